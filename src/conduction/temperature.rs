@@ -1,0 +1,112 @@
+//! The equations for the temperature, and their solution.
+
+use super::model::{Condition, Face, Model};
+use crate::error::Result;
+use crate::fem::{Diffusion, Field, FixedValues, LinearSolver, SidePoint, SideTerm, Space, Square, System};
+use crate::linalg::dot;
+use crate::mesh::Point;
+
+/// A quadratic energy per radian, assembled: cells weighted by `regions`, plus `films` on sides.
+pub(super) struct Equations {
+    pub regions: Vec<Diffusion>,
+    pub system: System,
+    pub fixed: FixedValues,
+    pub films: Vec<SideTerm>,
+}
+
+impl Equations {
+    /// For the temperature less `reference`.
+    pub fn heat(space: &Space, model: &Model, faces: &[Face], reference: f64) -> Self {
+        let regions = model.diffusion();
+        let source = |region: u32, [r, _]: Point| model.materials[region as usize].source * r;
+        let mut system = System::new(space, &regions, if model.has_sources() { Some(&source) } else { None });
+        let (mut fixed, mut films) = (FixedValues::none(space), Vec::new());
+        for face in faces {
+            let (coefficient, target, flux) = match face.condition {
+                Condition::Temperature(temperature) => {
+                    fixed.fix_side(space, face.side, temperature - reference);
+                    continue;
+                }
+                Condition::Convection { coefficient, ambient } => (coefficient, ambient - reference, 0.0),
+                Condition::Flux(flux) => (0.0, 0.0, flux),
+                Condition::Insulated | Condition::Axis | Condition::Inner => continue,
+            };
+            let film = SideTerm::new(space, face.side, &face.points, |&SidePoint { position: [r, _], .. }| {
+                Square { weight: coefficient * r, value: 1.0, slope: 0.0, target, supply: flux * r }
+            });
+            system.add(space, &film);
+            films.push(film);
+        }
+        Self { regions, system, fixed, films }
+    }
+
+    /// The films' energy products, by rows. Only the first function carries the boundary data.
+    pub fn film_products(&self, skeletons: &[&[f64]]) -> Vec<f64> {
+        let roots = |(k, skeleton): (usize, &&[f64])| {
+            let mut roots = Vec::new();
+            self.films.iter().for_each(|film| film.append_roots(skeleton, f64::from(k == 0), &mut roots));
+            roots
+        };
+        let roots: Vec<Vec<f64>> = skeletons.iter().enumerate().map(roots).collect();
+        roots.iter().flat_map(|a| roots.iter().map(|b| dot(a, b))).collect()
+    }
+
+    /// Half the gradient of the films' energy.
+    pub fn film_gradient(&self, skeleton: &[f64], data: f64) -> Vec<f64> {
+        let mut gradient = vec![0.0; skeleton.len()];
+        self.films.iter().for_each(|film| film.add_gradient(skeleton, data, &mut gradient));
+        gradient
+    }
+}
+
+/// The boundary temperatures' mean, weighted by how much each edge amplifies rounding. Solving for
+/// the offset from it keeps 1 mK on 373 K, and keeps h (T∞ − T) accurate however large h is.
+pub(super) fn reference_temperature(space: &Space, model: &Model, faces: &[Face]) -> f64 {
+    let first = faces.iter().find_map(|face| face.condition.temperature()).unwrap_or_default();
+    let (mut weighted, mut total) = (0.0, 0.0);
+    for face in faces {
+        let (weight, temperature) = match face.condition {
+            Condition::Convection { coefficient, ambient } => (coefficient * face.area_per_radian(), ambient),
+            // A cell's stiffness is k r times a factor that grows with its order and slenderness.
+            Condition::Temperature(held) => (10.0 * model.conductivity(space, face.side.cell) * face.points[0].position[0], held),
+            _ => continue,
+        };
+        weighted += weight * (temperature - first);
+        total += weight;
+    }
+    first + weighted / total
+}
+
+/// A solved temperature field.
+pub(crate) struct Temperature {
+    pub space: Space,
+    pub model: Model,
+    /// The temperature less `reference`.
+    pub offset: Field,
+    pub reference: f64,
+    pub iterations: usize,
+    pub(super) faces: Vec<Face>,
+    pub(super) equations: Equations,
+}
+
+impl Temperature {
+    pub fn solve(space: Space, model: Model, solver: LinearSolver) -> Result<Self> {
+        let faces = model.faces(&space);
+        let reference = reference_temperature(&space, &model, &faces);
+        let equations = Equations::heat(&space, &model, &faces, reference);
+        let (skeleton, iterations) = equations.system.solve(&space, &equations.fixed, solver)?;
+        let offset = equations.system.field(&space, skeleton, 1.0);
+        Ok(Self { space, model, offset, reference, iterations, faces, equations })
+    }
+
+    /// The area mean of the offset over the sides with one label.
+    pub fn mean_offset(&self, label: u32) -> f64 {
+        let (mut integral, mut area) = (0.0, 0.0);
+        for face in self.faces.iter().filter(|face| face.label == label as usize) {
+            let values = self.space.side_values(face.side, &self.offset.skeleton);
+            integral += face.points.iter().zip(values).map(|(point, value)| value * point.position[0] * point.length).sum::<f64>();
+            area += face.area_per_radian();
+        }
+        integral / area
+    }
+}

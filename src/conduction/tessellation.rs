@@ -1,0 +1,153 @@
+//! A temperature field cut into cells small enough to draw with linear interpolation.
+
+use super::temperature::Temperature;
+use crate::fem::Sampler;
+use crate::mesh::{Point, Shape};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+/// A mesh is cut into about this many pieces, if its order does not ask for more.
+const PIECES: f64 = 12_000.0;
+const MOST_CUTS: usize = 32;
+
+/// A solved temperature field, ready to be written for ParaView or drawn.
+#[derive(Clone)]
+pub struct TemperatureField {
+    temperature: Arc<Temperature>,
+    scales: Scales,
+    /// By label. Sides with later labels have no name.
+    edge_names: Vec<String>,
+}
+
+/// From the units that a problem was solved in, to SI.
+#[derive(Clone, Copy)]
+pub(crate) struct Scales {
+    pub length: f64,
+    pub conductivity: f64,
+    /// The temperatures that 0 and a step of 1 stand for.
+    pub zero: f64,
+    pub span: f64,
+}
+
+impl Scales {
+    pub const PHYSICAL: Self = Self { length: 1.0, conductivity: 1.0, zero: 0.0, span: 1.0 };
+}
+
+/// Straight-sided pieces with values at their corners, in SI units.
+#[derive(Default)]
+pub(crate) struct Tessellation {
+    pub points: Vec<Point>,
+    pub temperatures: Vec<f64>,
+    pub heat_fluxes: Vec<Point>,
+    pub pieces: Vec<Piece>,
+    /// The sides of the finite elements, each as a run of points, with its edge's name if it has one.
+    pub sides: Vec<(Vec<u32>, Option<String>)>,
+}
+
+pub(crate) struct Piece {
+    points: [u32; 4],
+    count: usize,
+    pub region: u32,
+}
+
+impl Piece {
+    /// Three or four, anticlockwise.
+    pub fn corners(&self) -> &[u32] {
+        &self.points[..self.count]
+    }
+}
+
+impl TemperatureField {
+    pub(crate) fn new(temperature: Arc<Temperature>, scales: Scales, edge_names: Vec<String>) -> Self {
+        Self { temperature, scales, edge_names }
+    }
+
+    /// `share` scales the number of pieces, for output that multiplies them or draws each one.
+    pub(crate) fn tessellate(&self, share: f64) -> Tessellation {
+        let space = &self.temperature.space;
+        let affordable = (share * PIECES / space.grid.cells.len() as f64).sqrt() as usize;
+        let cuts = affordable.min(MOST_CUTS).max(if share < 1.0 { 1 } else { space.order });
+        let samplers = Shape::ALL.map(|shape| {
+            // A hair inside the cell, where the gradient exists even if a side is collapsed.
+            let inside = |point: Point| [0, 1].map(|k| point[k] + 1e-6 * (shape.centre()[k] - point[k]));
+            let points = shape.lattice_points(cuts);
+            let inner: Vec<Point> = points.iter().copied().map(inside).collect();
+            (Sampler::new(space, shape, &points), Sampler::new(space, shape, &inner), points, inner)
+        });
+        let mut out = Tessellation::default();
+        let mut uses: Vec<f64> = Vec::new();
+        let mut shared: HashMap<(u32, [u32; 2], usize), u32> = HashMap::new();
+        for (index, cell) in space.grid.cells.iter().enumerate() {
+            let (shape, (at_points, at_inner, points, inner)) = (cell.shape, &samplers[cell.shape as usize]);
+            let on_side = |side: usize, step: usize| shape.lattice_index(cuts, shape.lattice_on_side(cuts, side, step));
+            // Cells of one region share their points; the flux jumps between regions.
+            let mut keys = vec![None; points.len()];
+            for (side, step) in (0..shape.corner_count()).flat_map(|side| (0..cuts).map(move |step| (side, step))) {
+                keys[on_side(side, step)] = Some(match cell.side_vertices(side) {
+                    [from, to] if step == 0 || from == to => (cell.region, [from; 2], 0),
+                    [from, to] if from < to => (cell.region, [from, to], step),
+                    [from, to] => (cell.region, [to, from], cuts - step),
+                });
+            }
+            let field = &self.temperature.offset;
+            let samples = field.sample(space, index, at_points).zip(field.sample(space, index, at_inner));
+            let conductance = self.temperature.model.conductivity(space, index) * self.scales.conductivity / self.scales.length;
+            let (centre, mut numbers) = (space.grid.centre(index), Vec::with_capacity(points.len()));
+            for (k, ((value, _), (_, slopes))) in samples.enumerate() {
+                let fresh = out.points.len() as u32;
+                let number = keys[k].map_or(fresh, |key| *shared.entry(key).or_insert(fresh));
+                if number == fresh {
+                    let [r, z] = space.grid.map(index, points[k]).position;
+                    let on_axis = r <= 1e-10 * centre[0];
+                    out.points.push([if on_axis { 0.0 } else { r }, z].map(|x| x * self.scales.length));
+                    out.temperatures.push(self.scales.zero + self.scales.span * (self.temperature.reference + value));
+                    out.heat_fluxes.push([0.0; 2]);
+                    uses.push(0.0);
+                }
+                let gradient = space.grid.map(index, inner[k]).gradient(slopes);
+                (0..2).for_each(|axis| out.heat_fluxes[number as usize][axis] -= conductance * self.scales.span * gradient[axis]);
+                uses[number as usize] += 1.0;
+                numbers.push(number);
+            }
+            out.add_pieces(shape, cuts, &numbers, cell.region);
+            for side in 0..shape.corner_count() {
+                let name = self.edge_names.get(cell.labels[side] as usize).cloned();
+                out.sides.push(((0..=cuts).map(|step| numbers[on_side(side, step)]).collect(), name));
+            }
+        }
+        out.heat_fluxes.iter_mut().zip(uses).for_each(|(flux, uses)| *flux = flux.map(|sum| sum / uses));
+        out
+    }
+}
+
+impl Tessellation {
+    fn add_pieces(&mut self, shape: Shape, cuts: usize, numbers: &[u32], region: u32) {
+        let mut add = |corners: &[[usize; 2]]| {
+            let mut piece = Piece { points: [0; 4], count: 0, region };
+            for point in corners.iter().map(|&corner| numbers[shape.lattice_index(cuts, corner)]) {
+                // Beside a collapsed side, a quadrilateral is a triangle.
+                if !piece.corners().contains(&point) {
+                    piece.points[piece.count] = point;
+                    piece.count += 1;
+                }
+            }
+            self.pieces.push(piece);
+        };
+        for [i, j] in shape.lattice(cuts - 1) {
+            if shape == Shape::Quadrilateral {
+                add(&[[i, j], [i + 1, j], [i + 1, j + 1], [i, j + 1]]);
+                continue;
+            }
+            add(&[[i, j], [i + 1, j], [i, j + 1]]);
+            if i + j + 1 < cuts {
+                add(&[[i + 1, j], [i + 1, j + 1], [i, j + 1]]);
+            }
+        }
+    }
+}
+
+impl std::fmt::Debug for TemperatureField {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("TemperatureField").field("unknowns", &self.temperature.space.unknowns()).finish_non_exhaustive()
+    }
+}

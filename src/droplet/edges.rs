@@ -1,0 +1,39 @@
+//! The labels of a drop's edges, and the conditions on them.
+
+use crate::conduction::{COLD, Condition, HOT, Material, Model, Passage};
+
+/// E1, E3 and E2. On a wall, `SUBSTRATE` is the wall's underside.
+pub(super) const SUBSTRATE: u32 = COLD;
+pub(super) const INTERFACE: u32 = HOT;
+pub(super) const AXIS: u32 = 2;
+pub(super) const NAMES: [&str; 3] = ["E1", "E3", "E2"];
+
+/// The surface coefficients on E3 and E1. An infinite one holds its edge at a fixed temperature.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Contact {
+    pub interface: f64,
+    pub coating: f64,
+}
+
+impl Contact {
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { interface: self.interface * factor, coating: self.coating * factor }
+    }
+
+    /// Whether two fixed temperatures would meet at the contact line.
+    pub fn is_perfect(self) -> bool {
+        self.interface.is_infinite() && self.coating.is_infinite()
+    }
+
+    /// The drop alone, with the substrate at 0 and the vapour at 1.
+    pub(super) fn passage(self, conductivity: f64, rim_vertex: u32, rim_radius: f64) -> Passage {
+        let conditions = vec![Condition::towards(0.0, self.coating), Condition::towards(1.0, self.interface), Condition::Axis];
+        let model = Model { materials: vec![Material::passive(conductivity)], conditions };
+        Passage { model, rim_vertex, rim_radius, outer_regions: Vec::new() }
+    }
+
+    /// The same on a built-in mesh, in units of the base radius and the liquid's conductivity.
+    pub(super) fn unit_passage(self) -> Passage {
+        self.passage(1.0, 0, 1.0)
+    }
+}

@@ -1,0 +1,97 @@
+//! Spherical caps of one angle and any size, from one reduction for each band of sizes.
+//!
+//! Size enters only through the Biot numbers, which scale together. The bands are fixed, and built
+//! on first use, so that a size gets the same digits alone or in any sweep.
+
+use super::edges::Contact;
+use super::mesher::{self, Resolution};
+use super::outline::Outline;
+use crate::conduction::{Conductance, Reduction, Temperature, refine};
+use crate::error::{Result, require};
+use crate::fem::Space;
+use crate::linalg::Preconditioner;
+use std::sync::OnceLock;
+
+/// Band k is centred on a Biot number of 2^(k/2), for k up to this in either direction.
+const OUTERMOST_BAND: i32 = 128;
+const BANDS_PER_GROUP: usize = 16;
+/// A band reaches this factor above and below its centre: 2^¼.
+const HALF_WIDTH: f64 = 1.189_207_115_002_721;
+
+/// Everything that the shape factors of a family depend on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct FamilyKey {
+    pub angle: f64,
+    /// The Biot numbers when the family's own is 1.
+    pub unit_contact: Contact,
+    pub tolerance: f64,
+}
+
+impl FamilyKey {
+    /// The family of drops with these surface coefficients, and the coefficient that its Biot
+    /// number is formed with.
+    pub fn new(angle: f64, contact: Contact, tolerance: f64) -> (Self, f64) {
+        let leading = if contact.interface.is_finite() { contact.interface } else { contact.coating };
+        let unit_contact = Contact { interface: contact.interface / leading, coating: contact.coating / leading };
+        (Self { angle, unit_contact, tolerance }, leading)
+    }
+}
+
+type Group = [OnceLock<Result<Band>>; BANDS_PER_GROUP];
+
+pub(crate) struct CapFamily {
+    key: FamilyKey,
+    /// Two levels, so that a family used for one size stays small.
+    groups: [OnceLock<Box<Group>>; 2 * OUTERMOST_BAND as usize / BANDS_PER_GROUP + 1],
+}
+
+struct Band {
+    centre: f64,
+    resolution: Resolution,
+    reduction: Box<Reduction>,
+    worst_error: f64,
+}
+
+impl CapFamily {
+    pub fn new(key: FamilyKey) -> Self {
+        Self { key, groups: Default::default() }
+    }
+
+    /// In units of the base radius and the liquid's conductivity.
+    pub fn conductance(&self, biot: f64) -> Result<Conductance> {
+        self.band(biot).map(|band| band.reduction.at(biot / band.centre))
+    }
+
+    /// The field, by a full solve on the band's mesh.
+    pub fn temperature(&self, biot: f64) -> Result<Temperature> {
+        let band = self.band(biot)?;
+        let passage = self.key.unit_contact.scaled(biot).unit_passage();
+        Ok(passage.solve(self.space(band.centre, band.resolution), Preconditioner::Auto)?.1)
+    }
+
+    fn band(&self, biot: f64) -> Result<&Band> {
+        let number = (2.0 * biot.log2()).round();
+        require!(number.abs() <= f64::from(OUTERMOST_BAND), "a Biot number of {biot:e} is out of range; check the units of the inputs");
+        let index = (number as i32 + OUTERMOST_BAND) as usize;
+        let group = self.groups[index / BANDS_PER_GROUP].get_or_init(Box::default);
+        group[index % BANDS_PER_GROUP].get_or_init(|| self.build((0.5 * number).exp2())).as_ref().map_err(Clone::clone)
+    }
+
+    fn space(&self, centre: f64, resolution: Resolution) -> Space {
+        let contact = self.key.unit_contact.scaled(centre);
+        Space::new(mesher::graded(&Outline::cap(self.key.angle), contact, resolution, 1.0), resolution.order)
+    }
+
+    fn build(&self, centre: f64) -> Result<Band> {
+        let passage = self.key.unit_contact.scaled(centre).unit_passage();
+        // Across a band, each Krylov step gains 2.7 digits.
+        let krylov_steps = ((-self.key.tolerance.log10() - 0.7) / 2.7).ceil().max(1.0) as usize;
+        let attempts = Resolution::attempts(self.key.tolerance).enumerate().map(|(retry, resolution)| {
+            let reduction = Box::new(Reduction::new(&self.space(centre, resolution), &passage, krylov_steps + retry)?);
+            let errors = [1.0 / HALF_WIDTH, 1.0, HALF_WIDTH].map(|t| reduction.at(t).relative_error.unwrap_or(f64::INFINITY));
+            // The error between these three points can be a little above theirs.
+            Ok(Band { centre, resolution, reduction, worst_error: 1.05 * errors.into_iter().fold(0.0, f64::max) })
+        });
+        refine(self.key.tolerance, attempts, |band| band.worst_error)
+    }
+}

@@ -1,0 +1,122 @@
+//! The one error type, and checks on numbers that callers pass in.
+
+use std::path::{Path, PathBuf};
+
+/// The result of anything in this crate that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a computation gave no answer. Each message is one line that names the cause.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An argument is out of range, or the arguments contradict each other.
+    #[error("{0}")]
+    Input(String),
+    /// A mesh is malformed, or is not a valid r-z section.
+    #[error("{0}")]
+    Mesh(String),
+    /// The fluid lacks a property that this computation needs. Holds the property's key.
+    #[error("the fluid has no `{0}`, which this computation needs; add it to the fluid's properties")]
+    MissingProperty(&'static str),
+    /// A file could not be read.
+    #[error("cannot read {}: {reason}", path.display())]
+    #[non_exhaustive]
+    Read {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        reason: String,
+    },
+    /// A file could not be written. An earlier file of that name is untouched.
+    #[error("cannot write {}: {reason}", path.display())]
+    #[non_exhaustive]
+    Write {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        reason: String,
+    },
+    /// Conjugate gradients reached their iteration limit.
+    #[error(
+        "conjugate gradients stopped after {iterations} iterations at a relative residual of \
+         {residual:.1e}, short of {target:.1e}; try the `cholesky` preconditioner"
+    )]
+    #[non_exhaustive]
+    NotConverged {
+        /// Iterations done.
+        iterations: usize,
+        /// The preconditioned residual, relative to the first.
+        residual: f64,
+        /// The residual that was asked for.
+        target: f64,
+    },
+    /// The matrix is not positive definite, as far as rounding lets one tell.
+    #[error(
+        "the matrix is not positive definite (found {value:.1e} at step {step}); look for \
+         degenerate cells or extreme ratios between the inputs"
+    )]
+    #[non_exhaustive]
+    IndefiniteMatrix {
+        /// The iteration, or the row of the factorisation.
+        step: usize,
+        /// The curvature or pivot that should have been positive.
+        value: f64,
+    },
+    /// The preconditioner is not positive definite.
+    #[error(
+        "the preconditioner is not positive definite (found {value:.1e} at iteration \
+         {iteration}); try the `cholesky` preconditioner"
+    )]
+    #[non_exhaustive]
+    IndefinitePreconditioner {
+        /// The iteration.
+        iteration: usize,
+        /// The product r·M⁻¹r that should have been positive.
+        value: f64,
+    },
+    /// Refinement ended, at the limit of rounding or of size, before the tolerance was met.
+    #[error("missed the tolerance {tolerance:.1e}: the relative error reached is {reached:.1e}")]
+    #[non_exhaustive]
+    ToleranceMissed {
+        /// The relative error that was asked for.
+        tolerance: f64,
+        /// The smallest relative error reached.
+        reached: f64,
+    },
+}
+
+impl Error {
+    pub(crate) fn read(path: &Path, reason: impl ToString) -> Self {
+        Self::Read { path: path.into(), reason: reason.to_string() }
+    }
+
+    pub(crate) fn write(path: &Path, reason: impl ToString) -> Self {
+        Self::Write { path: path.into(), reason: reason.to_string() }
+    }
+}
+
+/// Returns early with [`Error::Input`] unless the condition holds. NaN fails any comparison.
+macro_rules! require {
+    ($condition:expr, $($message:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::error::Error::Input(format!($($message)+)));
+        }
+    };
+}
+pub(crate) use require;
+
+pub(crate) fn positive(name: &str, value: f64) -> Result<f64> {
+    require!(value > 0.0 && value.is_finite(), "{name} must be positive and finite, not {value:?}");
+    Ok(value)
+}
+
+pub(crate) fn non_negative(name: &str, value: f64) -> Result<f64> {
+    require!(value >= 0.0 && value.is_finite(), "{name} must be zero or positive, not {value:?}");
+    Ok(value)
+}
+
+pub(crate) fn finite(name: &str, value: f64) -> Result<f64> {
+    require!(value.is_finite(), "{name} must be a finite number, not {value:?}");
+    Ok(value)
+}

@@ -1,0 +1,196 @@
+//! The arithmetic on a batch of cells. Each kernel has a plain twin in the tests, and is compiled
+//! for AVX2 as well, chosen at run time.
+
+use super::element::{Element, Tables, TensorTables, TriangleTables};
+use super::lanes::Lanes;
+use multiversion::multiversion;
+
+/// The place of an entry in a symmetric matrix whose lower triangle is stored by rows.
+#[inline(always)]
+pub(super) fn packed(i: usize, j: usize) -> usize {
+    let (row, column) = (i.max(j), i.min(j));
+    row * (row + 1) / 2 + column
+}
+
+/// Rows that a kernel keeps in registers at once.
+const ROWS: usize = 4;
+
+/// A constant matrix, stored in strips of [`ROWS`] rows and padded with zeros.
+pub(super) struct Table {
+    rows: usize,
+    depth: usize,
+    strips: Vec<[f64; ROWS]>,
+}
+
+impl Table {
+    pub fn new(rows: usize, depth: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
+        let entry = |row: usize, k: usize| if row < rows { entry(row, k) } else { 0.0 };
+        let columns = (0..rows).step_by(ROWS).flat_map(|first| (0..depth).map(move |k| (first, k)));
+        Self { rows, depth, strips: columns.map(|(first, k)| std::array::from_fn(|i| entry(first + i, k))).collect() }
+    }
+}
+
+/// `out[row · stride + column] = Σₖ table[row][k] · input[column][k]`.
+///
+/// The result comes out transposed, so that two calls in turn apply a tensor product.
+#[multiversion(targets("x86_64+avx2"))]
+pub(super) fn contract(table: &Table, input: &[Lanes], out: &mut [Lanes], stride: usize) {
+    let (depth, columns) = (table.depth, input.len() / table.depth);
+    for (strip, first_row) in table.strips.chunks_exact(depth).zip((0..).step_by(ROWS)) {
+        let rows = ROWS.min(table.rows - first_row);
+        for left in (0..columns).step_by(2) {
+            let right = (left + 1).min(columns - 1);
+            let (a, b) = (&input[left * depth..][..depth], &input[right * depth..][..depth]);
+            let (mut left_sums, mut right_sums) = ([Lanes::ZERO; ROWS], [Lanes::ZERO; ROWS]);
+            for ((entries, &a), &b) in strip.iter().zip(a).zip(b) {
+                for row in 0..ROWS {
+                    left_sums[row] += a * entries[row];
+                    right_sums[row] += b * entries[row];
+                }
+            }
+            for row in 0..ROWS {
+                if row < rows {
+                    out[(first_row + row) * stride + left] = left_sums[row];
+                    out[(first_row + row) * stride + right] = right_sums[row];
+                }
+            }
+        }
+    }
+}
+
+/// Buffers that the kernels reuse from batch to batch.
+#[derive(Default)]
+pub(super) struct Scratch([Vec<Lanes>; 2]);
+
+impl Scratch {
+    fn buffers(&mut self, lengths: [usize; 2]) -> [&mut [Lanes]; 2] {
+        let mut lengths = lengths.into_iter();
+        self.0.each_mut().map(|buffer| {
+            let length = lengths.next().unwrap_or_default();
+            buffer.resize(length.max(buffer.len()), Lanes::ZERO);
+            &mut buffer[..length]
+        })
+    }
+}
+
+/// The weights of ∂ξ∂ξ, ∂η∂η and ∂ξ∂η + ∂η∂ξ at each quadrature point.
+#[derive(Default)]
+pub(super) struct Metric {
+    pub xi_xi: Vec<Lanes>,
+    pub eta_eta: Vec<Lanes>,
+    pub xi_eta: Vec<Lanes>,
+    /// Whether `xi_eta` is more than rounding. It is not for rectangles under a conformal map.
+    pub skewed: bool,
+}
+
+/// Writes the packed stiffness matrix.
+pub(super) fn stiffness(element: &Element, metric: &Metric, matrix: &mut [Lanes], scratch: &mut Scratch) {
+    match &element.tables {
+        Tables::Triangle(tables) => triangle_stiffness(tables, metric, matrix, scratch),
+        Tables::Tensor(tables) => tensor_stiffness(tables, metric, matrix, scratch),
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn triangle_stiffness(tables: &TriangleTables, metric: &Metric, matrix: &mut [Lanes], scratch: &mut Scratch) {
+    let (size, points) = (tables.slope_rows.rows, metric.xi_xi.len());
+    let [fluxes, square] = scratch.buffers([2 * size * points, size * size]);
+    for (fluxes, slopes) in fluxes.chunks_exact_mut(2 * points).zip(tables.slopes.chunks_exact(points)) {
+        for (point, &[along_xi, along_eta]) in slopes.iter().enumerate() {
+            fluxes[2 * point] = metric.xi_xi[point] * along_xi + metric.xi_eta[point] * along_eta;
+            fluxes[2 * point + 1] = metric.xi_eta[point] * along_xi + metric.eta_eta[point] * along_eta;
+        }
+    }
+    contract(&tables.slope_rows, fluxes, square, size);
+    for row in 0..size {
+        matrix[packed(row, 0)..][..=row].copy_from_slice(&square[row * size..][..=row]);
+    }
+}
+
+/// Sum factorisation: integrates along η for each pair of η factors, and then along ξ.
+#[multiversion(targets("x86_64+avx2"))]
+fn tensor_stiffness(tables: &TensorTables, metric: &Metric, matrix: &mut [Lanes], scratch: &mut Scratch) {
+    let (pairs, points) = (tables.both.rows, tables.abscissae.len());
+    let [partial, integrals] = scratch.buffers([2 * pairs * points, pairs * pairs]);
+    contract(&tables.value_value, &metric.xi_xi, partial, 2 * points);
+    contract(&tables.slope_slope, &metric.eta_eta, &mut partial[points..], 2 * points);
+    contract(&tables.both, partial, integrals, pairs);
+    for (value, entry) in matrix.iter_mut().zip(&tables.entries) {
+        *value = integrals[entry.aligned as usize] * f64::from(entry.sign);
+    }
+    if metric.skewed {
+        let pairs = tables.slope_value.rows;
+        let [partial, integrals] = scratch.buffers([pairs * points, pairs * pairs]);
+        contract(&tables.slope_value, &metric.xi_eta, partial, points);
+        contract(&tables.slope_value, partial, integrals, pairs);
+        for (value, entry) in matrix.iter_mut().zip(&tables.entries) {
+            *value += (integrals[entry.skew[0] as usize] + integrals[entry.skew[1] as usize]) * f64::from(entry.sign);
+        }
+    }
+}
+
+/// Eliminates the first `inner` unknowns of a packed matrix of `size` rows, in place.
+///
+/// Their columns become those of the Cholesky factor, with the diagonal inverted, and the rest
+/// becomes the Schur complement. A load stored as the last row is condensed along with it.
+#[multiversion(targets("x86_64+avx2"))]
+pub(super) fn condense(matrix: &mut [Lanes], size: usize, inner: usize) {
+    for column in 0..if inner == 0 { 0 } else { size } {
+        let (depth, diagonal) = (column.min(inner), packed(column, column));
+        for first in (column..size).step_by(ROWS) {
+            // Past the last row the sums are repeated and dropped, which keeps the loop uniform.
+            let starts: [usize; ROWS] = std::array::from_fn(|k| packed((first + k).min(size - 1), 0));
+            let [a, b, c, d] = starts.map(|start| &matrix[start..][..depth]);
+            let mut sums = [Lanes::ZERO; ROWS];
+            for (k, &factor) in matrix[diagonal - column..][..depth].iter().enumerate() {
+                sums[0] += a[k] * factor;
+                sums[1] += b[k] * factor;
+                sums[2] += c[k] * factor;
+                sums[3] += d[k] * factor;
+            }
+            for k in 0..ROWS {
+                if first + k < size {
+                    let rest = matrix[starts[k] + column] - sums[k];
+                    matrix[starts[k] + column] = match (column < inner, first + k == column) {
+                        (false, _) => rest,
+                        (true, false) => rest * matrix[diagonal],
+                        (true, true) => Lanes::splat(1.0) / Lanes(rest.0.map(f64::sqrt)),
+                    };
+                }
+            }
+        }
+    }
+}
+
+/// Finds the inner coefficients from the skeleton ones, given a matrix that [`condense`] has left.
+/// On entry the inner part of `coefficients` holds the condensed load's inner part.
+#[multiversion(targets("x86_64+avx2"))]
+pub(super) fn back_substitute(matrix: &[Lanes], inner: usize, coefficients: &mut [Lanes]) {
+    for row in (0..coefficients.len()).rev() {
+        if row < inner {
+            coefficients[row] = coefficients[row] * matrix[packed(row, row)];
+        }
+        let known = coefficients[row];
+        for (rest, &entry) in coefficients[..row.min(inner)].iter_mut().zip(&matrix[packed(row, 0)..]) {
+            *rest = *rest - entry * known;
+        }
+    }
+}
+
+/// Writes a function's values at the quadrature points, then its slopes along ξ, then along η.
+pub(super) fn evaluate(element: &Element, coefficients: &[Lanes], out: &mut [Lanes], scratch: &mut Scratch) {
+    let tables = match &element.tables {
+        Tables::Triangle(tables) => return contract(&tables.at_points, coefficients, out, 1),
+        Tables::Tensor(tables) => tables,
+    };
+    let (n, points) = (element.order + 1, tables.abscissae.len());
+    let [square, partial] = scratch.buffers([n * n, n * points]);
+    for (&(sign, [i, j]), &coefficient) in tables.factors.iter().zip(coefficients) {
+        square[i * n + j] = coefficient * sign;
+    }
+    contract(&tables.value_at, square, partial, n);
+    contract(&tables.value_at, partial, out, points);
+    contract(&tables.slope_at, partial, &mut out[points * points..], points);
+    contract(&tables.slope_at, square, partial, n);
+    contract(&tables.value_at, partial, &mut out[2 * points * points..], points);
+}

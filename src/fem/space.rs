@@ -1,0 +1,187 @@
+//! The unknowns of a grid at one order, and the cells' geometry at the quadrature points.
+
+use super::element::{Element, Tables};
+use super::lanes::{LANES, Lanes};
+use crate::mesh::{Edges, Grid, Mapped, Shape, Side};
+use std::borrow::Cow;
+
+/// Up to this many quadrature points in all, their geometry is kept instead of recomputed.
+const MOST_POINTS_KEPT: usize = 200_000;
+
+/// A cell's reference to a skeleton unknown.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Dof(u32);
+
+impl Dof {
+    const NEGATED: u32 = 1 << 31;
+    /// A mode of a collapsed side, which is held at zero.
+    const ABSENT: Self = Self(u32::MAX);
+
+    /// The unknown's number, and the sign of the cell's function in the global one.
+    #[inline(always)]
+    pub fn get(self) -> Option<(usize, f64)> {
+        let sign = if self.0 & Self::NEGATED == 0 { 1.0 } else { -1.0 };
+        (self.0 != Self::ABSENT.0).then_some(((self.0 & !Self::NEGATED) as usize, sign))
+    }
+
+    #[inline(always)]
+    pub fn value_in(self, skeleton: &[f64]) -> f64 {
+        self.get().map_or(0.0, |(index, sign)| sign * skeleton[index])
+    }
+}
+
+/// The map of a batch of cells at one quadrature point.
+#[derive(Clone, Copy, Default)]
+pub(super) struct PointGeometry {
+    pub position: [Lanes; 2],
+    /// ∇ξ and ∇η.
+    pub gradients: [[Lanes; 2]; 2],
+    /// The quadrature weight times the Jacobian.
+    pub area: Lanes,
+}
+
+/// The cells of one shape. Each run of [`LANES`] of them is a batch.
+pub(super) struct Family {
+    pub element: &'static Element,
+    pub cells: Vec<u32>,
+    dofs: Vec<Dof>,
+    geometry: Vec<PointGeometry>,
+}
+
+impl Family {
+    pub fn batch_count(&self) -> usize {
+        self.cells.len().div_ceil(LANES)
+    }
+
+    /// The places in `cells` of a batch's cells. The last cell fills any spare lanes.
+    #[inline]
+    pub fn slots(&self, batch: usize) -> [usize; LANES] {
+        std::array::from_fn(|lane| (batch * LANES + lane).min(self.cells.len() - 1))
+    }
+
+    #[inline]
+    pub fn dofs(&self, slot: usize) -> &[Dof] {
+        &self.dofs[slot * self.element.skeleton_size()..][..self.element.skeleton_size()]
+    }
+
+    pub fn geometry(&self, grid: &Grid, batch: usize) -> Cow<'_, [PointGeometry]> {
+        let points = self.element.points.len();
+        match self.geometry.get(batch * points..(batch + 1) * points) {
+            Some(kept) => kept.into(),
+            None => self.map_batch(grid, batch).into(),
+        }
+    }
+
+    fn map_batch(&self, grid: &Grid, batch: usize) -> Vec<PointGeometry> {
+        let Element { points, weights, tables, .. } = self.element;
+        let mut maps: Vec<Mapped> = Vec::with_capacity(LANES * points.len());
+        for cell in self.slots(batch).map(|slot| self.cells[slot] as usize) {
+            match tables {
+                Tables::Tensor(tables) => grid.map_product(cell, &tables.abscissae, &tables.abscissae, &mut maps),
+                Tables::Triangle(_) => maps.extend(points.iter().map(|&point| grid.map(cell, point))),
+            }
+        }
+        let at_point = |(point, &weight): (usize, &f64)| {
+            let maps: [&Mapped; LANES] = std::array::from_fn(|lane| &maps[lane * points.len() + point]);
+            let tangent = |k: usize, axis: usize| Lanes::from_fn(|lane| maps[lane].tangents[k][axis]);
+            let (r_xi, z_xi, r_eta, z_eta) = (tangent(0, 0), tangent(0, 1), tangent(1, 0), tangent(1, 1));
+            let determinant = r_xi * z_eta - z_xi * r_eta;
+            let inverse = Lanes::splat(1.0) / determinant;
+            PointGeometry {
+                position: [0, 1].map(|axis| Lanes::from_fn(|lane| maps[lane].position[axis])),
+                gradients: [[z_eta * inverse, r_eta * inverse * -1.0], [z_xi * inverse * -1.0, r_xi * inverse]],
+                area: determinant * weight,
+            }
+        };
+        weights.iter().enumerate().map(at_point).collect()
+    }
+}
+
+pub(crate) struct Space {
+    pub grid: Grid,
+    pub order: usize,
+    /// The number of skeleton unknowns, fixed ones included.
+    pub size: usize,
+    pub(super) families: Vec<Family>,
+    /// Each cell's family, and its slot in that.
+    places: Vec<(u8, u32)>,
+    vertex_dofs: Vec<u32>,
+}
+
+impl Space {
+    pub fn new(grid: Grid, order: usize) -> Self {
+        let atlas = grid.atlas.clone();
+        Self::with_surplus_points(grid, order, |shape| atlas.surplus_points(shape))
+    }
+
+    /// Unknowns are numbered as the cells meet them, so the cells' order sets the matrix's profile.
+    pub fn with_surplus_points(grid: Grid, order: usize, surplus: impl Fn(Shape) -> usize) -> Self {
+        let shapes = Shape::ALL.into_iter().filter(|&shape| grid.cells.iter().any(|cell| cell.shape == shape));
+        let family = |shape| Family { element: Element::get(shape, order, surplus(shape)), cells: Vec::new(), dofs: Vec::new(), geometry: Vec::new() };
+        let mut families: Vec<Family> = shapes.map(family).collect();
+        let edges = Edges::new(&grid.cells, grid.vertex_count);
+        let (mut vertex_dofs, mut edge_dofs) = (vec![u32::MAX; grid.vertex_count], vec![u32::MAX; edges.count]);
+        let mut size = 0;
+        let mut claim = |first: &mut u32, count: usize| {
+            if *first == u32::MAX {
+                *first = size as u32;
+                size += count;
+            }
+            *first
+        };
+        let mut places = Vec::with_capacity(grid.cells.len());
+        for (index, cell) in grid.cells.iter().enumerate() {
+            let which = usize::from(families[0].element.shape != cell.shape);
+            let family = &mut families[which];
+            places.push((which as u8, family.cells.len() as u32));
+            family.cells.push(index as u32);
+            family.dofs.extend(cell.corners().iter().map(|&vertex| Dof(claim(&mut vertex_dofs[vertex as usize], 1))));
+            for side in 0..cell.shape.corner_count() {
+                let first = edges.on(index, side).map(|edge| claim(&mut edge_dofs[edge], order - 1));
+                let [from, to] = cell.side_vertices(side);
+                family.dofs.extend((0..order as u32 - 1).map(|mode| {
+                    let negated = if from > to && mode % 2 == 1 { Dof::NEGATED } else { 0 };
+                    first.map_or(Dof::ABSENT, |first| Dof((first + mode) | negated))
+                }));
+            }
+        }
+        for family in families.iter_mut().filter(|f| f.cells.len() * f.element.points.len() <= MOST_POINTS_KEPT) {
+            family.geometry = (0..family.batch_count()).map(|batch| family.map_batch(&grid, batch)).collect::<Vec<_>>().concat();
+        }
+        Self { grid, order, size, families, places, vertex_dofs }
+    }
+
+    /// All unknowns, those inside the cells included.
+    pub fn unknowns(&self) -> usize {
+        self.size + self.families.iter().map(|family| family.cells.len() * family.element.inner).sum::<usize>()
+    }
+
+    pub fn vertex_dof(&self, vertex: u32) -> usize {
+        self.vertex_dofs[vertex as usize] as usize
+    }
+
+    /// The skeleton coefficients of the function 1: one at each vertex.
+    pub fn constant(&self) -> Vec<f64> {
+        let mut ones = vec![0.0; self.size];
+        self.vertex_dofs.iter().for_each(|&dof| ones[dof as usize] = 1.0);
+        ones
+    }
+
+    /// A cell's family and its slot there.
+    #[inline]
+    pub(super) fn place(&self, cell: usize) -> (usize, usize) {
+        let (family, slot) = self.places[cell];
+        (family as usize, slot as usize)
+    }
+
+    pub(super) fn element(&self, cell: usize) -> &'static Element {
+        self.families[self.place(cell).0].element
+    }
+
+    /// The unknowns of a side's interval functions.
+    pub(super) fn side_dofs(&self, side: Side) -> impl Iterator<Item = Dof> {
+        let (family, slot) = self.place(side.cell);
+        let family = &self.families[family];
+        (0..=self.order).map(move |k| family.dofs(slot)[family.element.on_side(side.side, k)])
+    }
+}

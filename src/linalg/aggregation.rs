@@ -1,0 +1,66 @@
+//! The prolongation of smoothed-aggregation multigrid (Vaněk, Mandel and Brezina, 1996).
+
+use super::matrix::Csr;
+
+/// A coupling is strong if −a_ij exceeds this share of √(a_ii a_jj). Couplings across a jump in
+/// conductivity, or along a thin cell, fall below it, and aggregates do not cross them.
+const STRONG: f64 = 0.06;
+/// The Jacobi weight 4/(3ρ), with ρ = 2 bounding the spectrum of the filtered matrix.
+const DAMPING: f64 = 2.0 / 3.0;
+
+/// Piecewise constants on aggregates, smoothed by one Jacobi step along the strong couplings.
+pub(super) fn prolongation(matrix: &Csr) -> Csr {
+    let scale: Vec<f64> = matrix.diag_iter().map(|a| a.map_or(0.0, |a| a.sqrt())).collect();
+    let row = |i: usize| {
+        let range = matrix.indptr().outer_inds_sz(i);
+        let columns = matrix.indices()[range.clone()].iter().map(|&j| j as usize);
+        columns.zip(matrix.data()[range].iter().copied())
+    };
+    let strong = |i: usize| {
+        let scale = &scale;
+        row(i).filter(move |&(j, a)| -a > STRONG * scale[i] * scale[j])
+    };
+    let (aggregate_of, count) = aggregate(matrix.rows(), strong);
+
+    let (mut offsets, mut columns, mut values) = (vec![0], Vec::new(), Vec::new());
+    let mut entries: Vec<(u32, f64)> = Vec::new();
+    for i in 0..matrix.rows() {
+        if let Some(own) = aggregate_of[i] {
+            // Weak couplings are lumped on the diagonal, so that constants stay constant.
+            let row_sum: f64 = row(i).map(|(_, a)| a).sum();
+            let diagonal = row_sum.max(0.0) - strong(i).map(|(_, a)| a).sum::<f64>();
+            entries.clear();
+            entries.push((own, 1.0 - DAMPING));
+            entries.extend(strong(i).filter_map(|(j, a)| Some((aggregate_of[j]?, -DAMPING * a / diagonal))));
+            entries.sort_by_key(|entry| entry.0);
+            for repeats in entries.chunk_by(|a, b| a.0 == b.0) {
+                columns.push(repeats[0].0);
+                values.push(repeats.iter().map(|entry| entry.1).sum());
+            }
+        }
+        offsets.push(columns.len());
+    }
+    Csr::new((matrix.rows(), count), offsets, columns, values)
+}
+
+/// Groups each unknown with its strong neighbours. One that has none is left to the smoother.
+fn aggregate<Couplings: Iterator<Item = (usize, f64)>>(
+    size: usize,
+    strong: impl Fn(usize) -> Couplings,
+) -> (Vec<Option<u32>>, usize) {
+    let mut seeded: Vec<Option<u32>> = vec![None; size];
+    let mut count = 0;
+    for i in 0..size {
+        let untouched = seeded[i].is_none() && strong(i).all(|(j, _)| seeded[j].is_none());
+        if untouched && strong(i).next().is_some() {
+            seeded[i] = Some(count);
+            strong(i).for_each(|(j, _)| seeded[j] = Some(count));
+            count += 1;
+        }
+    }
+    let strongest_seeded = |i: usize| {
+        let candidates = strong(i).filter(|&(j, _)| seeded[j].is_some());
+        candidates.min_by(|a, b| a.1.total_cmp(&b.1)).and_then(|(j, _)| seeded[j])
+    };
+    ((0..size).map(|i| seeded[i].or_else(|| strongest_seeded(i))).collect(), count as usize)
+}

@@ -1,0 +1,22 @@
+//! Conjugate gradients and their preconditioners, for symmetric positive definite matrices.
+//!
+//! Work is split into blocks of a fixed size and sums are taken in block order, so no result
+//! depends on the number of threads.
+
+mod aggregation;
+mod cg;
+mod cholesky;
+mod envelope;
+mod incomplete;
+mod matrix;
+mod multigrid;
+mod preconditioner;
+#[cfg(test)]
+mod tests;
+mod vector;
+
+pub(crate) use cg::conjugate_gradient;
+pub(crate) use envelope::{Envelope, EnvelopeFactor};
+pub(crate) use matrix::SymmetricMatrix;
+pub use preconditioner::Preconditioner;
+pub(crate) use vector::{add_scaled, dot};

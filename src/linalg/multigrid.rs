@@ -1,0 +1,113 @@
+//! Multigrid: one step down in order to linear elements, then smoothed aggregation.
+
+use super::aggregation::prolongation;
+use super::cholesky::Cholesky;
+use super::matrix::{Csr, SymmetricMatrix};
+use super::preconditioner::ApproximateInverse;
+use super::vector::{BLOCK, add_scaled, update};
+use crate::error::Result;
+use rayon::prelude::*;
+
+/// A level with no more unknowns than this is factorised.
+const COARSEST: usize = 1000;
+
+pub(super) struct Multigrid<'a> {
+    matrix: &'a SymmetricMatrix,
+    cycle: Cycle,
+}
+
+/// What one level needs to smooth, correct from the level below, and smooth again.
+struct Cycle {
+    prolong: Csr,
+    restrict: Csr,
+    residual: Vec<f64>,
+    coarse_b: Vec<f64>,
+    coarse_x: Vec<f64>,
+    coarse: Box<dyn ApproximateInverse>,
+}
+
+/// An algebraic level. Cycling twice (a W-cycle) keeps the iteration count flat as levels are added.
+struct Level {
+    matrix: SymmetricMatrix,
+    cycle: Cycle,
+    /// The defect and correction of the second cycle, if this level makes one.
+    repeat: Option<[Vec<f64>; 2]>,
+}
+
+impl<'a> Multigrid<'a> {
+    pub fn new(matrix: &'a SymmetricMatrix, linear: &[u32]) -> Result<Self> {
+        if linear.len() == matrix.size() {
+            return Ok(Self { matrix, cycle: Cycle::algebraic(&matrix.to_csr())? });
+        }
+        // The basis is hierarchical, so the linear elements' matrix is a submatrix.
+        let mut coarse_of = vec![None; matrix.size()];
+        (0..).zip(linear).for_each(|(coarse, &fine)| coarse_of[fine as usize] = Some(coarse));
+        let coarse = matrix.submatrix(linear.len(), |fine| coarse_of[fine]);
+        let shape = (linear.len(), matrix.size());
+        let inject = Csr::new(shape, (0..=shape.0).collect(), linear.to_vec(), vec![1.0; shape.0]);
+        let cycle = Cycle::new(inject.transpose_view().to_csr(), inject, solver_for(&coarse, false)?);
+        Ok(Self { matrix, cycle })
+    }
+}
+
+fn solver_for(matrix: &Csr, twice: bool) -> Result<Box<dyn ApproximateInverse>> {
+    if matrix.rows() <= COARSEST {
+        return Ok(Box::new(Cholesky::new(&SymmetricMatrix::from_csr(matrix))?));
+    }
+    let (cycle, smoothed) = rayon::join(|| Cycle::algebraic(matrix), || SymmetricMatrix::from_csr(matrix));
+    let repeat = twice.then(|| [(); 2].map(|()| vec![0.0; matrix.rows()]));
+    Ok(Box::new(Level { matrix: smoothed, cycle: cycle?, repeat }))
+}
+
+impl Cycle {
+    fn new(prolong: Csr, restrict: Csr, coarse: Box<dyn ApproximateInverse>) -> Self {
+        let [coarse_b, coarse_x] = [(); 2].map(|()| vec![0.0; restrict.rows()]);
+        Self { residual: vec![0.0; prolong.rows()], prolong, restrict, coarse_b, coarse_x, coarse }
+    }
+
+    fn algebraic(matrix: &Csr) -> Result<Self> {
+        let prolong = prolongation(matrix);
+        let (restrict, product) = rayon::join(|| prolong.transpose_view().to_csr(), || matrix * &prolong);
+        let galerkin = &restrict * &product;
+        // Cycling twice pays only while each level is well under half the size of the one above.
+        let coarse = solver_for(&galerkin, 3 * galerkin.rows() < matrix.rows())?;
+        Ok(Self::new(prolong, restrict, coarse))
+    }
+
+    fn run(&mut self, matrix: &SymmetricMatrix, b: &[f64], x: &mut [f64]) {
+        matrix.sweep_forward(b, x, &mut self.residual);
+        self.coarse_b.fill(0.0);
+        add_product(&self.restrict, &self.residual, &mut self.coarse_b);
+        self.coarse.apply(&self.coarse_b, &mut self.coarse_x);
+        add_product(&self.prolong, &self.coarse_x, x);
+        matrix.sweep_backward(b, x, &mut self.residual);
+    }
+}
+
+/// y ← y + A x.
+fn add_product(matrix: &Csr, x: &[f64], y: &mut [f64]) {
+    let (offsets, columns, values) = (matrix.proper_indptr(), matrix.indices(), matrix.data());
+    y.par_chunks_mut(BLOCK).enumerate().for_each(|(block, y)| {
+        for (y, row) in y.iter_mut().zip(offsets[block * BLOCK..].windows(2)) {
+            *y += (row[0]..row[1]).map(|k| values[k] * x[columns[k] as usize]).sum::<f64>();
+        }
+    });
+}
+
+impl ApproximateInverse for Multigrid<'_> {
+    fn apply(&mut self, b: &[f64], x: &mut [f64]) {
+        self.cycle.run(self.matrix, b, x);
+    }
+}
+
+impl ApproximateInverse for Level {
+    fn apply(&mut self, b: &[f64], x: &mut [f64]) {
+        self.cycle.run(&self.matrix, b, x);
+        if let Some([defect, correction]) = &mut self.repeat {
+            self.matrix.multiply(x, defect);
+            update(defect, b, |product, b| b - product);
+            self.cycle.run(&self.matrix, defect, correction);
+            add_scaled(x, 1.0, correction);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! The choice of preconditioner.
+
+use super::cholesky::Cholesky;
+use super::incomplete::IncompleteCholesky;
+use super::matrix::SymmetricMatrix;
+use super::multigrid::Multigrid;
+use crate::error::Result;
+
+/// Up to this many unknowns a factorisation is about as quick as multigrid, and surer.
+const LARGEST_AUTO_CHOLESKY: usize = 30_000;
+
+/// The preconditioner of conjugate gradients. It changes the time taken, not the answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Preconditioner {
+    /// Cholesky for small problems and multigrid for large ones.
+    #[default]
+    Auto,
+    /// The diagonal.
+    Jacobi,
+    /// Incomplete Cholesky without fill.
+    IncompleteCholesky,
+    /// Down in order to linear elements, then smoothed aggregation.
+    Multigrid,
+    /// A complete sparse factorisation.
+    Cholesky,
+}
+
+pub(crate) trait ApproximateInverse: Send {
+    /// x ← M⁻¹ b.
+    fn apply(&mut self, b: &[f64], x: &mut [f64]);
+}
+
+impl Preconditioner {
+    /// `linear` lists, in ascending order, the unknowns that span the lowest-order subspace.
+    pub(crate) fn build<'a>(
+        self,
+        matrix: &'a SymmetricMatrix,
+        linear: &[u32],
+    ) -> Result<Box<dyn ApproximateInverse + 'a>> {
+        Ok(match self {
+            Self::Jacobi => Box::new(Jacobi(matrix.diagonal())),
+            Self::IncompleteCholesky => Box::new(IncompleteCholesky::new(matrix)?),
+            Self::Cholesky => Box::new(Cholesky::new(matrix)?),
+            Self::Auto if matrix.size() <= LARGEST_AUTO_CHOLESKY => Box::new(Cholesky::new(matrix)?),
+            Self::Auto | Self::Multigrid => Box::new(Multigrid::new(matrix, linear)?),
+        })
+    }
+}
+
+struct Jacobi(Vec<f64>);
+
+impl ApproximateInverse for Jacobi {
+    fn apply(&mut self, b: &[f64], x: &mut [f64]) {
+        for ((x, b), diagonal) in x.iter_mut().zip(b).zip(&self.0) {
+            *x = b / diagonal;
+        }
+    }
+}

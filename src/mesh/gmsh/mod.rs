@@ -1,0 +1,159 @@
+//! Reads Gmsh's MSH 2, 4.0 and 4.1 files, ASCII and binary, into plain lists.
+//!
+//! Every declared count is checked against the bytes that remain before anything is allocated, so
+//! time and memory are linear in the size of the file.
+
+mod cursor;
+mod elements;
+mod entities;
+mod kinds;
+mod launch;
+mod nodes;
+
+pub(super) use kinds::CellKind;
+pub(super) use launch::mesh_geometry;
+
+use super::import::{Dimension, Group};
+use crate::error::{Error, Result};
+use cursor::Cursor;
+use std::collections::HashMap;
+
+/// A file's contents, with node tags replaced by places in `nodes`.
+#[derive(Default)]
+pub(super) struct MshFile {
+    pub nodes: Vec<[f64; 3]>,
+    /// Each 2-D cell's kind and label.
+    pub cells: Vec<(CellKind, u32)>,
+    /// The cells' nodes one after another, in Gmsh's order.
+    pub connectivity: Vec<u32>,
+    /// The ends and the label of each line that is in a physical group.
+    pub lines: Vec<([u32; 2], u32)>,
+    pub labels: Labels,
+    pub named_groups: Vec<Group>,
+}
+
+/// Numbers the distinct sets of physical tags. Label 0 is the empty set.
+pub(super) struct Labels {
+    pub tags: Vec<Vec<u32>>,
+    known: HashMap<Vec<u32>, u32>,
+}
+
+impl Default for Labels {
+    fn default() -> Self {
+        Self { tags: vec![Vec::new()], known: HashMap::from([(Vec::new(), 0)]) }
+    }
+}
+
+impl Labels {
+    pub fn of(&mut self, mut tags: Vec<u32>) -> u32 {
+        tags.sort_unstable();
+        tags.dedup();
+        *self.known.entry(tags).or_insert_with_key(|tags| {
+            self.tags.push(tags.clone());
+            self.tags.len() as u32 - 1
+        })
+    }
+
+    pub fn union(&mut self, labels: impl Iterator<Item = u32>) -> u32 {
+        let mut labels: Vec<u32> = labels.collect();
+        labels.sort_unstable();
+        labels.dedup();
+        self.of(labels.iter().flat_map(|&label| &self.tags[label as usize]).copied().collect())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Version {
+    V2,
+    V40,
+    V41,
+}
+
+struct Reader<'a> {
+    cursor: Cursor<'a>,
+    version: Version,
+    file: MshFile,
+    /// The label of each entity, by dimension and tag.
+    entities: HashMap<(i64, i64), u32>,
+    node_tags: Vec<u64>,
+}
+
+pub(super) fn parse(bytes: &[u8]) -> Result<MshFile> {
+    // Windows shells write UTF-16 when they redirect text.
+    if let [first @ 0xFF, 0xFE, rest @ ..] | [first @ 0xFE, 0xFF, rest @ ..] = bytes {
+        let unit = if *first == 0xFF { u16::from_le_bytes } else { u16::from_be_bytes };
+        let units: Vec<u16> = rest.as_chunks().0.iter().copied().map(unit).collect();
+        return parse(String::from_utf16_lossy(&units).as_bytes());
+    }
+    let mut cursor = Cursor::new(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes));
+    let version = read_format(&mut cursor)?;
+    let mut reader = Reader { cursor, version, file: MshFile::default(), entities: HashMap::new(), node_tags: Vec::new() };
+    let mut node_index = None;
+    while let Some(section) = reader.cursor.next_section() {
+        match section {
+            "PhysicalNames" => reader.read_names()?,
+            "Entities" if version != Version::V2 => reader.read_entities(false)?,
+            "PartitionedEntities" if version != Version::V2 => reader.read_entities(true)?,
+            "Nodes" | "ParametricNodes" if node_index.is_some() => {
+                return Err(reader.cursor.error("nodes follow the elements; save the mesh again from Gmsh"));
+            }
+            "Nodes" | "ParametricNodes" => reader.read_nodes(section == "ParametricNodes")?,
+            "Elements" => {
+                let index = node_index.take().map_or_else(|| nodes::NodeIndex::new(&reader.node_tags), Ok)?;
+                reader.read_elements(&index)?;
+                node_index = Some(index);
+            }
+            _ => reader.cursor.skip_to_section_end()?,
+        }
+        reader.cursor.end_section()?;
+    }
+    if node_index.is_none() {
+        return Err(Error::Mesh("the file ends before any $Elements section: it is cut off, or was saved before meshing".into()));
+    }
+    Ok(reader.file)
+}
+
+fn read_format(cursor: &mut Cursor) -> Result<Version> {
+    loop {
+        match cursor.next_section() {
+            Some("MeshFormat") => break,
+            Some("NOD") => return Err(cursor.error("MSH 1 is not supported; save it with `-format msh41`")),
+            Some(_) => {}
+            None => return Err(Error::Mesh("not a Gmsh mesh: it has no $MeshFormat section".into())),
+        }
+    }
+    let number = cursor.real()?;
+    let version = match (number * 10.0).round() as i64 {
+        20..=22 => Version::V2,
+        40 => Version::V40,
+        41 => Version::V41,
+        _ => return Err(cursor.error(&format!("MSH {number:?} is not supported; save it with `-format msh41`"))),
+    };
+    let (binary, word_size) = (cursor.int()? != 0, cursor.int()?);
+    if binary {
+        cursor.start_binary(word_size)?;
+    }
+    cursor.end_section()?;
+    Ok(version)
+}
+
+impl Reader<'_> {
+    /// This section is text even in a binary file.
+    fn read_names(&mut self) -> Result<()> {
+        for _ in 0..self.cursor.text_integer()? {
+            let (dimension, tag) = (self.cursor.text_integer()?, self.cursor.text_integer()?);
+            let bytes = self.cursor.rest_of_line();
+            // Gmsh copies names byte for byte, so a .geo saved on Windows leaves Latin-1 here.
+            let latin = |_| bytes.iter().map(|&byte| char::from(byte)).collect();
+            let text = String::from_utf8(bytes.to_vec()).unwrap_or_else(latin);
+            let name = Some(text.trim().trim_matches('"').trim().to_owned());
+            let dimension = match dimension {
+                1 => Dimension::Edge,
+                2 => Dimension::Region,
+                _ => continue,
+            };
+            self.file.named_groups.push(Group { dimension, tag: tag.unsigned_abs() as u32, name });
+        }
+        Ok(())
+    }
+}

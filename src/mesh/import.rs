@@ -1,0 +1,219 @@
+//! A mesh as users see it: read from a file, checked, and with named groups.
+
+use super::arrange::{Arranged, arrange};
+use super::gmsh::{self, MshFile};
+use super::placement::place;
+use super::{Axis, Bounds, Grid, Side, checks, overlap};
+use crate::error::{Error, Result, positive};
+use crate::warning::Warning;
+use std::collections::BTreeSet;
+use std::f64::consts::TAU;
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+/// How to read a mesh file's coordinates. By default they are metres and the axis of symmetry is y,
+/// or z for a mesh in the x-z plane.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MeshOptions {
+    pub(super) unit: f64,
+    pub(super) axis: Option<Axis>,
+}
+
+impl Default for MeshOptions {
+    fn default() -> Self {
+        Self { unit: 1.0, axis: None }
+    }
+}
+
+impl MeshOptions {
+    /// The file's unit of length, in m.
+    #[must_use]
+    pub fn unit(self, metres: f64) -> Self {
+        Self { unit: metres, ..self }
+    }
+
+    /// The file's axis of symmetry.
+    #[must_use]
+    pub fn axis(self, axis: Axis) -> Self {
+        Self { axis: Some(axis), ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Dimension {
+    Edge,
+    Region,
+}
+
+/// One of Gmsh's physical groups.
+#[derive(Clone, Debug)]
+pub(super) struct Group {
+    pub dimension: Dimension,
+    pub tag: u32,
+    pub name: Option<String>,
+}
+
+impl fmt::Display for Group {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match &self.name {
+            Some(name) => f.write_str(name),
+            None => self.tag.fmt(f),
+        }
+    }
+}
+
+/// The r-z section of an axisymmetric body, from Gmsh. Clones share their data.
+///
+/// It reads MSH 2.2, 4.0 and 4.1, ASCII or binary, with triangles and quadrilaterals of order 1 to
+/// 10, and up to 100 million nodes. Printing it gives its axis, size and volume.
+#[derive(Clone)]
+pub struct Mesh(Arc<Contents>);
+
+struct Contents {
+    grid: Grid,
+    boundary: Vec<Side>,
+    groups: Vec<Group>,
+    /// The physical tags behind each side label and region label of the grid.
+    label_tags: Vec<Vec<u32>>,
+    axis: Axis,
+    bounds: Bounds,
+    volume: f64,
+    warnings: Vec<Warning>,
+}
+
+impl Mesh {
+    /// Reads a `.msh` file, or runs the `gmsh` program on a `.geo` file.
+    ///
+    /// A `.geo` file is a script that Gmsh executes, so read only those that you trust.
+    pub fn read(path: impl AsRef<Path>, options: &MeshOptions) -> Result<Self> {
+        let path = path.as_ref();
+        let bytes = if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("geo")) {
+            gmsh::mesh_geometry(path)
+        } else {
+            std::fs::read(path).map_err(|error| Error::read(path, error))
+        };
+        let mesh = bytes.and_then(|bytes| gmsh::parse(&bytes)).and_then(|file| Self::build(file, options));
+        mesh.map_err(|error| match error {
+            Error::Mesh(problem) => Error::Mesh(format!("{}: {problem}", path.display())),
+            other => other,
+        })
+    }
+
+    /// Reads the contents of a `.msh` file.
+    pub fn from_bytes(bytes: &[u8], options: &MeshOptions) -> Result<Self> {
+        Self::build(gmsh::parse(bytes)?, options)
+    }
+
+    fn build(mut file: MshFile, options: &MeshOptions) -> Result<Self> {
+        positive("the mesh's unit", options.unit)?;
+        if file.cells.is_empty() {
+            return Err(Error::Mesh("no 2-D cells were saved: add a Physical Surface, and mesh with `gmsh -2`".into()));
+        }
+        let (points, axis) = place(&file, options)?;
+        let Arranged { atlas, cells, vertex_count, mut lines } = arrange(&mut file, &points);
+        checks::check_cells(&atlas)?;
+        let atlas = Arc::new(atlas);
+        let mut grid = Grid { cells, patches: Vec::new(), vertex_count, atlas: atlas.clone() };
+        let boundary = checks::label_sides(&mut grid, &atlas, &mut lines, &mut file.labels)?;
+        overlap::check_boundary(&grid, &boundary)?;
+
+        let label_tags = file.labels.tags;
+        let groups = list_groups(&grid, &label_tags, file.named_groups);
+        let stray: BTreeSet<u32> = lines.iter().map(|line| line.1).collect();
+        let stray: BTreeSet<u32> = stray.iter().flat_map(|&label| &label_tags[label as usize]).copied().collect();
+        let warnings = (groups.iter().filter(|group| group.dimension == Dimension::Edge && stray.contains(&group.tag)))
+            .map(|group| format!("part of the group `{group}` lies on no cell and is ignored; is a Physical Surface missing, or a curve not embedded?"))
+            .map(|message| Warning::new("stray-lines", message))
+            .collect();
+        let (bounds, volume) = (Bounds::around(atlas.nodes.iter().copied()), revolved_volume(&grid, &boundary));
+        Ok(Self(Arc::new(Contents { grid, boundary, groups, label_tags, axis, bounds, volume, warnings })))
+    }
+
+    /// The volume of the revolved body, in m³.
+    pub fn volume(&self) -> f64 {
+        self.0.volume
+    }
+
+    pub(crate) fn grid(&self) -> &Grid {
+        &self.0.grid
+    }
+
+    pub(crate) fn boundary(&self) -> &[Side] {
+        &self.0.boundary
+    }
+
+    pub(crate) fn bounds(&self) -> &Bounds {
+        &self.0.bounds
+    }
+
+    pub(crate) fn warnings(&self) -> &[Warning] {
+        &self.0.warnings
+    }
+
+    /// For each label, its physical tags.
+    pub(crate) fn label_tags(&self) -> &[Vec<u32>] {
+        &self.0.label_tags
+    }
+
+    /// The tags of the groups with this name: exactly, else in any letter case, else by number.
+    pub(crate) fn find_groups(&self, dimension: Dimension, name: &str) -> Vec<u32> {
+        let lower = name.to_lowercase();
+        let tests: [&dyn Fn(&Group) -> bool; 3] = [
+            &|group| group.name.as_deref() == Some(name),
+            &|group| group.name.as_ref().is_some_and(|own| own.to_lowercase() == lower),
+            &|group| name.parse() == Ok(group.tag),
+        ];
+        let tags = |test: &dyn Fn(&Group) -> bool| self.groups(dimension).filter(|group| test(group)).map(|group| group.tag).collect();
+        tests.into_iter().map(tags).find(|tags: &Vec<u32>| !tags.is_empty()).unwrap_or_default()
+    }
+
+    /// The names, or else the numbers, of the groups whose tags pass a test.
+    pub(crate) fn group_names(&self, dimension: Dimension, wanted: impl Fn(u32) -> bool) -> Vec<String> {
+        self.groups(dimension).filter(|group| wanted(group.tag)).map(Group::to_string).collect()
+    }
+
+    fn groups(&self, dimension: Dimension) -> impl Iterator<Item = &Group> {
+        self.0.groups.iter().filter(move |group| group.dimension == dimension)
+    }
+}
+
+/// The named groups, and then those that have only a number.
+fn list_groups(grid: &Grid, label_tags: &[Vec<u32>], mut groups: Vec<Group>) -> Vec<Group> {
+    let mut used = vec![[false; 2]; label_tags.len()];
+    grid.cells.iter().for_each(|cell| used[cell.region as usize][Dimension::Region as usize] = true);
+    grid.labelled_sides().for_each(|side| used[grid.label(side) as usize][Dimension::Edge as usize] = true);
+    let mut listed: BTreeSet<(Dimension, u32)> = groups.iter().map(|group| (group.dimension, group.tag)).collect();
+    for dimension in [Dimension::Edge, Dimension::Region] {
+        let tags = label_tags.iter().zip(&used).filter(|(_, used)| used[dimension as usize]).flat_map(|(tags, _)| tags);
+        groups.extend(tags.filter(|&&tag| listed.insert((dimension, tag))).map(|&tag| Group { dimension, tag, name: None }));
+    }
+    groups
+}
+
+/// π ∮ r² dz, by a rule that is exact for sides of order 10.
+fn revolved_volume(grid: &Grid, boundary: &[Side]) -> f64 {
+    let (weights, points) = fenris_quadrature::univariate::gauss(15);
+    let on_side = |&side: &Side| -> f64 {
+        let samples = points.iter().map(|[x]| grid.map_side(side, 0.5 * (1.0 + x)));
+        samples.zip(&weights).map(|(([r, _], [_, dz]), weight)| weight * r * r * dz).sum()
+    };
+    0.25 * TAU * boundary.iter().map(on_side).sum::<f64>()
+}
+
+impl fmt::Display for Mesh {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Contents { grid, axis, bounds: Bounds { low, high }, volume, .. } = &*self.0;
+        write!(
+            f,
+            "{} cells, axis {}, r {:.3e} to {:.3e} m, z {:.3e} to {:.3e} m, volume {volume:.4e} m³",
+            grid.cells.len(), axis.name(), low[0], high[0], low[1], high[1]
+        )
+    }
+}
+
+impl fmt::Debug for Mesh {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "Mesh({self})")
+    }
+}
