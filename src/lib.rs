@@ -1,3 +1,53 @@
-//! x
-#![allow(unused, missing_docs)]
-mod error; mod fem; mod linalg; mod mesh; mod conduction; mod warning; mod root; pub mod droplet;
+//! The heat rate q_d through a condensing drop, by axisymmetric finite elements, with a guaranteed
+//! error bound.
+//!
+//! ```
+//! use dropwise::{Accuracy, Droplet, Fluid};
+//!
+//! let steam = Fluid::water_at_pressure(101_325.0)?;
+//! let solved = Droplet::cap(10e-6, 90_f64.to_radians())?.solve(&steam, &Accuracy::default())?;
+//! for delta_t in [1.0, 2.0, 5.0] {
+//!     println!("{delta_t} K: {:.4e} W", solved.heat_rate(delta_t));
+//! }
+//! assert!(solved.relative_error().is_some_and(|error| error <= 1e-6));
+//! # Ok::<(), dropwise::Error>(())
+//! ```
+//!
+//! | To find | Use |
+//! |---|---|
+//! | q_d of one drop: a cap, a sessile drop, on a wall, or from a mesh | [`Droplet`] |
+//! | q_d(r) millions of times | [`HeatRateLaw`] |
+//! | the heat flux of a surface covered in drops | [`Surface`] |
+//! | conduction in any axisymmetric body | [`Mesh`] and [`Problem`] |
+//! | closed forms, film condensation and pool boiling | [`correlations`] |
+//!
+//! Everything is in SI units, with angles in radians. Results do not depend on the number of
+//! threads, which is that of the current rayon pool.
+
+// Without the command line, the parts that only it calls are unused.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod conduction;
+pub mod correlations;
+mod droplet;
+mod error;
+mod fem;
+mod fluid;
+mod linalg;
+mod mesh;
+mod output;
+mod root;
+mod surface;
+mod warning;
+
+pub use conduction::{Accuracy, ErrorKind, Problem, Solution, TemperatureField};
+pub use droplet::{Conditions, Droplet, DropletRates, Geometry, HeatRateLaw, Interface, Size, SolvedDroplet};
+pub use error::{Error, Result};
+pub use fluid::{Fluid, Property, STANDARD_GRAVITY};
+pub use linalg::Preconditioner;
+pub use mesh::{Axis, Mesh, MeshOptions};
+pub use surface::{Surface, SurfaceHeat};
+pub use warning::Warning;

@@ -1,1 +1,5 @@
-fn main(){dropwise::droplet::tune()}
+//! The `dropwise` command.
+
+fn main() -> std::process::ExitCode {
+    dropwise::cli::main()
+}

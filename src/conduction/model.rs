@@ -8,11 +8,13 @@ pub(crate) struct Material {
     pub conductivity: f64,
     /// Heat released, per unit volume.
     pub source: f64,
+    /// What output files call the region.
+    pub number: u32,
 }
 
 impl Material {
-    pub fn passive(conductivity: f64) -> Self {
-        Self { conductivity, source: 0.0 }
+    pub fn passive(conductivity: f64, number: u32) -> Self {
+        Self { conductivity, source: 0.0, number }
     }
 }
 

@@ -160,7 +160,8 @@ impl Problem {
                 return Err(Error::Input(format!("the region {region} has no conductivity; give it one (--conductivity [REGION=]K)")));
             };
             grid.cells[index].region = *region_of[label].get_or_insert_with(|| {
-                materials.push(Material { conductivity, source: sources[label].unwrap_or(0.0) });
+                let number = self.mesh.label_tags()[label].first().copied().unwrap_or(0);
+ materials.push(Material { conductivity, source: sources[label].unwrap_or(0.0), number });
                 materials.len() as u32 - 1
             });
         }

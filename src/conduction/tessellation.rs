@@ -79,14 +79,15 @@ impl TemperatureField {
         let mut shared: HashMap<(u32, [u32; 2], usize), u32> = HashMap::new();
         for (index, cell) in space.grid.cells.iter().enumerate() {
             let (shape, (at_points, at_inner, points, inner)) = (cell.shape, &samplers[cell.shape as usize]);
+            let region = self.temperature.model.materials[cell.region as usize].number;
             let on_side = |side: usize, step: usize| shape.lattice_index(cuts, shape.lattice_on_side(cuts, side, step));
             // Cells of one region share their points; the flux jumps between regions.
             let mut keys = vec![None; points.len()];
             for (side, step) in (0..shape.corner_count()).flat_map(|side| (0..cuts).map(move |step| (side, step))) {
                 keys[on_side(side, step)] = Some(match cell.side_vertices(side) {
-                    [from, to] if step == 0 || from == to => (cell.region, [from; 2], 0),
-                    [from, to] if from < to => (cell.region, [from, to], step),
-                    [from, to] => (cell.region, [to, from], cuts - step),
+                    [from, to] if step == 0 || from == to => (region, [from; 2], 0),
+                    [from, to] if from < to => (region, [from, to], step),
+                    [from, to] => (region, [to, from], cuts - step),
                 });
             }
             let field = &self.temperature.offset;
@@ -109,7 +110,7 @@ impl TemperatureField {
                 uses[number as usize] += 1.0;
                 numbers.push(number);
             }
-            out.add_pieces(shape, cuts, &numbers, cell.region);
+            out.add_pieces(shape, cuts, &numbers, region);
             for side in 0..shape.corner_count() {
                 let name = self.edge_names.get(cell.labels[side] as usize).cloned();
                 out.sides.push(((0..=cuts).map(|step| numbers[on_side(side, step)]).collect(), name));

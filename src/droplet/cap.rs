@@ -42,12 +42,12 @@ pub(crate) fn check_angle(angle: f64) -> Result<f64> {
 }
 
 /// 1 − cos θ, without cancellation.
-pub(crate) fn versine(angle: f64) -> f64 {
+fn versine(angle: f64) -> f64 {
     2.0 * (0.5 * angle).sin().powi(2)
 }
 
 /// A cap's volume over the cube of its radius.
-pub(crate) fn volume_factor(angle: f64) -> f64 {
+fn volume_factor(angle: f64) -> f64 {
     let height = versine(angle);
     PI * height * height * (1.0 - height / 3.0)
 }

@@ -25,10 +25,15 @@ impl Contact {
         self.interface.is_infinite() && self.coating.is_infinite()
     }
 
+    /// The larger of the finite coefficients, or zero.
+    pub(super) fn sharpest_film(self) -> f64 {
+        [self.interface, self.coating].into_iter().filter(|h| h.is_finite()).fold(0.0, f64::max)
+    }
+
     /// The drop alone, with the substrate at 0 and the vapour at 1.
     pub(super) fn passage(self, conductivity: f64, rim_vertex: u32, rim_radius: f64) -> Passage {
         let conditions = vec![Condition::towards(0.0, self.coating), Condition::towards(1.0, self.interface), Condition::Axis];
-        let model = Model { materials: vec![Material::passive(conductivity)], conditions };
+        let model = Model { materials: vec![Material::passive(conductivity, 0)], conditions };
         Passage { model, rim_vertex, rim_radius, outer_regions: Vec::new() }
     }
 

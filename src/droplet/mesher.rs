@@ -12,11 +12,16 @@ use crate::mesh::{Cell, Grading, Grid, Shape, UNLABELLED};
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-pub(super) fn k(i: usize) -> f64 { static K: std::sync::OnceLock<Vec<f64>> = std::sync::OnceLock::new();
- K.get_or_init(|| std::env::var("K").unwrap_or("6,1.9,0.25,2.0,1.0,1.0,0.7,0.3,0.0,1.2".into()).split(',').map(|x| x.parse().unwrap()).collect())[i] }
-
 /// Each ring of cells round the map's pole is this share of the one outside it.
-const POLE_RATIO: f64 = 0.33;
+const POLE_RATIO: f64 = 0.19;
+/// The cell at the apex may be this many times as large as its distance from the pole.
+const POLE_REACH: f64 = 4.5;
+/// Columns widen from the axis as `FIRST_STEP + STEP_GROWTH · α`, up to `WIDEST_STEP`.
+const FIRST_STEP: f64 = 1.5;
+const STEP_GROWTH: f64 = 0.55;
+const WIDEST_STEP: f64 = 4.8;
+/// Cells this large need at least this order.
+const LOWEST_ORDER: usize = 5;
 
 /// How finely to mesh.
 #[derive(Clone, Copy, Debug)]
@@ -29,45 +34,47 @@ pub(super) struct Resolution {
 }
 
 impl Resolution {
-    pub fn for_tolerance(tolerance: f64) -> Self {
+    /// The one mesh on which any order can be tried.
+    pub const ANY_ORDER: Self = Self { order: 4, depth: 14.0, fineness: 0.4 };
+
+    /// Each order gains about one digit.
+    fn for_tolerance(tolerance: f64) -> Self {
         let digits = -tolerance.log10();
-        let wanted = (digits * k(0) / 6.0).max(3.0);
-        let order = ((wanted - 1e-6).ceil() as usize).min(HIGHEST_ORDER);
-        Self { order, depth: -tolerance.ln(), fineness: 0.75_f64.powf((wanted - order as f64).max(0.0)) }
+        let order = ((digits - 1e-6).ceil() as usize).clamp(LOWEST_ORDER, HIGHEST_ORDER);
+        Self { order, depth: -tolerance.ln(), fineness: 0.7_f64.powf((digits - order as f64 - 1e-6).max(0.0)) }
     }
 
     /// The first try for a tolerance, and then finer ones.
     pub fn attempts(tolerance: f64) -> impl Iterator<Item = Self> {
-        (0..5).map(move |retry| Self::for_tolerance(tolerance.max(1e-13) * 0.1_f64.powi(retry)))
+        (0..5).map(move |retry| {
+            let resolution = Self::for_tolerance((tolerance.min(1e-4) * 0.1_f64.powi(retry)).max(1e-14));
+            Self { fineness: resolution.fineness.min(0.8_f64.powi(retry)).max(0.2), ..resolution }
+        })
     }
 
     /// How far, as a logarithm of length, to grade into a corner where T varies as distance^`exponent`.
+    /// The last cell's share of the error is about (size/order²)^(2·exponent).
     pub fn corner_depth(&self, exponent: f64) -> f64 {
-        let exponent = exponent.min(1.0 + k(7));
-        ((self.depth - k(4)) / (2.0 * exponent) - 2.0 * (self.order as f64).ln() + k(8)).max(0.0)
+        ((self.depth + 1.8) / (2.0 * exponent.min(1.6)) - 2.0 * (self.order as f64).ln() + 0.4).max(0.0)
     }
 }
 
 /// The mesh for a finite heat rate. `largest_tip` limits the cells at the contact line.
 pub(super) fn graded(outline: &Outline, contact: Contact, resolution: Resolution, largest_tip: f64) -> Grid {
     // Heat crosses the wedge at the contact line as if both faces were held, down to where the
-    // liquid's resistance falls below that of the films. There the field changes character.
-    let turn_of = |coefficient: f64| (2.0 * coefficient * outline.angle.min(1.0)).ln_1p();
-    let films = [contact.interface, contact.coating].map(|h| h.is_finite().then(|| turn_of(h)));
-    let turns = [films[0].or(films[1]), films[1].or(films[0])].map(Option::unwrap_or_default);
-    let both_films = films.iter().all(Option::is_some);
+    // liquid's resistance falls below a film's. Only past that turn does the flux level off.
+    let turn = (2.0 * contact.sharpest_film() * outline.angle.min(1.0)).ln_1p();
+    let both_films = contact.interface.is_finite() && contact.coating.is_finite();
     let exponent = PI / outline.angle * if both_films { 1.0 } else { 0.5 };
-    let tip = turns[0].max(turns[1]) + resolution.corner_depth(exponent);
-    let tip = tip.max(bend(outline) + 1.0).max((2.0 / largest_tip - 1.0).max(1.0).ln());
+    // The further the turn, the larger the heat rate that the corner's error is a share of.
+    let tip = turn + resolution.corner_depth(exponent) - 0.5 * turn.ln_1p();
+    let tip = tip.max(bend(outline) + 1.0).max((2.0 / largest_tip - 1.0).ln());
     let step = |alpha: f64| {
-        let to_feature = turns.iter().fold(alpha, |least, turn| least.min((alpha - turn).abs()));
-        let step = k(1) * (1.0 + k(2) * to_feature);
-        let step = step.min(k(9) + k(6) * alpha).min(if alpha < bend(outline) { 1.0 } else { 5.0 });
-        resolution.fineness * step
+        let widest = if alpha < bend(outline) { 1.0 } else { WIDEST_STEP };
+        resolution.fineness * widest.min(FIRST_STEP + STEP_GROWTH * alpha)
     };
-    let rows = row_count(outline, resolution);
-    let alphas = divide(tip, step);
-    towards_pole(strip(outline, &alphas, rows), outline, rows, alphas[1], resolution)
+    let (alphas, rows) = (divide(tip, step), row_count(resolution));
+    towards_pole(strip(outline, &alphas, rows), outline, rows, alphas[1], resolution.fineness)
 }
 
 /// The α beyond which a drop under gravity has nearly reached its contact angle.
@@ -75,16 +82,15 @@ pub(super) fn bend(outline: &Outline) -> f64 {
     if outline.is_cap() { 0.0 } else { 2.0 + (outline.angle / outline.top(1.0).0).ln() }
 }
 
-pub(super) fn row_count(outline: &Outline, resolution: Resolution) -> usize {
-    (outline.angle / (k(3) * resolution.fineness)).ceil() as usize
+pub(super) fn row_count(resolution: Resolution) -> usize {
+    (1.0 / resolution.fineness).round() as usize
 }
 
 /// The mesh for two fixed temperatures, whose cells at the contact line have the size `tip`.
 pub(super) fn classroom(outline: &Outline, tip: f64, order: usize) -> Space {
     let rows = (outline.angle / 0.45).ceil() as usize;
     let alphas = divide((2.0 / tip - 1.0).ln(), |_| 0.35);
-    let resolution = Resolution { order, depth: 0.0, fineness: 0.25 };
-    Space::new(towards_pole(strip(outline, &alphas, rows), outline, rows, alphas[1], resolution), order)
+    Space::new(towards_pole(strip(outline, &alphas, rows), outline, rows, alphas[1], 0.1), order)
 }
 
 /// Points from 0 to `end` whose spacing is at most `step` at its own middle.
@@ -127,9 +133,9 @@ pub(super) fn columns_and_rows(outline: &Outline, columns: &[(u32, [f64; 2])], r
 }
 
 /// The map has a pole at α = 0, β = π, which nears the apex as a drop nears a full sphere.
-pub(super) fn towards_pole(grid: Grid, outline: &Outline, rows: usize, first_alpha: f64, resolution: Resolution) -> Grid {
+pub(super) fn towards_pole(grid: Grid, outline: &Outline, rows: usize, first_alpha: f64, fineness: f64) -> Grid {
     let top = outline.top(1.0).0;
     let corner = first_alpha.max(top / rows as f64);
-    let levels = (k(5) * resolution.fineness * (PI - top) / corner).log(POLE_RATIO).ceil().max(0.0) as usize;
+    let levels = (POLE_REACH * fineness * (PI - top) / corner).log(POLE_RATIO).ceil().max(0.0) as usize;
     grid.graded(&[Grading { vertex: 1 + rows as u32, levels }], POLE_RATIO)
 }

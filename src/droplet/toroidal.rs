@@ -86,7 +86,8 @@ impl Atlas for Toroidal {
         }
     }
 
-    fn surplus_points(&self, _: Shape) -> usize {
-        2
+    fn surplus_points(&self, _: Shape, order: usize) -> usize {
+        // The cells are large, so the map needs its points even at a low order.
+        9_usize.saturating_sub(order).max(3)
     }
 }

@@ -132,34 +132,70 @@ fn tensor_stiffness(tables: &TensorTables, metric: &Metric, matrix: &mut [Lanes]
 /// Eliminates the first `inner` unknowns of a packed matrix of `size` rows, in place.
 ///
 /// Their columns become those of the Cholesky factor, with the diagonal inverted, and the rest
-/// becomes the Schur complement. A load stored as the last row is condensed along with it.
+/// becomes the Schur complement. The last row is the load, whose diagonal entry means nothing.
 #[multiversion(targets("x86_64+avx2"))]
 pub(super) fn condense(matrix: &mut [Lanes], size: usize, inner: usize) {
-    for column in 0..if inner == 0 { 0 } else { size } {
-        let (depth, diagonal) = (column.min(inner), packed(column, column));
-        for first in (column..size).step_by(ROWS) {
-            // Past the last row the sums are repeated and dropped, which keeps the loop uniform.
-            let starts: [usize; ROWS] = std::array::from_fn(|k| packed((first + k).min(size - 1), 0));
-            let [a, b, c, d] = starts.map(|start| &matrix[start..][..depth]);
-            let mut sums = [Lanes::ZERO; ROWS];
-            for (k, &factor) in matrix[diagonal - column..][..depth].iter().enumerate() {
-                sums[0] += a[k] * factor;
-                sums[1] += b[k] * factor;
-                sums[2] += c[k] * factor;
-                sums[3] += d[k] * factor;
+    if inner == 0 {
+        return;
+    }
+    // Two columns at a time, so that each entry loaded is used twice.
+    for left in (0..size - 1).step_by(2) {
+        let (depth, upper, lower) = (left.min(inner), packed(left, 0), packed(left + 1, 0));
+        let [a, b] = row_products(matrix, depth, [upper, lower], [upper, lower]);
+        let mut first = matrix[upper + left] - a[0];
+        let mut coupling = matrix[lower + left] - b[0];
+        let mut second = matrix[lower + left + 1] - b[1];
+        // What the rows below need; a column that is not eliminated passes through unchanged.
+        let (mut scales, mut overlap) = ([Lanes::splat(1.0); 2], Lanes::ZERO);
+        if left < inner {
+            first = first.inverse_sqrt();
+            coupling = coupling * first;
+            second = second - coupling * coupling;
+            (scales[0], overlap) = (first, coupling);
+        }
+        if left + 1 < inner {
+            second = second.inverse_sqrt();
+            scales[1] = second;
+        }
+        (matrix[upper + left], matrix[lower + left], matrix[lower + left + 1]) = (first, coupling, second);
+
+        let finish = |matrix: &mut [Lanes], start: usize, sums: [Lanes; 2]| {
+            let entries = &mut matrix[start + left..][..2];
+            entries[0] = (entries[0] - sums[0]) * scales[0];
+            entries[1] = (entries[1] - sums[1] - entries[0] * overlap) * scales[1];
+        };
+        let (mut row, mut start) = (left + 2, packed(left + 2, 0));
+        while row + 3 <= size {
+            let starts = [start, start + row + 1, start + 2 * row + 3];
+            let sums = row_products(matrix, depth, starts, [upper, lower]);
+            for k in 0..3 {
+                finish(matrix, starts[k], sums[k]);
             }
-            for k in 0..ROWS {
-                if first + k < size {
-                    let rest = matrix[starts[k] + column] - sums[k];
-                    matrix[starts[k] + column] = match (column < inner, first + k == column) {
-                        (false, _) => rest,
-                        (true, false) => rest * matrix[diagonal],
-                        (true, true) => Lanes::splat(1.0) / Lanes(rest.0.map(f64::sqrt)),
-                    };
-                }
-            }
+            (row, start) = (row + 3, start + 3 * row + 6);
+        }
+        for start in (row..size).map(|row| packed(row, 0)) {
+            let [sums] = row_products(matrix, depth, [start], [upper, lower]);
+            finish(matrix, start, sums);
         }
     }
+}
+
+/// The products of the first `depth` entries of `N` rows with those of two others.
+#[inline(always)]
+fn row_products<const N: usize>(matrix: &[Lanes], depth: usize, starts: [usize; N], others: [usize; 2]) -> [[Lanes; 2]; N] {
+    let (left, right) = (&matrix[others[0]..][..depth], &matrix[others[1]..][..depth]);
+    let mut rows = [left; N];
+    for i in 0..N {
+        rows[i] = &matrix[starts[i]..][..depth];
+    }
+    let mut sums = [[Lanes::ZERO; 2]; N];
+    for k in 0..depth {
+        for i in 0..N {
+            sums[i][0] += rows[i][k] * left[k];
+            sums[i][1] += rows[i][k] * right[k];
+        }
+    }
+    sums
 }
 
 /// Finds the inner coefficients from the skeleton ones, given a matrix that [`condense`] has left.

@@ -19,8 +19,13 @@ impl Lanes {
     }
 
     #[inline(always)]
-    pub fn from_fn(value: impl FnMut(usize) -> f64) -> Self {
-        Self(std::array::from_fn(value))
+    pub fn from_fn(value: impl Fn(usize) -> f64) -> Self {
+        Self([value(0), value(1), value(2), value(3)])
+    }
+
+    #[inline(always)]
+    pub fn inverse_sqrt(self) -> Self {
+        Self::splat(1.0) / Self::from_fn(|lane| self.0[lane].sqrt())
     }
 }
 

@@ -23,7 +23,7 @@ pub(crate) use fixed::{FixedValues, corner_bulge};
 pub(crate) use quadrature::gauss;
 pub(crate) use side::{SidePoint, SideTerm, Square};
 pub(crate) use space::Space;
-pub(crate) use sparse::{Factored, LinearSolver};
+pub(crate) use sparse::LinearSolver;
 pub(crate) use system::{Diffusion, System};
 
 pub(crate) const HIGHEST_ORDER: usize = 10;

@@ -111,7 +111,7 @@ pub(crate) struct Space {
 impl Space {
     pub fn new(grid: Grid, order: usize) -> Self {
         let atlas = grid.atlas.clone();
-        Self::with_surplus_points(grid, order, |shape| atlas.surplus_points(shape))
+        Self::with_surplus_points(grid, order, |shape| atlas.surplus_points(shape, order))
     }
 
     /// Unknowns are numbered as the cells meet them, so the cells' order sets the matrix's profile.

@@ -122,11 +122,11 @@ impl System {
         for equations in cells() {
             own.clear();
             own.extend(equations.dofs.iter().enumerate().filter_map(|(i, &dof)| free.get(dof).map(|(row, sign)| (row, sign, i))));
-            own.sort_by_key(|&(row, ..)| row);
+            own.sort_unstable_by_key(|&(row, ..)| row);
             for &(index, own_sign, i) in &own {
-                let (row, start) = envelope.row_mut(index);
+                let mut add = envelope.adder(index);
                 for &(column, sign, j) in own.iter().take_while(|&&(column, ..)| column <= index) {
-                    row[column - start] += own_sign * sign * equations.matrix(i, j);
+                    add(column, own_sign * sign * equations.matrix(i, j));
                 }
             }
         }

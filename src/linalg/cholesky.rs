@@ -24,10 +24,7 @@ impl Cholesky {
             return Self::reordered(matrix);
         }
         let mut envelope = Envelope::new(&first);
-        matrix.for_each_lower(|i, j, value| {
-            let (row, start) = envelope.row_mut(i);
-            row[j - start] = value;
-        });
+        matrix.for_each_lower(|i, j, value| envelope.adder(i)(j, value));
         Ok(Self::Narrow(envelope.factor()?))
     }
 

@@ -1,37 +1,39 @@
 //! Cholesky factorisation inside a matrix's envelope, for small matrices with a narrow profile.
+//!
+//! The envelope is stored in square tiles, so that the inner loops work on whole vector registers.
 
 use crate::error::{Error, Result};
 use multiversion::multiversion;
 
-/// Rows are padded to start and end on multiples of this, so that products need no remainder loop.
 const WIDTH: usize = 4;
-type Chunk = [f64; WIDTH];
+type Column = [f64; WIDTH];
+type Tile = [Column; WIDTH];
 
-/// The lower triangle, each row stored densely from its first entry to the diagonal.
+/// The lower triangle. Each strip of rows is stored from its first tile to the diagonal one.
 pub(crate) struct Envelope {
-    /// The first chunk of columns that each row holds.
+    /// The first column of tiles that each strip holds.
     first: Vec<usize>,
-    /// Row `i` is `chunks[offsets[i]..offsets[i + 1]]`.
+    /// Strip `i` is `tiles[offsets[i]..offsets[i + 1]]`.
     offsets: Vec<usize>,
-    chunks: Vec<Chunk>,
+    tiles: Vec<Tile>,
 }
 
-/// L of A = L Lᵀ. Its diagonal is kept apart, inverted, and is zero in the rows.
-pub(crate) struct EnvelopeFactor {
-    lower: Envelope,
-    inverse_diagonal: Vec<f64>,
-}
+/// L of A = L Lᵀ, with its diagonal entries inverted.
+pub(crate) struct EnvelopeFactor(Envelope);
 
 impl Envelope {
     /// A zero matrix whose row `i` may hold columns `first_columns[i]..=i`.
     pub fn new(first_columns: &[usize]) -> Self {
-        let first: Vec<usize> = first_columns.iter().map(|column| column / WIDTH).collect();
+        let first: Vec<usize> = first_columns.chunks(WIDTH).map(|rows| rows.iter().min().map_or(0, |column| column / WIDTH)).collect();
         let mut offsets = Vec::with_capacity(first.len() + 1);
         offsets.push(0);
-        for (row, first) in first.iter().enumerate() {
-            offsets.push(offsets[row] + row / WIDTH + 1 - first);
+        for (strip, first) in first.iter().enumerate() {
+            offsets.push(offsets[strip] + strip + 1 - first);
         }
-        Self { chunks: vec![[0.0; WIDTH]; offsets[first.len()]], first, offsets }
+        let mut matrix = Self { tiles: vec![Tile::default(); offsets[first.len()]], first, offsets };
+        // The rows that pad the last strip are those of the identity.
+        (first_columns.len()..WIDTH * matrix.first.len()).for_each(|row| matrix.adder(row)(row, 1.0));
+        matrix
     }
 
     /// Roughly the multiplications that factorising would take.
@@ -39,82 +41,121 @@ impl Envelope {
         first_columns.iter().enumerate().map(|(row, first)| 0.5 * ((row - first) as f64).powi(2)).sum()
     }
 
-    /// The stored part of a row, and the column at which it starts.
+    /// A function that adds to the entries of one row, given the column and the amount.
     #[inline(always)]
-    pub fn row_mut(&mut self, row: usize) -> (&mut [f64], usize) {
-        let chunks = &mut self.chunks[self.offsets[row]..self.offsets[row + 1]];
-        (chunks.as_flattened_mut(), self.first[row] * WIDTH)
+    pub fn adder(&mut self, row: usize) -> impl FnMut(usize, f64) {
+        let strip = row / WIDTH;
+        let (start, columns) = (self.first[strip] * WIDTH, self.tiles[self.offsets[strip]..].as_flattened_mut());
+        move |column, amount| columns[column - start][row % WIDTH] += amount
     }
 
+    /// A strip's tiles left of the diagonal, and the diagonal one.
     #[inline(always)]
-    fn row(&self, row: usize) -> &[Chunk] {
-        &self.chunks[self.offsets[row]..self.offsets[row + 1]]
+    fn strip(&self, strip: usize) -> (&[Tile], &Tile) {
+        let last = self.offsets[strip + 1] - 1;
+        (&self.tiles[self.offsets[strip]..last], &self.tiles[last])
     }
 
     pub fn factor(mut self) -> Result<EnvelopeFactor> {
-        let inverse_diagonal = factor_rows(&mut self)?;
-        Ok(EnvelopeFactor { lower: self, inverse_diagonal })
+        factor_strips(&mut self)?;
+        Ok(EnvelopeFactor(self))
     }
 }
 
 impl EnvelopeFactor {
     /// x ← A⁻¹ x.
     pub fn solve(&self, x: &mut [f64]) {
-        let mut padded = vec![[0.0; WIDTH]; x.len().div_ceil(WIDTH)];
+        let mut padded = vec![Column::default(); self.0.first.len()];
         padded.as_flattened_mut()[..x.len()].copy_from_slice(x);
-        substitute(self, &mut padded);
+        substitute(&self.0, &mut padded);
         x.copy_from_slice(&padded.as_flattened()[..x.len()]);
     }
 }
 
+/// a − factor · b.
 #[inline(always)]
-fn chunk_dot(a: &[Chunk], b: &[Chunk]) -> f64 {
-    let mut sums = [0.0; WIDTH];
-    for (a, b) in a.iter().zip(b) {
-        for lane in 0..WIDTH {
-            sums[lane] += a[lane] * b[lane];
-        }
+fn less(a: Column, factor: f64, b: Column) -> Column {
+    [a[0] - factor * b[0], a[1] - factor * b[1], a[2] - factor * b[2], a[3] - factor * b[3]]
+}
+
+#[inline(always)]
+fn times(factor: f64, a: Column) -> Column {
+    [factor * a[0], factor * a[1], factor * a[2], factor * a[3]]
+}
+
+/// tile − left · aboveᵀ.
+#[inline(always)]
+fn less_product(tile: Tile, left: &[Tile], above: &[Tile]) -> Tile {
+    let [mut a, mut b, mut c, mut d] = tile;
+    for (&left, above) in left.as_flattened().iter().zip(above.as_flattened()) {
+        (a, b) = (less(a, above[0], left), less(b, above[1], left));
+        (c, d) = (less(c, above[2], left), less(d, above[3], left));
     }
-    (sums[0] + sums[2]) + (sums[1] + sums[3])
+    [a, b, c, d]
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn factor_rows(matrix: &mut Envelope) -> Result<Vec<f64>> {
-    let Envelope { first, offsets, chunks } = matrix;
-    let mut inverse_diagonal: Vec<f64> = Vec::with_capacity(first.len());
+fn factor_strips(matrix: &mut Envelope) -> Result<()> {
+    let Envelope { first, offsets, tiles } = matrix;
     for i in 0..first.len() {
-        let (done, row) = chunks[..offsets[i + 1]].split_at_mut(offsets[i]);
-        for j in first[i] * WIDTH..i {
-            let shared = first[i].max(first[j]);
-            let above = &done[offsets[j] + shared - first[j]..offsets[j + 1]];
-            let sum = chunk_dot(&row[shared - first[i]..], above);
-            let entry = &mut row[j / WIDTH - first[i]][j % WIDTH];
-            *entry = (*entry - sum) * inverse_diagonal[j];
+        let (done, strip) = tiles[..offsets[i + 1]].split_at_mut(offsets[i]);
+        for j in first[i]..i {
+            let (shared, at) = (first[i].max(first[j]), j - first[i]);
+            let (above, diagonal) = (&done[offsets[j] + shared - first[j]..], &done[offsets[j + 1] - 1]);
+            let mut tile = less_product(strip[at], &strip[shared - first[i]..at], above);
+            for column in 0..WIDTH {
+                for k in 0..column {
+                    tile[column] = less(tile[column], diagonal[k][column], tile[k]);
+                }
+                tile[column] = times(diagonal[column][column], tile[column]);
+            }
+            strip[at] = tile;
         }
-        let diagonal = std::mem::take(&mut row[i / WIDTH - first[i]][i % WIDTH]);
-        let pivot = diagonal - chunk_dot(row, row);
-        if pivot <= 0.0 || !pivot.is_finite() {
-            return Err(Error::IndefiniteMatrix { step: i, value: pivot });
+        let at = i - first[i];
+        let mut tile = less_product(strip[at], &strip[..at], &strip[..at]);
+        for column in 0..WIDTH {
+            for k in 0..column {
+                tile[column] = less(tile[column], tile[k][column], tile[k]);
+            }
+            let pivot = tile[column][column];
+            if pivot <= 0.0 || !pivot.is_finite() {
+                return Err(Error::IndefiniteMatrix { step: WIDTH * i + column, value: pivot });
+            }
+            let inverse = 1.0 / pivot.sqrt();
+            tile[column] = times(inverse, tile[column]);
+            tile[column][column] = inverse;
         }
-        inverse_diagonal.push(1.0 / pivot.sqrt());
+        strip[at] = tile;
     }
-    Ok(inverse_diagonal)
+    Ok(())
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn substitute(factor: &EnvelopeFactor, x: &mut [Chunk]) {
-    let EnvelopeFactor { lower, inverse_diagonal } = factor;
-    for (i, inverse) in inverse_diagonal.iter().enumerate() {
-        let sum = chunk_dot(lower.row(i), &x[lower.first[i]..]);
-        let entry = &mut x[i / WIDTH][i % WIDTH];
-        *entry = (*entry - sum) * inverse;
+fn substitute(lower: &Envelope, x: &mut [Column]) {
+    for i in 0..x.len() {
+        let ((left, diagonal), mut own, mut other) = (lower.strip(i), x[i], Column::default());
+        for (tile, known) in left.iter().zip(&x[lower.first[i]..]) {
+            own = less(less(own, known[0], tile[0]), known[2], tile[2]);
+            other = less(less(other, known[1], tile[1]), known[3], tile[3]);
+        }
+        own = less(own, -1.0, other);
+        for column in 0..WIDTH {
+            x[i][column] = own[column] * diagonal[column][column];
+            own = less(own, x[i][column], diagonal[column]);
+        }
     }
-    for (i, inverse) in inverse_diagonal.iter().enumerate().rev() {
-        let solved = x[i / WIDTH][i % WIDTH] * inverse;
-        x[i / WIDTH][i % WIDTH] = solved;
-        for (x, row) in x[lower.first[i]..].iter_mut().zip(lower.row(i)) {
-            for lane in 0..WIDTH {
-                x[lane] -= solved * row[lane];
+    for i in (0..x.len()).rev() {
+        let ((left, diagonal), mut own) = (lower.strip(i), x[i]);
+        for column in (0..WIDTH).rev() {
+            for row in column + 1..WIDTH {
+                own[column] -= diagonal[column][row] * own[row];
+            }
+            own[column] *= diagonal[column][column];
+        }
+        x[i] = own;
+        for (tile, rest) in left.iter().zip(&mut x[lower.first[i]..]) {
+            for (rest, a) in rest.iter_mut().zip(tile) {
+                *rest -= (a[0] * own[0] + a[2] * own[2]) + (a[1] * own[1] + a[3] * own[3]);
             }
         }
     }

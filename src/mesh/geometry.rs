@@ -130,7 +130,7 @@ pub(crate) trait Atlas: Send + Sync {
     }
 
     /// Gauss points to a direction that a cell needs beyond those that are exact for a straight one.
-    fn surplus_points(&self, shape: Shape) -> usize;
+    fn surplus_points(&self, shape: Shape, order: usize) -> usize;
 }
 
 /// The longest list of coordinates that [`Grid::map_product`] takes.

@@ -132,7 +132,7 @@ impl Atlas for NodalAtlas {
         mapped
     }
 
-    fn surplus_points(&self, shape: Shape) -> usize {
+    fn surplus_points(&self, shape: Shape, _: usize) -> usize {
         if shape == Shape::Triangle && !self.curved { 0 } else { 4 }
     }
 }

@@ -152,7 +152,7 @@ impl Grid {
         Self { cells: Vec::new(), patches: Vec::new(), vertex_count: self.vertex_count, atlas: self.atlas.clone() }
     }
 
-    fn add_vertex(&mut self) -> u32 {
+    pub fn add_vertex(&mut self) -> u32 {
         self.vertex_count += 1;
         self.vertex_count as u32 - 1
     }

@@ -1,0 +1,123 @@
+//! Builds the argument parser from the commands' flags, and reads a run from its matches.
+
+use super::cases::{Study, Table};
+use super::commands::{COMMANDS, Command, Spec};
+use super::flag::{Flag, Kind};
+use super::given::{Given, Written};
+use super::options::{Options, RUN_OPTIONS, RunOption};
+use super::plan::Plan;
+use super::units::SI;
+use crate::error::{Error, Result};
+use crate::output::file::has_extension;
+use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
+
+const QUANTITIES: &str = "A bare number is in SI units, and an angle in degrees. A unit may follow: 10um, 100C, 1atm.
+A quantity may be a list 1,2,5, a range 1..10:10 or a logarithmic range 1um..1mm:50log.";
+
+pub(crate) fn parser() -> clap::Command {
+    let threads = RUN_OPTIONS.iter().filter(|option| option.name == "threads").map(option_argument);
+    let validate = clap::Command::new("validate")
+        .about("Compute every validation case afresh, and print each beside its reference")
+        .arg(Arg::new("report").long("report").value_name("DIR").value_parser(value_parser!(OsString)).value_hint(ValueHint::DirPath).help("Also write the tables and figures as DIR/index.html"))
+        .args(RUN_OPTIONS[..2].iter().map(option_argument).chain(threads))
+        .after_help("Example:\n  dropwise validate --report report");
+    let completions = clap::Command::new("completions")
+        .about("Print the completion script for a shell")
+        .arg(Arg::new("shell").required(true).value_name("SHELL").value_parser(value_parser!(clap_complete::Shell)).help("The shell"))
+        .after_help("Example:\n  dropwise completions bash > ~/.local/share/bash-completion/completions/dropwise");
+    clap::Command::new("dropwise")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(env!("CARGO_PKG_DESCRIPTION"))
+        .max_term_width(100)
+        .arg_required_else_help(true)
+        .subcommand_required(true)
+        .subcommands(COMMANDS.iter().map(|command| subcommand(command.spec())))
+        .subcommands([validate, completions])
+        .after_help(format!("{QUANTITIES}\n\nExample:\n  {}", COMMANDS[0].spec().examples[0]))
+}
+
+fn run_options(spec: &Spec) -> impl Iterator<Item = &'static RunOption> {
+    RUN_OPTIONS.iter().filter(|option| spec.has_field || !option.needs_field)
+}
+
+fn subcommand(spec: &Spec) -> clap::Command {
+    clap::Command::new(spec.name)
+        .about(spec.about)
+        .args(spec.flags.iter().map(|flag| flag_argument(flag)))
+        .args(run_options(spec).map(option_argument))
+        .after_help(format!("{QUANTITIES}\n\nExamples:\n  {}", spec.examples.join("\n  ")))
+}
+
+/// Offers the choices to help and completions, and leaves the checking to the flag, which also
+/// takes lists of them.
+#[derive(Clone)]
+struct Suggest(&'static [&'static str]);
+
+impl TypedValueParser for Suggest {
+    type Value = String;
+
+    fn parse_ref(&self, command: &clap::Command, argument: Option<&Arg>, value: &OsStr) -> std::result::Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.0.iter().map(PossibleValue::new)))
+    }
+}
+
+fn flag_argument(flag: &Flag) -> Arg {
+    let help = flag.default.map_or(flag.help.into(), |default| format!("{} [default: {default}]", flag.help));
+    let argument = Arg::new(flag.name).help(help);
+    let argument = match flag.kind {
+        Kind::Quantity(..) => argument.value_name("VALUE").allow_hyphen_values(true),
+        Kind::Choice(choices) => argument.value_name("NAME").value_parser(Suggest(choices)),
+        Kind::Path => argument.value_name("FILE").value_hint(ValueHint::FilePath),
+        Kind::LengthUnit => argument.value_name("UNIT"),
+        Kind::Entries(form) => argument.value_name(form.syntax).allow_hyphen_values(true).action(ArgAction::Append),
+    };
+    if flag.positional { argument.value_name(flag.spelling()) } else { argument.long(flag.name) }
+}
+
+fn option_argument(option: &RunOption) -> Arg {
+    let argument = Arg::new(option.name).long(option.name).help(option.help).help_heading("Run").value_parser(value_parser!(OsString));
+    match option.value_name {
+        "" => argument.num_args(0).default_missing_value(""),
+        name => argument.value_name(name).value_hint(if option.is_path() { ValueHint::FilePath } else { ValueHint::Other }),
+    }
+}
+
+/// An option's text, if the command has that option and it was given.
+pub(crate) fn option_text(matches: &ArgMatches, name: &str) -> Option<OsString> {
+    matches.try_get_one::<OsString>(name).ok().flatten().cloned()
+}
+
+pub(crate) fn read_run(command: &'static dyn Command, matches: &ArgMatches) -> Result<(Plan, Options)> {
+    let spec = command.spec();
+    let mut given = Vec::new();
+    for (index, flag) in spec.flags.iter().enumerate() {
+        let Some(texts) = matches.get_many::<String>(flag.name) else { continue };
+        let texts = texts.cloned().collect();
+        let written = if matches!(flag.kind, Kind::Entries(_)) { Written::Repeated(texts) } else { Written::Alternatives(texts) };
+        let parsed = Given::parse(spec.flags, index, written, SI, Path::new(""));
+        given.push(parsed.map_err(|reason| Error::Input(format!("{}: {reason}", flag.spelling())))?);
+    }
+    // Sweeps nest in the order written.
+    given.sort_by_key(|given| matches.index_of(spec.flags[given.index].name));
+
+    let cases = option_text(matches, "cases").map(std::path::PathBuf::from);
+    let (mut study, table) = match &cases {
+        Some(path) if has_extension(path, "toml") => (Study::read(path, spec.flags)?, None),
+        Some(path) => (Study::default(), Some(Table::open(path, spec.flags)?)),
+        None => (Study::default(), None),
+    };
+    let from_study = std::mem::take(&mut study.options);
+    if let Some((name, _)) = from_study.iter().find(|(name, _)| run_options(spec).all(|option| option.name != *name)) {
+        return Err(Error::Input(format!("the study's key `{name}` does not apply to `dropwise {}`", spec.name)));
+    }
+    let in_study = |name: &str| from_study.iter().find(|entry| entry.0 == name).map(|entry| OsString::from(&entry.1));
+    let options = Options::parse(|name| option_text(matches, name).or_else(|| in_study(name)))?;
+    Ok((Plan::new(command, given, study, table, cases)?, options))
+}

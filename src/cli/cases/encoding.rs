@@ -1,0 +1,73 @@
+//! Turns a text file, however it was saved, into UTF-8 with plain line ends.
+
+use crate::error::{Error, Result};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+/// By its byte-order mark; else UTF-16 if it has zero bytes; else UTF-8 if it is valid as that.
+pub(super) fn detect(path: &Path) -> io::Result<&'static Encoding> {
+    let mut file = File::open(path)?;
+    let mut block = Vec::new();
+    file.by_ref().take(1 << 16).read_to_end(&mut block)?;
+    if let Some((marked, _)) = Encoding::for_bom(&block) {
+        return Ok(marked);
+    }
+    let zeros_at = |parity: usize| block.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    if 8 * zeros_at(0).max(zeros_at(1)) > block.len() {
+        return Ok(if zeros_at(1) > zeros_at(0) { UTF_16LE } else { UTF_16BE });
+    }
+    loop {
+        let valid = match str::from_utf8(&block) {
+            Ok(_) => block.len(),
+            Err(cut) if cut.error_len().is_none() => cut.valid_up_to(),
+            Err(_) => return Ok(WINDOWS_1252),
+        };
+        block.drain(..valid);
+        if file.by_ref().take(1 << 16).read_to_end(&mut block)? == 0 {
+            return Ok(if block.is_empty() { UTF_8 } else { WINDOWS_1252 });
+        }
+    }
+}
+
+pub(super) fn open(path: &Path, encoding: &'static Encoding) -> io::Result<impl Read + use<>> {
+    let decoded = DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).build(File::open(path)?);
+    Ok(PlainLineEnds { inner: decoded, after_return: false })
+}
+
+pub(super) fn read_toml(path: &Path) -> Result<toml::Table> {
+    let mut text = String::new();
+    detect(path).and_then(|encoding| open(path, encoding)?.read_to_string(&mut text)).map_err(|error| Error::read(path, error))?;
+    text.parse().map_err(|error: toml::de::Error| {
+        let line = 1 + text.bytes().take(error.span().map_or(0, |span| span.start)).filter(|&byte| byte == b'\n').count();
+        let hint = if error.message().contains("duplicate") { "" } else { " (text, and a number with a unit, need quotes)" };
+        Error::Input(format!("{}, line {line}: {}{hint}", path.display(), error.message().trim()))
+    })
+}
+
+/// Turns CR LF and a lone CR into LF, so that lines are counted alike, and drops DOS's end mark.
+struct PlainLineEnds<R> {
+    inner: R,
+    after_return: bool,
+}
+
+impl<R: Read> Read for PlainLineEnds<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let (count, mut kept) = (self.inner.read(buffer)?, 0);
+            for index in 0..count {
+                let byte = buffer[index];
+                if byte != 0x1A && !(self.after_return && byte == b'\n') {
+                    buffer[kept] = if byte == b'\r' { b'\n' } else { byte };
+                    kept += 1;
+                }
+                self.after_return = byte == b'\r';
+            }
+            if kept > 0 || count == 0 {
+                return Ok(kept);
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! `dropwise boil`: saturated pool boiling.
+
+use super::shared::{self, *};
+use super::{Case, Definition, Field, Span, Spec, field};
+use crate::cli::cache::Caches;
+use crate::cli::flag::{Domain::*, Flag, Kind::*};
+use crate::cli::inputs::{Inputs, Outcome};
+use crate::cli::units::Dimension::*;
+use crate::correlations::boiling::Heater;
+use crate::correlations::boiling_curve::{Boiling, BoilingCurve};
+use crate::fluid::Property;
+use crate::output::chart::Chart;
+use crate::output::figures::boiling_chart;
+use crate::output::record::Shown::*;
+use crate::output::text::Unit;
+use crate::warning::Warning;
+use std::f64::consts::PI;
+
+static GEOMETRY: Flag = Flag::new("geometry", "geometry", Choice(&["plate", "cylinder", "sphere"]), "The heater; a plate is a disc that faces up, and a cylinder is horizontal").positional();
+static DELTA_T: Flag = Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDifference, Any), "T_wall - T_sat, K").rivals(WALL);
+static DIAMETER: Flag = Flag::new("diameter", "diameter_m", LENGTH, "The heater's diameter, m. A plate without one is a large plate, and has no q_W");
+static CYLINDER_LENGTH: Flag = Flag::new("length", "length_m", LENGTH, "A cylinder's length, m [default: 1]");
+static CSF: Flag = Flag::new("csf", "csf", Quantity(Number, Positive), "Rohsenow's constant C_sf of the surface and the liquid").default("0.013");
+static PRANDTL_EXPONENT: Flag = Flag::new("prandtl-exponent", "prandtl_exponent", Quantity(Number, Between(0.0, 10.0)), "Rohsenow's exponent n: 1 for water, 1.7 for most other liquids").default("1");
+static EMISSIVITY: Flag = Flag::new("emissivity", "emissivity", Quantity(Number, Between(0.0, 1.0)), "The heater's emissivity, for radiation in film boiling").default("0");
+
+pub(super) static BOIL: Definition<BoilCase> = Definition {
+    spec: Spec {
+        name: "boil",
+        about: "Pool boiling: natural convection, nucleate, transition and film boiling",
+        examples: &["dropwise boil plate --diameter 30cm --t-wall 108C", "dropwise boil cylinder --diameter 1cm --emissivity 0.8 --delta-t 1..1000:13log --plot curve.svg"],
+        flags: &[&GEOMETRY, &T_WALL, &DELTA_T, &DIAMETER, &CYLINDER_LENGTH, &CSF, &PRANDTL_EXPONENT, &EMISSIVITY, &PRESSURE, &T_SAT, &FLUID],
+        plotted: ("heat flux", &["heat_flux_W_m2", "critical_flux_W_m2", "minimum_flux_W_m2"]),
+        legend: &[],
+        has_field: false,
+        parts: |_| Vec::new(),
+    },
+    fields: FIELDS,
+};
+
+#[rustfmt::skip]
+const FIELDS: &[Field<BoilCase>] = &[
+    field("pressure_Pa", "pressure", PASCALS, Never, |c| c.curve.fluid.get(Property::Pressure).ok().into()),
+    field("t_sat_K", "T_sat", KELVIN, Alone, |c| c.curve.fluid.get(Property::SaturationTemperature).ok().into()),
+    field("delta_t_K", "ΔT", KELVIN, Alone, |c| c.delta_t.into()),
+    field("heat_flux_W_m2", "heat flux", FLUX, Always, |c| c.point.flux.into()),
+    field("h_W_m2K", "h", COEFFICIENT, Always, |c| (c.point.flux / c.delta_t).into()),
+    field("q_W", "heat rate", WATTS, Always, |c| (c.point.flux * c.area).into()),
+    field("evaporation_kg_s", "evaporation", Unit::MassFlow, Alone, |c| c.curve.fluid.get(Property::LatentHeat).ok().map(|heat| c.point.flux * c.area / heat).into()),
+    field("regime", "regime", Unit::NONE, Always, |c| c.point.regime.into()),
+    field("critical_flux_W_m2", "critical flux", FLUX, Alone, |c| c.point.peak[1].into()),
+    field("critical_delta_t_K", "ΔT at the critical flux", KELVIN, Alone, |c| c.point.peak[0].into()),
+    field("minimum_flux_W_m2", "minimum flux", FLUX, Alone, |c| c.point.minimum[1].into()),
+    field("minimum_delta_t_K", "ΔT at the minimum flux", KELVIN, Alone, |c| c.point.minimum[0].into()),
+];
+
+pub(super) struct BoilCase {
+    curve: BoilingCurve,
+    delta_t: f64,
+    /// Infinite for a large plate.
+    area: f64,
+    point: Boiling,
+}
+
+impl Case for BoilCase {
+    fn solve(inputs: &Inputs, caches: &Caches) -> Outcome<Self> {
+        let geometry = inputs.choice(&GEOMETRY).ok_or_else(|| GEOMETRY.refuse("choose plate, cylinder or sphere"))?;
+        let diameter = if geometry == "plate" { inputs.number(&DIAMETER).unwrap_or(f64::INFINITY) } else { inputs.required(&DIAMETER)? };
+        let (heater, area) = match geometry {
+            "plate" => (Heater::Plate(diameter), 0.25 * PI * diameter * diameter),
+            "cylinder" => (Heater::Cylinder(diameter), PI * diameter * inputs.number(&CYLINDER_LENGTH).unwrap_or(1.0)),
+            _ => (Heater::Sphere(diameter), PI * diameter * diameter),
+        };
+        if geometry != "cylinder" {
+            inputs.forbid(&[&CYLINDER_LENGTH], "applies only to a cylinder")?;
+        }
+        let curve = BoilingCurve {
+            fluid: (*shared::fluid(inputs, caches)?).clone(),
+            heater,
+            surface_constant: inputs.required(&CSF)?,
+            prandtl_exponent: inputs.required(&PRANDTL_EXPONENT)?,
+            emissivity: inputs.required(&EMISSIVITY)?,
+        };
+        let (delta_t, blame) = wall_difference(inputs, &DELTA_T, &curve.fluid, 1.0)?;
+        let point = curve.at(delta_t).map_err(blame)?;
+        crate::error::finite("the heat flux", point.flux)?;
+        Ok(Self { curve, delta_t, area, point })
+    }
+
+    fn take_warnings(&mut self) -> Vec<Warning> {
+        std::mem::take(&mut self.point.warnings)
+    }
+
+    fn chart(&self, span: Span) -> Option<Chart> {
+        let range = match span {
+            None => [self.delta_t.min(1.0), self.delta_t.max(1000.0)],
+            Some((flag, range)) if std::ptr::eq(flag, &DELTA_T) => range,
+            Some((flag, range)) if std::ptr::eq(flag, &T_WALL) => {
+                let t_sat = self.curve.fluid.get(Property::SaturationTemperature).ok()?;
+                range.map(|t_wall| t_wall - t_sat)
+            }
+            Some(_) => return None,
+        };
+        let own = span.is_none().then_some([self.delta_t, self.point.flux]);
+        Some(boiling_chart(&self.curve, range).with("this case", crate::output::chart::Stroke::Markers, own))
+    }
+}

@@ -1,0 +1,62 @@
+//! `dropwise fluid`: saturation properties.
+
+use super::shared::{self, *};
+use super::{Case, Definition, Field, Spec, field};
+use crate::cli::cache::Caches;
+use crate::cli::inputs::{Inputs, Outcome};
+use crate::fluid::{Fluid, Property, Property::*};
+use crate::output::record::{Shown::*, Value};
+use crate::output::text::Unit::{Plain, Prefixed};
+use crate::warning::Warning;
+use std::sync::Arc;
+
+pub(super) static FLUID_COMMAND: Definition<FluidCase> = Definition {
+    spec: Spec {
+        name: "fluid",
+        about: "Saturation properties of water, or of a fluid file",
+        examples: &["dropwise fluid --t-sat 300C", "dropwise fluid --pressure 10kPa..10MPa:4log --format csv"],
+        flags: &[&PRESSURE, &T_SAT, &FLUID],
+        plotted: ("conductivity", &["conductivity_W_mK", "vapor_conductivity_W_mK"]),
+        legend: &[],
+        has_field: false,
+        parts: |_| Vec::new(),
+    },
+    fields: FIELDS,
+};
+
+#[rustfmt::skip]
+const FIELDS: &[Field<FluidCase>] = &[
+    field(Pressure.key(), "pressure", PASCALS, Always, |c| c.get(Pressure)),
+    field(SaturationTemperature.key(), "T_sat", KELVIN, Always, |c| c.get(SaturationTemperature)),
+    field(LiquidDensity.key(), "liquid density", Plain("kg/m³"), Always, |c| c.get(LiquidDensity)),
+    field(VaporDensity.key(), "vapour density", Plain("kg/m³"), Alone, |c| c.get(VaporDensity)),
+    field(LatentHeat.key(), "latent heat", Prefixed("J/kg"), Always, |c| c.get(LatentHeat)),
+    field(Conductivity.key(), "conductivity", Plain("W/mK"), Always, |c| c.get(Conductivity)),
+    field(Viscosity.key(), "viscosity", Prefixed("Pa·s"), Alone, |c| c.get(Viscosity)),
+    field(HeatCapacity.key(), "heat capacity", Prefixed("J/kgK"), Alone, |c| c.get(HeatCapacity)),
+    field(SurfaceTension.key(), "surface tension", Prefixed("N/m"), Always, |c| c.get(SurfaceTension)),
+    field(Expansion.key(), "expansion", Plain("/K"), Alone, |c| c.get(Expansion)),
+    field(MolarMass.key(), "molar mass", Plain("kg/mol"), Alone, |c| c.get(MolarMass)),
+    field(VaporConductivity.key(), "vapour conductivity", Plain("W/mK"), Alone, |c| c.get(VaporConductivity)),
+    field(VaporViscosity.key(), "vapour viscosity", Prefixed("Pa·s"), Alone, |c| c.get(VaporViscosity)),
+    field(VaporHeatCapacity.key(), "vapour heat capacity", Prefixed("J/kgK"), Alone, |c| c.get(VaporHeatCapacity)),
+    field(InterfaceCoefficient.key(), "interface coefficient", COEFFICIENT, Alone, |c| c.get(InterfaceCoefficient)),
+];
+
+pub(super) struct FluidCase(Arc<Fluid>);
+
+impl FluidCase {
+    fn get(&self, property: Property) -> Value {
+        self.0.get(property).ok().into()
+    }
+}
+
+impl Case for FluidCase {
+    fn solve(inputs: &Inputs, caches: &Caches) -> Outcome<Self> {
+        shared::fluid(inputs, caches).map(Self)
+    }
+
+    fn take_warnings(&mut self) -> Vec<Warning> {
+        self.0.warning().into_iter().collect()
+    }
+}

@@ -1,0 +1,214 @@
+//! What a flag is: one definition serves the command line, case files and the results.
+
+use super::quantity::parse_quantity;
+use super::units::{Conversion, Dimension};
+use crate::output::record::Value;
+use crate::output::text::{Unit, significant};
+use std::path::Path;
+use std::sync::Arc;
+
+#[derive(Debug)]
+pub(crate) struct Flag {
+    pub name: &'static str,
+    /// The result field that repeats its value.
+    pub field: &'static str,
+    pub kind: Kind,
+    pub default: Option<&'static str>,
+    pub help: &'static str,
+    /// Flags of the same nonzero group exclude each other.
+    pub rivals: u8,
+    pub positional: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Kind {
+    Quantity(Dimension, Domain),
+    Choice(&'static [&'static str]),
+    /// A file to read.
+    Path,
+    /// A unit of length.
+    LengthUnit,
+    /// A flag that repeats, each time with `[NAME=]A[,B]`.
+    Entries(EntryForm),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct EntryForm {
+    pub syntax: &'static str,
+    pub name: Naming,
+    pub parts: &'static [(Dimension, Domain)],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Naming {
+    None,
+    Optional,
+    Required,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Domain {
+    Any,
+    Positive,
+    NotNegative,
+    /// Both ends included.
+    Between(f64, f64),
+    Whole(u32, u32),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Setting {
+    Number(f64),
+    Choice(&'static str),
+    Path(Arc<Path>),
+    Entries(Arc<[Entry]>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Entry {
+    pub name: Option<String>,
+    pub values: Vec<f64>,
+}
+
+impl Domain {
+    pub fn check(self, value: f64) -> Result<f64, String> {
+        let demand = match self {
+            Self::Positive if value <= 0.0 => "positive".into(),
+            Self::NotNegative if value < 0.0 => "zero or positive".into(),
+            Self::Between(low, high) if !(low..=high).contains(&value) => format!("from {low} to {high}"),
+            Self::Whole(low, high) if !(low.into()..=high.into()).contains(&value) || value.fract() != 0.0 => {
+                format!("a whole number from {low} to {high}")
+            }
+            _ => return Ok(value),
+        };
+        Err(format!("must be {demand}, not {}", significant(value, 12)))
+    }
+}
+
+impl EntryForm {
+    /// The name, if there is one, and the text after it.
+    pub fn split<'a>(&self, text: &'a str) -> Result<(Option<String>, &'a str), String> {
+        match (text.rsplit_once('='), self.name) {
+            (Some((name, rest)), Naming::Optional | Naming::Required) if !name.trim().is_empty() => Ok((Some(name.trim().into()), rest)),
+            (None, Naming::None | Naming::Optional) => Ok((None, text)),
+            _ => Err(self.malformed(text)),
+        }
+    }
+
+    fn malformed(&self, text: &str) -> String {
+        format!("`{}` is not of the form {}", text.trim(), self.syntax)
+    }
+
+    /// `bare_unit` is that of the first part.
+    pub fn parse(&self, text: &str, bare_unit: Conversion) -> Result<Entry, String> {
+        let (name, rest) = self.split(text)?;
+        let texts: Vec<&str> = rest.split(',').collect();
+        if texts.len() != self.parts.len() {
+            return Err(self.malformed(text));
+        }
+        let alike = self.parts.iter().all(|part| part.0 == self.parts[0].0);
+        let last_unit = super::quantity::split_unit(texts[texts.len() - 1]).1;
+        let bare_unit = if alike && !last_unit.is_empty() { self.parts[0].0.unit(last_unit).unwrap_or(bare_unit) } else { bare_unit };
+        let labels = self.syntax.rsplit(['=', ']']).next().unwrap_or_default().split(',');
+        let values = texts.into_iter().zip(self.parts).zip(labels).map(|((text, &(dimension, domain)), label)| {
+            let bare_unit = if dimension == self.parts[0].0 { bare_unit } else { super::units::SI };
+            let noun = if label == "K" { "conductivity".into() } else if label.len() > 1 { label.to_lowercase() } else { label.to_owned() };
+            domain.check(parse_quantity(text, dimension, bare_unit)?).map_err(|demand| format!("the {noun} {demand}"))
+        });
+        Ok(Entry { name, values: values.collect::<Result<_, String>>()? })
+    }
+}
+
+impl Flag {
+    pub const fn new(name: &'static str, field: &'static str, kind: Kind, help: &'static str) -> Self {
+        Self { name, field, kind, help, default: None, rivals: 0, positional: false }
+    }
+
+    pub const fn default(self, default: &'static str) -> Self {
+        Self { default: Some(default), ..self }
+    }
+
+    pub const fn rivals(self, group: u8) -> Self {
+        Self { rivals: group, ..self }
+    }
+
+    pub const fn positional(self) -> Self {
+        Self { positional: true, ..self }
+    }
+
+    /// As it is written on the command line.
+    pub fn spelling(&self) -> String {
+        if self.positional { self.name.to_uppercase() } else { format!("--{}", self.name) }
+    }
+
+    pub fn excludes(&self, other: &Self) -> bool {
+        self.rivals != 0 && self.rivals == other.rivals && self.name != other.name
+    }
+
+    /// What a unit in a column's header or a study's key must measure.
+    pub fn dimension(&self) -> Option<Dimension> {
+        match self.kind {
+            Kind::Quantity(dimension, _) => Some(dimension),
+            Kind::Entries(form) => Some(form.parts[0].0),
+            _ => None,
+        }
+    }
+
+    /// One value. A relative path starts from `folder`, and semicolons separate entries.
+    pub fn parse(&self, text: &str, bare_unit: Conversion, folder: &Path) -> Result<Setting, String> {
+        Ok(match self.kind {
+            Kind::Quantity(dimension, domain) => Setting::Number(domain.check(parse_quantity(text, dimension, bare_unit)?)?),
+            Kind::Choice(choices) => {
+                let wanted = text.trim().replace([' ', '_'], "-");
+                let choice = choices.iter().find(|choice| choice.eq_ignore_ascii_case(&wanted));
+                Setting::Choice(choice.ok_or_else(|| format!("`{}` is not one of {}", text.trim(), choices.join(", ")))?)
+            }
+            Kind::Path if self.name == "fluid" && text.eq_ignore_ascii_case("water") => Setting::Choice("water"),
+            Kind::Path => Setting::Path(folder.join(text).into()),
+            Kind::LengthUnit => {
+                let amount = if text.trim().starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == '-') { "" } else { "1" };
+                Setting::Number(Domain::Positive.check(parse_quantity(&format!("{amount}{text}"), Dimension::Length, bare_unit)?)?)
+            }
+            Kind::Entries(form) => Setting::Entries(text.split(';').map(|entry| form.parse(entry, bare_unit)).collect::<Result<_, _>>()?),
+        })
+    }
+
+    /// How its values are shown to people.
+    pub fn unit(&self) -> Unit {
+        use Dimension::*;
+        match self.dimension().unwrap_or(if matches!(self.kind, Kind::LengthUnit) { Length } else { Number }) {
+            Number => Unit::NONE,
+            Length => Unit::Prefixed("m"),
+            Volume => Unit::Volume,
+            Angle => Unit::Plain("°"),
+            Temperature | TemperatureDifference => Unit::Plain("K"),
+            Pressure => Unit::Prefixed("Pa"),
+            Conductivity => Unit::Plain("W/mK"),
+            Coefficient => Unit::Prefixed("W/m²K"),
+            Resistance => Unit::Plain("m²K/W"),
+            Flux => Unit::Prefixed("W/m²"),
+            PowerDensity => Unit::Prefixed("W/m³"),
+            Acceleration => Unit::Plain("m/s²"),
+            AreaDensity => Unit::Plain("/m²"),
+        }
+    }
+
+    /// A setting as its result field holds it.
+    pub fn echo(&self, setting: &Setting) -> Value {
+        match (setting, self.kind) {
+            (&Setting::Number(number), Kind::Quantity(_, Domain::Whole(..))) => Value::Count(number as u64),
+            (&Setting::Number(number), _) => number.into(),
+            (&Setting::Choice(choice), _) => choice.into(),
+            (Setting::Path(path), _) => path.display().to_string().into(),
+            (Setting::Entries(entries), _) => entries.iter().map(Entry::to_string).collect::<Vec<_>>().join("; ").into(),
+        }
+    }
+}
+
+/// In SI units, and as [`EntryForm::parse`] reads it.
+impl std::fmt::Display for Entry {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.name.iter().try_for_each(|name| write!(f, "{name}="))?;
+        f.write_str(&self.values.iter().map(|&value| significant(value, 17)).collect::<Vec<_>>().join(","))
+    }
+}

@@ -1,0 +1,117 @@
+//! What the command line or a study gives for one flag: a setting, or several to sweep.
+
+use super::flag::{Domain, Entry, Flag, Kind, Setting};
+use super::inputs::Inputs;
+use super::quantity::Sweep;
+use super::units::Conversion;
+use std::path::Path;
+
+/// A flag's value as text.
+pub(crate) enum Written {
+    /// Each makes its own cases.
+    Alternatives(Vec<String>),
+    /// All hold together.
+    Repeated(Vec<String>),
+}
+
+pub(crate) struct Given {
+    /// The flag's place among the command's.
+    pub index: usize,
+    /// The first value.
+    pub setting: Setting,
+    pub axes: Vec<SweptAxis>,
+}
+
+/// One direction in which the cases differ.
+pub(crate) struct SweptAxis {
+    pub index: usize,
+    pub values: Values,
+}
+
+pub(crate) enum Values {
+    Numbers(Sweep),
+    /// The one number of the entry at this place.
+    InEntry(usize, Sweep),
+    Settings(Vec<Setting>),
+}
+
+fn checked(sweep: Sweep, domain: Domain) -> Result<Sweep, String> {
+    sweep.ends().try_for_each(|end| domain.check(end).map(drop))?;
+    if let Domain::Whole(..) = domain {
+        (0..sweep.len()).try_for_each(|step| domain.check(sweep.value(step)).map(drop))?;
+    }
+    Ok(sweep)
+}
+
+impl Given {
+    pub fn parse(flags: &[&Flag], index: usize, written: Written, unit: Conversion, folder: &Path) -> Result<Self, String> {
+        let flag = flags[index];
+        let mut swept = Vec::new();
+        let setting = match (flag.kind, written) {
+            (Kind::Quantity(dimension, domain), Written::Alternatives(texts)) => {
+                let mut sweeps = texts.iter().map(|text| checked(Sweep::parse(text, dimension, unit)?, domain));
+                let mut sweep = sweeps.next().ok_or("has no values")??;
+                sweeps.try_for_each(|more| more.map(|more| sweep.append(more)))?;
+                let first = Setting::Number(sweep.value(0));
+                swept.push(Values::Numbers(sweep));
+                first
+            }
+            (Kind::Entries(form), Written::Repeated(texts)) => {
+                let entry = |(place, text): (usize, &String)| match *form.parts {
+                    [(dimension, domain)] => {
+                        let (name, numbers) = form.split(text)?;
+                        let sweep = checked(Sweep::parse(numbers, dimension, unit)?, domain)?;
+                        let values = vec![sweep.value(0)];
+                        swept.push(Values::InEntry(place, sweep));
+                        Ok(Entry { name, values })
+                    }
+                    _ => form.parse(text, unit),
+                };
+                Setting::Entries(texts.iter().enumerate().map(entry).collect::<Result<_, String>>()?)
+            }
+            (kind, Written::Alternatives(texts) | Written::Repeated(texts)) => {
+                let lists = matches!(kind, Kind::Choice(_));
+                let each = texts.iter().flat_map(|text| text.split(move |c| lists && c == ','));
+                let parse = |text: &str| match kind {
+                    Kind::Entries(_) if text.is_empty() => Ok(Setting::Entries([].into())),
+                    _ => flag.parse(text, unit, folder),
+                };
+                let settings = each.map(parse).collect::<Result<Vec<_>, _>>()?;
+                let first = settings.first().ok_or("has no values")?.clone();
+                swept.push(Values::Settings(settings));
+                first
+            }
+        };
+        let axes = swept.into_iter().map(|values| SweptAxis { index, values }).filter(|axis| axis.len() > 1);
+        Ok(Self { index, setting, axes: axes.collect() })
+    }
+}
+
+impl SweptAxis {
+    pub fn len(&self) -> u64 {
+        match &self.values {
+            Values::Numbers(sweep) | Values::InEntry(_, sweep) => sweep.len(),
+            Values::Settings(settings) => settings.len() as u64,
+        }
+    }
+
+    pub fn sweep(&self) -> Option<&Sweep> {
+        match &self.values {
+            Values::Numbers(sweep) | Values::InEntry(_, sweep) => Some(sweep),
+            Values::Settings(_) => None,
+        }
+    }
+
+    pub fn apply(&self, step: u64, inputs: &mut Inputs) {
+        let setting = match (&self.values, inputs.at(self.index)) {
+            (Values::InEntry(place, sweep), Some(Setting::Entries(entries))) => {
+                let mut entries = entries.to_vec();
+                entries[*place].values[0] = sweep.value(step);
+                Setting::Entries(entries.into())
+            }
+            (Values::Numbers(sweep) | Values::InEntry(_, sweep), _) => Setting::Number(sweep.value(step)),
+            (Values::Settings(settings), _) => settings[step as usize].clone(),
+        };
+        inputs.set(self.index, setting);
+    }
+}

@@ -1,0 +1,100 @@
+//! A drop as the user describes it.
+
+use super::cap::{Size, check_angle};
+use super::conditions::Conditions;
+use super::imported::Section;
+use super::wall::Layer;
+use crate::error::Result;
+use crate::mesh::Mesh;
+use std::sync::Arc;
+
+/// One drop on a cooled substrate.
+///
+/// ```
+/// use dropwise::{Accuracy, Droplet, Fluid, STANDARD_GRAVITY, Size};
+///
+/// let steam = Fluid::water_at_pressure(101_325.0)?;
+/// let droplet = Droplet::new(Size::Volume(2e-9), 110_f64.to_radians())?.sessile(STANDARD_GRAVITY);
+/// let on_steel = droplet.clone().layer(1e-3, 15.0).solve(&steam, &Accuracy::default())?;
+/// let isothermal = droplet.solve(&steam, &Accuracy::default())?;
+/// assert!(on_steel.heat_rate(5.0) < isothermal.heat_rate(5.0));
+/// # Ok::<(), dropwise::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Droplet {
+    pub(super) form: Form,
+    pub(super) conditions: Conditions,
+    /// `None` for a drop that gravity does not deform.
+    pub(super) gravity: Option<f64>,
+    pub(super) layers: Vec<Layer>,
+    pub(super) wall_radius: Option<f64>,
+    pub(super) mesh_size: Option<f64>,
+}
+
+#[derive(Clone)]
+pub(super) enum Form {
+    BuiltIn { size: Size, angle: f64 },
+    Imported(Arc<Section>),
+}
+
+impl Droplet {
+    /// A spherical cap, from its radius of curvature in m and its contact angle in radians.
+    pub fn cap(radius: f64, angle: f64) -> Result<Self> {
+        Self::new(Size::Radius(radius), angle)
+    }
+
+    /// A spherical cap of any [`Size`]. The contact angle is in radians, from 1° to 179°.
+    pub fn new(size: Size, angle: f64) -> Result<Self> {
+        Ok(Self::of(Form::BuiltIn { size: size.check()?, angle: check_angle(angle)? }))
+    }
+
+    /// The drop in a mesh. The groups `E1` or `substrate`, `E2` or `axis`, and `E3` or `interface`
+    /// name its edges; those without such a name are found from the geometry.
+    pub fn from_mesh(mesh: &Mesh) -> Result<Self> {
+        Ok(Self::of(Form::Imported(Arc::new(Section::new(mesh)?))))
+    }
+
+    fn of(form: Form) -> Self {
+        Self { form, conditions: Conditions::default(), gravity: None, layers: Vec::new(), wall_radius: None, mesh_size: None }
+    }
+
+    /// The interface, conductivity and coating.
+    pub fn conditions(self, conditions: Conditions) -> Self {
+        Self { conditions, ..self }
+    }
+
+    /// Gives the drop its Young–Laplace shape under this gravity, in m/s². Not for a mesh.
+    pub fn sessile(self, gravity: f64) -> Self {
+        Self { gravity: Some(gravity), ..self }
+    }
+
+    /// Adds a wall layer, below any added before, with its thickness in m and its conductivity in
+    /// W/(m·K). The substrate's temperature then holds on the underside. Not for a mesh.
+    pub fn layer(mut self, thickness: f64, conductivity: f64) -> Self {
+        self.layers.push(Layer { thickness, conductivity });
+        self
+    }
+
+    /// The layers' radius, in m. The default is four times the drop's greatest half-width.
+    pub fn wall_radius(self, radius: f64) -> Self {
+        Self { wall_radius: Some(radius), ..self }
+    }
+
+    /// The size of the built-in mesh's cells at the contact line, in m, for a fixed interface on an
+    /// isothermal substrate. The default is a twentieth of the base radius.
+    pub fn mesh_size(self, size: f64) -> Self {
+        Self { mesh_size: Some(size), ..self }
+    }
+}
+
+impl std::fmt::Debug for Droplet {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let mut out = f.debug_struct("Droplet");
+        match &self.form {
+            Form::BuiltIn { size, angle } => out.field("size", size).field("angle", angle),
+            Form::Imported(section) => out.field("geometry", &section.geometry),
+        };
+        out.field("conditions", &self.conditions).field("gravity", &self.gravity).field("layers", &self.layers).finish_non_exhaustive()
+    }
+}

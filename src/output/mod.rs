@@ -1,0 +1,16 @@
+//! Results as tables, CSV, JSON, charts, pictures and VTK files.
+
+#[cfg(feature = "cli")]
+pub(crate) mod chart;
+#[cfg(feature = "cli")]
+pub(crate) mod figures;
+pub(crate) mod file;
+mod picture;
+#[cfg(feature = "cli")]
+pub(crate) mod record;
+#[cfg(feature = "cli")]
+pub(crate) mod rows;
+#[cfg(feature = "cli")]
+mod table;
+pub(crate) mod text;
+pub(crate) mod vtk;

@@ -1,0 +1,130 @@
+//! A whole surface in dropwise condensation: q_d(r) over the population of drops.
+
+mod population;
+
+use crate::correlations::dropwise::{carey, departure_radius, kim_kim};
+use crate::droplet::{Conditions, Families, HeatRateLaw, check_angle, new_family};
+use crate::error::{Result, positive, require};
+use crate::fluid::Fluid;
+use crate::warning::Warning;
+use crate::conduction::Accuracy;
+use population::{Radii, integrate};
+use std::f64::consts::{FRAC_PI_2, PI};
+
+/// A vertical surface covered in drops of all sizes, which are spherical caps.
+///
+/// ```
+/// use dropwise::{Fluid, Surface};
+///
+/// let steam = Fluid::water_at_pressure(101_325.0)?;
+/// let heat = Surface::new(90_f64.to_radians()).solve(&steam, 5.0)?;
+/// assert!((heat.heat_flux / 1.370009e6 - 1.0).abs() < 1e-4);
+/// # Ok::<(), dropwise::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Surface {
+    angle: f64,
+    hysteresis: f64,
+    site_density: f64,
+    largest_radius: Option<f64>,
+    conditions: Conditions,
+}
+
+/// The heat that a [`Surface`] takes in.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SurfaceHeat {
+    /// With the finite-element q_d, in W/m².
+    pub heat_flux: f64,
+    /// With Kim & Kim's q_d, in W/m², unless the population balance fails for that law.
+    pub kim_kim_flux: Option<f64>,
+    /// With Carey's series model, in W/m². For hemispheres only.
+    pub carey_flux: Option<f64>,
+    /// r_min, below which a drop evaporates, in m.
+    pub smallest_radius: f64,
+    /// r_e, above which drops grow by merging, in m.
+    pub merging_radius: f64,
+    /// r_max, at which drops depart, in m.
+    pub largest_radius: f64,
+    /// Wherever a model is stretched.
+    pub warnings: Vec<Warning>,
+    /// Samples of (r, d flux/d ln r) for the finite-element law, Kim & Kim's and Carey's.
+    pub(crate) spectra: [Vec<[f64; 2]>; 3],
+}
+
+impl Surface {
+    /// A surface with this contact angle in radians, a hysteresis of 10°, and 2.5·10¹¹ sites per m².
+    pub fn new(angle: f64) -> Self {
+        Self { angle, hysteresis: 10_f64.to_radians(), site_density: 2.5e11, largest_radius: None, conditions: Conditions::default() }
+    }
+
+    /// The advancing less the receding contact angle, in radians. It sets the size at which drops depart.
+    pub fn hysteresis(self, hysteresis: f64) -> Self {
+        Self { hysteresis, ..self }
+    }
+
+    /// Nucleation sites per m².
+    pub fn site_density(self, site_density: f64) -> Self {
+        Self { site_density, ..self }
+    }
+
+    /// The radius at which drops depart, in m, instead of that from the hysteresis.
+    pub fn largest_radius(self, radius: f64) -> Self {
+        Self { largest_radius: Some(radius), ..self }
+    }
+
+    /// The interface, conductivity and coating. The interface must not be fixed.
+    pub fn conditions(self, conditions: Conditions) -> Self {
+        Self { conditions, ..self }
+    }
+
+    /// The heat flux at T_sat − T_s in K.
+    pub fn solve(&self, fluid: &Fluid, delta_t: f64) -> Result<SurfaceHeat> {
+        self.solve_sharing(fluid, delta_t, &new_family)
+    }
+
+    pub(crate) fn solve_sharing(&self, fluid: &Fluid, delta_t: f64, families: Families) -> Result<SurfaceHeat> {
+        let (angle, transport) = (check_angle(self.angle)?, self.conditions.in_fluid(fluid)?);
+        require!(transport.h_interface.is_finite(), "a surface needs a kinetic interface, which sets its smallest drop");
+        let warnings = fluid.warning().into_iter().chain(fluid.check_wall(positive("ΔT", delta_t)?)?).collect();
+        let radii = self.radii(fluid, transport.curvature / delta_t)?;
+        let law = HeatRateLaw::sharing(angle, transport, Accuracy::BUILT_IN, families)?;
+        let exact = integrate(radii, delta_t, |radius| law.conductance(radius))?;
+        let (k, h, coating) = (transport.conductivity, transport.h_interface, transport.coating_resistance);
+        let by_kim_kim = integrate(radii, delta_t, |radius| Ok(kim_kim(radius, angle, k, h, coating, 1.0))).ok();
+        let hemisphere = (angle - FRAC_PI_2).abs() < 1e-9;
+        let by_carey = hemisphere.then(|| integrate(radii, delta_t, |radius| Ok(carey(radius, k, h, coating, 1.0))).ok()).flatten();
+        Ok(SurfaceHeat {
+            heat_flux: exact.flux,
+            kim_kim_flux: by_kim_kim.as_ref().map(|carried| carried.flux),
+            carey_flux: by_carey.as_ref().map(|carried| carried.flux),
+            smallest_radius: radii.smallest,
+            merging_radius: radii.merging,
+            largest_radius: radii.largest,
+            warnings,
+            spectra: [Some(exact), by_kim_kim, by_carey].map(|carried| carried.map(|carried| carried.spectrum).unwrap_or_default()),
+        })
+    }
+
+    fn radii(&self, fluid: &Fluid, smallest: f64) -> Result<Radii> {
+        let merging = 0.5 / positive("the site density", self.site_density)?.sqrt();
+        let largest = match self.largest_radius {
+            Some(radius) => positive("the largest radius", radius)?,
+            None => {
+                let room = 2.0 * self.angle.min(PI - self.angle);
+                require!(
+                    (0.0..=room + 1e-12).contains(&self.hysteresis),
+                    "at this contact angle the hysteresis must be from 0° to {:.1}°, to keep the advancing and receding angles within 0° to 180°",
+                    room.to_degrees()
+                );
+                departure_radius(fluid, self.angle, self.hysteresis)?
+            }
+        };
+        require!(
+            merging < largest,
+            "drops would depart (r_max = {largest:.3e} m) before they merge (r_e = {merging:.3e} m); raise the site density, the hysteresis or r_max"
+        );
+        Ok(Radii { smallest, merging, largest })
+    }
+}
