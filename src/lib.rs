@@ -41,6 +41,8 @@ mod mesh;
 mod output;
 mod root;
 mod surface;
+#[cfg(feature = "cli")]
+mod validation;
 mod warning;
 
 pub use conduction::{Accuracy, ErrorKind, Problem, Solution, TemperatureField};

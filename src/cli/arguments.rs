@@ -84,7 +84,7 @@ fn flag_argument(flag: &Flag) -> Arg {
 fn option_argument(option: &RunOption) -> Arg {
     let argument = Arg::new(option.name).long(option.name).help(option.help).help_heading("Run").value_parser(value_parser!(OsString));
     match option.value_name {
-        "" => argument.num_args(0).default_missing_value(""),
+        "" => argument.action(ArgAction::Set).num_args(0).default_missing_value(""),
         name => argument.value_name(name).value_hint(if option.is_path() { ValueHint::FilePath } else { ValueHint::Other }),
     }
 }

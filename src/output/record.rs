@@ -102,6 +102,7 @@ pub(crate) struct Column {
     pub shown: Shown,
 }
 
+#[derive(Default)]
 pub(crate) struct Layout {
     /// The names of a record's values.
     pub fields: Vec<String>,
