@@ -16,7 +16,9 @@ pub enum Error {
     #[error("{0}")]
     Mesh(String),
     /// The fluid lacks a property that this computation needs. Holds the property's key.
-    #[error("the fluid has no `{0}`, which this computation needs; add it to the fluid's properties")]
+    #[error(
+        "the fluid has no `{0}`, which this computation needs; add it to the fluid's properties"
+    )]
     MissingProperty(&'static str),
     /// A file could not be read.
     #[error("cannot read {}: {reason}", path.display())]

@@ -46,7 +46,9 @@ mod validation;
 mod warning;
 
 pub use conduction::{Accuracy, ErrorKind, Problem, Solution, TemperatureField};
-pub use droplet::{Conditions, Droplet, DropletRates, Geometry, HeatRateLaw, Interface, Size, SolvedDroplet};
+pub use droplet::{
+    Conditions, Droplet, DropletRates, Geometry, HeatRateLaw, Interface, Size, SolvedDroplet,
+};
 pub use error::{Error, Result};
 pub use fluid::{Fluid, Property, STANDARD_GRAVITY};
 pub use linalg::Preconditioner;

@@ -17,6 +17,12 @@ impl roots::Convergency<f64> for Within {
 }
 
 /// Brent's method, to `tolerance` times the larger of 1 and the root. `None` without a change of sign.
-pub(crate) fn find_root([low, high]: [f64; 2], tolerance: f64, function: impl FnMut(f64) -> f64) -> Option<f64> {
-    roots::find_root_brent(low, high, function, &mut Within(tolerance)).ok().filter(|root| root.is_finite())
+pub(crate) fn find_root(
+    [low, high]: [f64; 2],
+    tolerance: f64,
+    function: impl FnMut(f64) -> f64,
+) -> Option<f64> {
+    roots::find_root_brent(low, high, function, &mut Within(tolerance))
+        .ok()
+        .filter(|root| root.is_finite())
 }

@@ -14,14 +14,22 @@ use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
-const QUANTITIES: &str = "A bare number is in SI units, and an angle in degrees. A unit may follow: 10um, 100C, 1atm.
+const QUANTITIES: &str =
+    "A bare number is in SI units, and an angle in degrees. A unit may follow: 10um, 100C, 1atm.
 A quantity may be a list 1,2,5, a range 1..10:10 or a logarithmic range 1um..1mm:50log.";
 
 pub(crate) fn parser() -> clap::Command {
     let threads = RUN_OPTIONS.iter().filter(|option| option.name == "threads").map(option_argument);
     let validate = clap::Command::new("validate")
         .about("Compute every validation case afresh, and print each beside its reference")
-        .arg(Arg::new("report").long("report").value_name("DIR").value_parser(value_parser!(OsString)).value_hint(ValueHint::DirPath).help("Also write the tables and figures as DIR/index.html"))
+        .arg(
+            Arg::new("report")
+                .long("report")
+                .value_name("DIR")
+                .value_parser(value_parser!(OsString))
+                .value_hint(ValueHint::DirPath)
+                .help("Also write the tables and figures as DIR/index.html"),
+        )
         .args(RUN_OPTIONS[..2].iter().map(option_argument).chain(threads))
         .after_help("Example:\n  dropwise validate --report report");
     let completions = clap::Command::new("completions")
@@ -59,7 +67,12 @@ struct Suggest(&'static [&'static str]);
 impl TypedValueParser for Suggest {
     type Value = String;
 
-    fn parse_ref(&self, command: &clap::Command, argument: Option<&Arg>, value: &OsStr) -> std::result::Result<String, clap::Error> {
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&Arg>,
+        value: &OsStr,
+    ) -> std::result::Result<String, clap::Error> {
         StringValueParser::new().parse_ref(command, argument, value)
     }
 
@@ -69,23 +82,35 @@ impl TypedValueParser for Suggest {
 }
 
 fn flag_argument(flag: &Flag) -> Arg {
-    let help = flag.default.map_or(flag.help.into(), |default| format!("{} [default: {default}]", flag.help));
+    let help = flag
+        .default
+        .map_or(flag.help.into(), |default| format!("{} [default: {default}]", flag.help));
     let argument = Arg::new(flag.name).help(help);
     let argument = match flag.kind {
         Kind::Quantity(..) => argument.value_name("VALUE").allow_hyphen_values(true),
         Kind::Choice(choices) => argument.value_name("NAME").value_parser(Suggest(choices)),
         Kind::Path => argument.value_name("FILE").value_hint(ValueHint::FilePath),
         Kind::LengthUnit => argument.value_name("UNIT"),
-        Kind::Entries(form) => argument.value_name(form.syntax).allow_hyphen_values(true).action(ArgAction::Append),
+        Kind::Entries(form) => {
+            argument.value_name(form.syntax).allow_hyphen_values(true).action(ArgAction::Append)
+        }
     };
     if flag.positional { argument.value_name(flag.spelling()) } else { argument.long(flag.name) }
 }
 
 fn option_argument(option: &RunOption) -> Arg {
-    let argument = Arg::new(option.name).long(option.name).help(option.help).help_heading("Run").value_parser(value_parser!(OsString));
+    let argument = Arg::new(option.name)
+        .long(option.name)
+        .help(option.help)
+        .help_heading("Run")
+        .value_parser(value_parser!(OsString));
     match option.value_name {
         "" => argument.action(ArgAction::Set).num_args(0).default_missing_value(""),
-        name => argument.value_name(name).value_hint(if option.is_path() { ValueHint::FilePath } else { ValueHint::Other }),
+        name => argument.value_name(name).value_hint(if option.is_path() {
+            ValueHint::FilePath
+        } else {
+            ValueHint::Other
+        }),
     }
 }
 
@@ -94,15 +119,23 @@ pub(crate) fn option_text(matches: &ArgMatches, name: &str) -> Option<OsString> 
     matches.try_get_one::<OsString>(name).ok().flatten().cloned()
 }
 
-pub(crate) fn read_run(command: &'static dyn Command, matches: &ArgMatches) -> Result<(Plan, Options)> {
+pub(crate) fn read_run(
+    command: &'static dyn Command,
+    matches: &ArgMatches,
+) -> Result<(Plan, Options)> {
     let spec = command.spec();
     let mut given = Vec::new();
     for (index, flag) in spec.flags.iter().enumerate() {
         let Some(texts) = matches.get_many::<String>(flag.name) else { continue };
         let texts = texts.cloned().collect();
-        let written = if matches!(flag.kind, Kind::Entries(_)) { Written::Repeated(texts) } else { Written::Alternatives(texts) };
+        let written = if matches!(flag.kind, Kind::Entries(_)) {
+            Written::Repeated(texts)
+        } else {
+            Written::Alternatives(texts)
+        };
         let parsed = Given::parse(spec.flags, index, written, SI, Path::new(""));
-        given.push(parsed.map_err(|reason| Error::Input(format!("{}: {reason}", flag.spelling())))?);
+        given
+            .push(parsed.map_err(|reason| Error::Input(format!("{}: {reason}", flag.spelling())))?);
     }
     // Sweeps nest in the order written.
     given.sort_by_key(|given| matches.index_of(spec.flags[given.index].name));
@@ -114,10 +147,17 @@ pub(crate) fn read_run(command: &'static dyn Command, matches: &ArgMatches) -> R
         None => (Study::default(), None),
     };
     let from_study = std::mem::take(&mut study.options);
-    if let Some((name, _)) = from_study.iter().find(|(name, _)| run_options(spec).all(|option| option.name != *name)) {
-        return Err(Error::Input(format!("the study's key `{name}` does not apply to `dropwise {}`", spec.name)));
+    if let Some((name, _)) =
+        from_study.iter().find(|(name, _)| run_options(spec).all(|option| option.name != *name))
+    {
+        return Err(Error::Input(format!(
+            "the study's key `{name}` does not apply to `dropwise {}`",
+            spec.name
+        )));
     }
-    let in_study = |name: &str| from_study.iter().find(|entry| entry.0 == name).map(|entry| OsString::from(&entry.1));
+    let in_study = |name: &str| {
+        from_study.iter().find(|entry| entry.0 == name).map(|entry| OsString::from(&entry.1))
+    };
     let options = Options::parse(|name| option_text(matches, name).or_else(|| in_study(name)))?;
     Ok((Plan::new(command, given, study, table, cases)?, options))
 }

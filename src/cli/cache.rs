@@ -48,11 +48,17 @@ pub(crate) struct Caches {
 impl Caches {
     pub fn new() -> Self {
         let threads = rayon::current_num_threads();
-        Self { fluids: Cache::new(1024), meshes: Cache::new(threads + 1), drops: Cache::new(threads + 1), families: Cache::new(512) }
+        Self {
+            fluids: Cache::new(1024),
+            meshes: Cache::new(threads + 1),
+            drops: Cache::new(threads + 1),
+            families: Cache::new(512),
+        }
     }
 
     pub fn family(&self, key: FamilyKey) -> Arc<CapFamily> {
-        let bits = [key.angle, key.unit_contact.interface, key.unit_contact.coating, key.tolerance].map(f64::to_bits);
+        let bits = [key.angle, key.unit_contact.interface, key.unit_contact.coating, key.tolerance]
+            .map(f64::to_bits);
         self.families.get(bits, || new_family(key))
     }
 }

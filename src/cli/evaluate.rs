@@ -1,8 +1,8 @@
 //! Turns one case into its record, and writes its field files.
 
 use super::cache::Caches;
-use super::layout::lay_out;
 use super::inputs::{Fault, Inputs};
+use super::layout::lay_out;
 use super::options::Options;
 use super::plan::{Plan, Seed};
 use crate::conduction::TemperatureField;
@@ -28,7 +28,10 @@ pub(crate) struct Evaluated {
 
 /// Whether an error is the user's to fix by giving other inputs.
 pub(crate) fn is_bad_input(error: &Error) -> bool {
-    matches!(error, Error::Input(_) | Error::Mesh(_) | Error::MissingProperty(_) | Error::Read { .. })
+    matches!(
+        error,
+        Error::Input(_) | Error::Mesh(_) | Error::MissingProperty(_) | Error::Read { .. }
+    )
 }
 
 /// `drop.vtu` becomes `drop_3.vtu`.
@@ -48,10 +51,16 @@ impl<'a> Evaluator<'a> {
     pub fn evaluate(&self, seed: &Seed, write_files: bool) -> Evaluated {
         let (inputs, read) = self.plan.inputs(seed);
         let mut values = Vec::with_capacity(self.layout.fields.len());
-        values.extend(self.plan.label_values(seed).map(|label| Value::from((!label.is_empty()).then(|| label.to_owned()))));
-        let wants_field = write_files && (self.options.vtk.is_some() || self.options.picture.is_some());
+        values.extend(
+            self.plan
+                .label_values(seed)
+                .map(|label| Value::from((!label.is_empty()).then(|| label.to_owned()))),
+        );
+        let wants_field =
+            write_files && (self.options.vtk.is_some() || self.options.picture.is_some());
         let computed = read.map_err(|message| (message, true)).and_then(|()| {
-            let computed = self.plan.command.compute(&inputs, &self.caches, wants_field, &mut values);
+            let computed =
+                self.plan.command.compute(&inputs, &self.caches, wants_field, &mut values);
             computed.map_err(|fault| (self.describe(seed, &fault), is_bad_input(&fault.error)))
         });
         self.echo_inputs(&inputs, &mut values);
@@ -59,10 +68,15 @@ impl<'a> Evaluator<'a> {
         let (mut bad_input, mut has_field_file) = (false, false);
         match computed {
             Ok(extras) => {
-                let written = extras.field.map(|field| self.write_field(&field?, record.case)).transpose();
+                let written =
+                    extras.field.map(|field| self.write_field(&field?, record.case)).transpose();
                 has_field_file = matches!(written, Ok(Some(())));
                 record.warnings = extras.warnings;
-                record.error = extras.verdict.and(written).err().map(|error| self.describe(seed, &error.into()));
+                record.error = extras
+                    .verdict
+                    .and(written)
+                    .err()
+                    .map(|error| self.describe(seed, &error.into()));
             }
             Err((message, refused)) => (record.error, bad_input) = (Some(message), refused),
         }
@@ -73,21 +87,28 @@ impl<'a> Evaluator<'a> {
     fn echo_inputs(&self, inputs: &Inputs, values: &mut Vec<Value>) {
         let computed = values.len();
         values.resize(self.layout.fields.len(), Value::Null);
-        for (index, &field) in self.echoes.iter().enumerate().filter(|&(_, &field)| field >= computed) {
-            values[field] = inputs.at(index).map(|setting| inputs.flags[index].echo(setting)).into();
+        for (index, &field) in
+            self.echoes.iter().enumerate().filter(|&(_, &field)| field >= computed)
+        {
+            values[field] =
+                inputs.at(index).map(|setting| inputs.flags[index].echo(setting)).into();
         }
     }
 
     fn describe(&self, seed: &Seed, Fault { error, flag }: &Fault) -> String {
         match (self.plan.table.as_ref().zip(seed.row.as_ref()), flag) {
             (Some((table, row)), _) => format!("{}: {error}", table.place(row, *flag)),
-            (None, Some(flag)) if matches!(error, Error::Input(_)) => format!("{}: {error}", flag.spelling()),
+            (None, Some(flag)) if matches!(error, Error::Input(_)) => {
+                format!("{}: {error}", flag.spelling())
+            }
             (None, _) => error.to_string(),
         }
     }
 
     fn write_field(&self, field: &TemperatureField, case: u64) -> Result<()> {
-        let own = |path: &PathBuf| if self.plan.total > 1 { with_suffix(path, case) } else { path.clone() };
+        let own = |path: &PathBuf| {
+            if self.plan.total > 1 { with_suffix(path, case) } else { path.clone() }
+        };
         match (self.options.vtk.as_ref().map(own), self.options.revolve) {
             (Some(path), Some(sectors)) => field.write_revolved_vtk(path, sectors)?,
             (Some(path), None) => field.write_vtk(path)?,
@@ -96,4 +117,3 @@ impl<'a> Evaluator<'a> {
         self.options.picture.iter().try_for_each(|path| field.write_picture(own(path)))
     }
 }
-

@@ -75,8 +75,12 @@ impl Domain {
         let demand = match self {
             Self::Positive if value <= 0.0 => "positive".into(),
             Self::NotNegative if value < 0.0 => "zero or positive".into(),
-            Self::Between(low, high) if !(low..=high).contains(&value) => format!("from {low} to {high}"),
-            Self::Whole(low, high) if !(low.into()..=high.into()).contains(&value) || value.fract() != 0.0 => {
+            Self::Between(low, high) if !(low..=high).contains(&value) => {
+                format!("from {low} to {high}")
+            }
+            Self::Whole(low, high)
+                if !(low.into()..=high.into()).contains(&value) || value.fract() != 0.0 =>
+            {
                 format!("a whole number from {low} to {high}")
             }
             _ => return Ok(value),
@@ -89,7 +93,11 @@ impl EntryForm {
     /// The name, if there is one, and the text after it.
     pub fn split<'a>(&self, text: &'a str) -> Result<(Option<String>, &'a str), String> {
         match (text.rsplit_once('='), self.name) {
-            (Some((name, rest)), Naming::Optional | Naming::Required) if !name.trim().is_empty() => Ok((Some(name.trim().into()), rest)),
+            (Some((name, rest)), Naming::Optional | Naming::Required)
+                if !name.trim().is_empty() =>
+            {
+                Ok((Some(name.trim().into()), rest))
+            }
             (None, Naming::None | Naming::Optional) => Ok((None, text)),
             _ => Err(self.malformed(text)),
         }
@@ -108,19 +116,39 @@ impl EntryForm {
         }
         let alike = self.parts.iter().all(|part| part.0 == self.parts[0].0);
         let last_unit = super::quantity::split_unit(texts[texts.len() - 1]).1;
-        let bare_unit = if alike && !last_unit.is_empty() { self.parts[0].0.unit(last_unit).unwrap_or(bare_unit) } else { bare_unit };
+        let bare_unit = if alike && !last_unit.is_empty() {
+            self.parts[0].0.unit(last_unit).unwrap_or(bare_unit)
+        } else {
+            bare_unit
+        };
         let labels = self.syntax.rsplit(['=', ']']).next().unwrap_or_default().split(',');
-        let values = texts.into_iter().zip(self.parts).zip(labels).map(|((text, &(dimension, domain)), label)| {
-            let bare_unit = if dimension == self.parts[0].0 { bare_unit } else { super::units::SI };
-            let noun = if label == "K" { "conductivity".into() } else if label.len() > 1 { label.to_lowercase() } else { label.to_owned() };
-            domain.check(parse_quantity(text, dimension, bare_unit)?).map_err(|demand| format!("the {noun} {demand}"))
-        });
+        let values = texts.into_iter().zip(self.parts).zip(labels).map(
+            |((text, &(dimension, domain)), label)| {
+                let bare_unit =
+                    if dimension == self.parts[0].0 { bare_unit } else { super::units::SI };
+                let noun = if label == "K" {
+                    "conductivity".into()
+                } else if label.len() > 1 {
+                    label.to_lowercase()
+                } else {
+                    label.to_owned()
+                };
+                domain
+                    .check(parse_quantity(text, dimension, bare_unit)?)
+                    .map_err(|demand| format!("the {noun} {demand}"))
+            },
+        );
         Ok(Entry { name, values: values.collect::<Result<_, String>>()? })
     }
 }
 
 impl Flag {
-    pub const fn new(name: &'static str, field: &'static str, kind: Kind, help: &'static str) -> Self {
+    pub const fn new(
+        name: &'static str,
+        field: &'static str,
+        kind: Kind,
+        help: &'static str,
+    ) -> Self {
         Self { name, field, kind, help, default: None, rivals: 0, positional: false }
     }
 
@@ -155,28 +183,58 @@ impl Flag {
     }
 
     /// One value. A relative path starts from `folder`, and semicolons separate entries.
-    pub fn parse(&self, text: &str, bare_unit: Conversion, folder: &Path) -> Result<Setting, String> {
+    pub fn parse(
+        &self,
+        text: &str,
+        bare_unit: Conversion,
+        folder: &Path,
+    ) -> Result<Setting, String> {
         Ok(match self.kind {
-            Kind::Quantity(dimension, domain) => Setting::Number(domain.check(parse_quantity(text, dimension, bare_unit)?)?),
+            Kind::Quantity(dimension, domain) => {
+                Setting::Number(domain.check(parse_quantity(text, dimension, bare_unit)?)?)
+            }
             Kind::Choice(choices) => {
                 let wanted = text.trim().replace([' ', '_'], "-");
                 let choice = choices.iter().find(|choice| choice.eq_ignore_ascii_case(&wanted));
-                Setting::Choice(choice.ok_or_else(|| format!("`{}` is not one of {}", text.trim(), choices.join(", ")))?)
+                Setting::Choice(choice.ok_or_else(|| {
+                    format!("`{}` is not one of {}", text.trim(), choices.join(", "))
+                })?)
             }
-            Kind::Path if self.name == "fluid" && text.eq_ignore_ascii_case("water") => Setting::Choice("water"),
+            Kind::Path if self.name == "fluid" && text.eq_ignore_ascii_case("water") => {
+                Setting::Choice("water")
+            }
             Kind::Path => Setting::Path(folder.join(text).into()),
             Kind::LengthUnit => {
-                let amount = if text.trim().starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == '-') { "" } else { "1" };
-                Setting::Number(Domain::Positive.check(parse_quantity(&format!("{amount}{text}"), Dimension::Length, bare_unit)?)?)
+                let amount = if text
+                    .trim()
+                    .starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == '-')
+                {
+                    ""
+                } else {
+                    "1"
+                };
+                Setting::Number(Domain::Positive.check(parse_quantity(
+                    &format!("{amount}{text}"),
+                    Dimension::Length,
+                    bare_unit,
+                )?)?)
             }
-            Kind::Entries(form) => Setting::Entries(text.split(';').map(|entry| form.parse(entry, bare_unit)).collect::<Result<_, _>>()?),
+            Kind::Entries(form) => Setting::Entries(
+                text.split(';')
+                    .map(|entry| form.parse(entry, bare_unit))
+                    .collect::<Result<_, _>>()?,
+            ),
         })
     }
 
     /// How its values are shown to people.
     pub fn unit(&self) -> Unit {
         use Dimension::*;
-        match self.dimension().unwrap_or(if matches!(self.kind, Kind::LengthUnit) { Length } else { Number }) {
+        match self.dimension().unwrap_or(if matches!(self.kind, Kind::LengthUnit) {
+            Length
+        } else {
+            Number
+        }) {
             Number => Unit::NONE,
             Length => Unit::Prefixed("m"),
             Volume => Unit::Volume,
@@ -196,11 +254,15 @@ impl Flag {
     /// A setting as its result field holds it.
     pub fn echo(&self, setting: &Setting) -> Value {
         match (setting, self.kind) {
-            (&Setting::Number(number), Kind::Quantity(_, Domain::Whole(..))) => Value::Count(number as u64),
+            (&Setting::Number(number), Kind::Quantity(_, Domain::Whole(..))) => {
+                Value::Count(number as u64)
+            }
             (&Setting::Number(number), _) => number.into(),
             (&Setting::Choice(choice), _) => choice.into(),
             (Setting::Path(path), _) => path.display().to_string().into(),
-            (Setting::Entries(entries), _) => entries.iter().map(Entry::to_string).collect::<Vec<_>>().join("; ").into(),
+            (Setting::Entries(entries), _) => {
+                entries.iter().map(Entry::to_string).collect::<Vec<_>>().join("; ").into()
+            }
         }
     }
 }
@@ -209,6 +271,8 @@ impl Flag {
 impl std::fmt::Display for Entry {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         self.name.iter().try_for_each(|name| write!(f, "{name}="))?;
-        f.write_str(&self.values.iter().map(|&value| significant(value, 17)).collect::<Vec<_>>().join(","))
+        f.write_str(
+            &self.values.iter().map(|&value| significant(value, 17)).collect::<Vec<_>>().join(","),
+        )
     }
 }

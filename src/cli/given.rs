@@ -44,12 +44,19 @@ fn checked(sweep: Sweep, domain: Domain) -> Result<Sweep, String> {
 }
 
 impl Given {
-    pub fn parse(flags: &[&Flag], index: usize, written: Written, unit: Conversion, folder: &Path) -> Result<Self, String> {
+    pub fn parse(
+        flags: &[&Flag],
+        index: usize,
+        written: Written,
+        unit: Conversion,
+        folder: &Path,
+    ) -> Result<Self, String> {
         let flag = flags[index];
         let mut swept = Vec::new();
         let setting = match (flag.kind, written) {
             (Kind::Quantity(dimension, domain), Written::Alternatives(texts)) => {
-                let mut sweeps = texts.iter().map(|text| checked(Sweep::parse(text, dimension, unit)?, domain));
+                let mut sweeps =
+                    texts.iter().map(|text| checked(Sweep::parse(text, dimension, unit)?, domain));
                 let mut sweep = sweeps.next().ok_or("has no values")??;
                 sweeps.try_for_each(|more| more.map(|more| sweep.append(more)))?;
                 let first = Setting::Number(sweep.value(0));
@@ -67,7 +74,9 @@ impl Given {
                     }
                     _ => form.parse(text, unit),
                 };
-                Setting::Entries(texts.iter().enumerate().map(entry).collect::<Result<_, String>>()?)
+                Setting::Entries(
+                    texts.iter().enumerate().map(entry).collect::<Result<_, String>>()?,
+                )
             }
             (kind, Written::Alternatives(texts) | Written::Repeated(texts)) => {
                 let lists = matches!(kind, Kind::Choice(_));
@@ -82,7 +91,10 @@ impl Given {
                 first
             }
         };
-        let axes = swept.into_iter().map(|values| SweptAxis { index, values }).filter(|axis| axis.len() > 1);
+        let axes = swept
+            .into_iter()
+            .map(|values| SweptAxis { index, values })
+            .filter(|axis| axis.len() > 1);
         Ok(Self { index, setting, axes: axes.collect() })
     }
 }
@@ -109,7 +121,9 @@ impl SweptAxis {
                 entries[*place].values[0] = sweep.value(step);
                 Setting::Entries(entries.into())
             }
-            (Values::Numbers(sweep) | Values::InEntry(_, sweep), _) => Setting::Number(sweep.value(step)),
+            (Values::Numbers(sweep) | Values::InEntry(_, sweep), _) => {
+                Setting::Number(sweep.value(step))
+            }
             (Values::Settings(settings), _) => settings[step as usize].clone(),
         };
         inputs.set(self.index, setting);

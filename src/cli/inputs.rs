@@ -45,14 +45,27 @@ pub(crate) struct Inputs {
 
 impl Inputs {
     pub fn defaults(flags: &'static [&'static Flag]) -> Self {
-        let default = |flag: &&Flag| flag.default.map(|text| flag.parse(text, SI, Path::new("")).expect("defaults are valid"));
-        Self { flags, slots: flags.iter().map(|flag| default(flag).map_or(Slot::Empty, Slot::Default)).collect() }
+        let default = |flag: &&Flag| {
+            flag.default
+                .map(|text| flag.parse(text, SI, Path::new("")).expect("defaults are valid"))
+        };
+        Self {
+            flags,
+            slots: flags
+                .iter()
+                .map(|flag| default(flag).map_or(Slot::Empty, Slot::Default))
+                .collect(),
+        }
     }
 
     /// Sets the flag at a place in `flags`, and unsets those that it excludes.
     pub fn set(&mut self, index: usize, setting: Setting) {
         self.slots[index] = Slot::Given(setting);
-        let rivals = self.flags.iter().zip(&mut self.slots).filter(|(other, _)| other.excludes(self.flags[index]));
+        let rivals = self
+            .flags
+            .iter()
+            .zip(&mut self.slots)
+            .filter(|(other, _)| other.excludes(self.flags[index]));
         rivals.for_each(|(_, slot)| *slot = Slot::Empty);
     }
 
@@ -99,7 +112,10 @@ impl Inputs {
 
     /// Refuses flags that would have no effect, as the user evidently expects one.
     pub fn forbid(&self, flags: &[&'static Flag], reason: &str) -> Outcome<()> {
-        flags.iter().find(|flag| self.is_given(flag)).map_or(Ok(()), |flag| Err(flag.refuse(reason)))
+        flags
+            .iter()
+            .find(|flag| self.is_given(flag))
+            .map_or(Ok(()), |flag| Err(flag.refuse(reason)))
     }
 
     /// Text that is the same for two cases exactly when all their settings but one are.

@@ -83,20 +83,42 @@ impl Write for Hashing<'_> {
 
 impl Journal {
     fn open(target: &Path) -> Result<Self> {
-        let open = |suffix| OpenOptions::new().read(true).write(true).create(true).truncate(false).open(beside(target, suffix));
+        let open = |suffix| {
+            OpenOptions::new()
+                .read(true)
+                .write(true)
+                .create(true)
+                .truncate(false)
+                .open(beside(target, suffix))
+        };
         let log = open(".journal").map_err(|error| Error::write(target, error))?;
         // Some network file systems have no locks, which is no reason to refuse.
         if matches!(log.try_lock(), Err(std::fs::TryLockError::WouldBlock)) {
             return Err(Error::write(target, "another run is writing it"));
         }
         let partial = open(".partial").map_err(|error| Error::write(target, error))?;
-        Ok(Self { target: target.into(), partial, log, hasher: XxHash64::default(), bytes: 0, logged: [0; 3], last_checkpoint: None, started: Instant::now(), earlier_seconds: 0.0 })
+        Ok(Self {
+            target: target.into(),
+            partial,
+            log,
+            hasher: XxHash64::default(),
+            bytes: 0,
+            logged: [0; 3],
+            last_checkpoint: None,
+            started: Instant::now(),
+            earlier_seconds: 0.0,
+        })
     }
 
     /// Refuses to start afresh over work that took long.
     pub fn check_expendable(target: &Path) -> Result<()> {
-        let lines = File::open(beside(target, ".journal")).into_iter().flat_map(|log| BufReader::new(log).lines().map_while(io::Result::ok));
-        let seconds = lines.filter_map(|line| serde_json::from_str::<Checkpoint>(&line).ok()).last().map_or(0.0, |last| last.seconds);
+        let lines = File::open(beside(target, ".journal"))
+            .into_iter()
+            .flat_map(|log| BufReader::new(log).lines().map_while(io::Result::ok));
+        let seconds = lines
+            .filter_map(|line| serde_json::from_str::<Checkpoint>(&line).ok())
+            .last()
+            .map_or(0.0, |last| last.seconds);
         require!(
             seconds < WORTH_KEEPING,
             "an unfinished run of {seconds:.0} s lies beside {0}; continue it with --resume, or delete {0}.journal to start again",
@@ -107,7 +129,8 @@ impl Journal {
 
     pub fn start(target: &Path, inputs: u64) -> Result<Self> {
         let mut journal = Self::open(target)?;
-        let started = journal.cut_to(0).and_then(|()| journal.log_line(&Header { format: FORMAT, inputs }));
+        let started =
+            journal.cut_to(0).and_then(|()| journal.log_line(&Header { format: FORMAT, inputs }));
         started.map_err(|error| Error::write(target, error)).map(|()| journal)
     }
 
@@ -115,35 +138,51 @@ impl Journal {
     pub fn resume(target: &Path, inputs: u64) -> Result<Option<(Self, Tally)>> {
         let name = beside(target, ".journal");
         let mut first_line = Vec::new();
-        let read = File::open(&name).and_then(|log| BufReader::new(log).read_until(b'\n', &mut first_line));
+        let read = File::open(&name)
+            .and_then(|log| BufReader::new(log).read_until(b'\n', &mut first_line));
         if read.is_err() || !first_line.ends_with(b"\n") {
             return Ok(None);
         }
-        let header = serde_json::from_slice::<Header>(&first_line).ok().filter(|header| header.format == FORMAT);
-        let header = header.ok_or_else(|| Error::Input(format!("{} is damaged, or is from a later release; delete it to start again", name.display())))?;
+        let header = serde_json::from_slice::<Header>(&first_line)
+            .ok()
+            .filter(|header| header.format == FORMAT);
+        let header = header.ok_or_else(|| {
+            Error::Input(format!(
+                "{} is damaged, or is from a later release; delete it to start again",
+                name.display()
+            ))
+        })?;
         require!(
             header.inputs == inputs,
             "cannot resume: the unfinished run beside {} had other inputs; repeat its command, or delete {} to start again",
-            target.display(), name.display()
+            target.display(),
+            name.display()
         );
         let mut journal = Self::open(target)?;
-        let tally = journal.replay(first_line.len() as u64).map_err(|error| Error::write(target, error))?;
+        let tally =
+            journal.replay(first_line.len() as u64).map_err(|error| Error::write(target, error))?;
         Ok((tally.cases > 0).then_some((journal, tally)))
     }
 
     fn replay(&mut self, mut log_length: u64) -> io::Result<Tally> {
         self.log.seek(SeekFrom::Start(log_length))?;
-        let (mut log, mut line, mut tally) = (BufReader::new(self.log.try_clone()?), Vec::new(), Tally::default());
+        let (mut log, mut line, mut tally) =
+            (BufReader::new(self.log.try_clone()?), Vec::new(), Tally::default());
         while log.read_until(b'\n', &mut line)? > 0 && line.ends_with(b"\n") {
             let Ok(checkpoint) = serde_json::from_slice::<Checkpoint>(&line) else { break };
             let mut hasher = self.hasher.clone();
-            io::copy(&mut (&self.partial).take(checkpoint.bytes.saturating_sub(self.bytes)), &mut Hashing(&mut hasher))?;
+            io::copy(
+                &mut (&self.partial).take(checkpoint.bytes.saturating_sub(self.bytes)),
+                &mut Hashing(&mut hasher),
+            )?;
             if hasher.finish() != checkpoint.hash {
                 break;
             }
-            (self.hasher, self.bytes, self.earlier_seconds) = (hasher, checkpoint.bytes, checkpoint.seconds);
+            (self.hasher, self.bytes, self.earlier_seconds) =
+                (hasher, checkpoint.bytes, checkpoint.seconds);
             let new = checkpoint.tally;
-            (tally.cases, tally.failed, tally.first_failure) = (new.cases, new.failed, new.first_failure);
+            (tally.cases, tally.failed, tally.first_failure) =
+                (new.cases, new.failed, new.first_failure);
             tally.warnings.extend(new.warnings);
             tally.plot_points.extend(new.plot_points);
             tally.without_field.extend(new.without_field);
@@ -155,10 +194,12 @@ impl Journal {
     }
 
     fn cut_to(&mut self, log_length: u64) -> io::Result<()> {
-        [(&self.log, log_length), (&self.partial, self.bytes)].into_iter().try_for_each(|(mut file, length)| {
-            file.set_len(length)?;
-            file.seek(SeekFrom::Start(length)).map(drop)
-        })
+        [(&self.log, log_length), (&self.partial, self.bytes)].into_iter().try_for_each(
+            |(mut file, length)| {
+                file.set_len(length)?;
+                file.seek(SeekFrom::Start(length)).map(drop)
+            },
+        )
     }
 
     fn log_line(&mut self, entry: &impl Serialize) -> io::Result<()> {
@@ -170,7 +211,10 @@ impl Journal {
     }
 
     fn failure(&self, error: io::Error) -> Error {
-        Error::write(&self.target, format!("{error}; the cases done so far are kept, and --resume continues from them"))
+        Error::write(
+            &self.target,
+            format!("{error}; the cases done so far are kept, and --resume continues from them"),
+        )
     }
 
     /// Adds rows, after which the run stands at `tally`.
@@ -181,7 +225,8 @@ impl Journal {
         if self.last_checkpoint.is_some_and(|last| last.elapsed() < CHECKPOINT_INTERVAL) {
             return Ok(());
         }
-        let [warnings, points, without_field] = std::mem::replace(&mut self.logged, tally.lengths());
+        let [warnings, points, without_field] =
+            std::mem::replace(&mut self.logged, tally.lengths());
         let tally = Tally {
             warnings: tally.warnings[warnings..].to_vec(),
             plot_points: tally.plot_points[points..].to_vec(),
@@ -190,16 +235,27 @@ impl Journal {
             ..*tally
         };
         self.last_checkpoint = Some(Instant::now());
-        self.log_line(&Checkpoint { bytes: self.bytes, hash: self.hasher.finish(), seconds: self.seconds(), tally }).map_err(|error| self.failure(error))
+        self.log_line(&Checkpoint {
+            bytes: self.bytes,
+            hash: self.hasher.finish(),
+            seconds: self.seconds(),
+            tally,
+        })
+        .map_err(|error| self.failure(error))
     }
 
     /// Puts the finished file in place.
     pub fn finish(mut self, closing: &[u8]) -> Result<()> {
         // Waiting for the disk is worth it only when running again would take longer.
-        let settle = |file: &File| if self.started.elapsed().as_secs() >= 5 { file.sync_data() } else { Ok(()) };
+        let settle = |file: &File| {
+            if self.started.elapsed().as_secs() >= 5 { file.sync_data() } else { Ok(()) }
+        };
         let written = self.partial.write_all(closing).and_then(|()| settle(&self.partial));
-        written.and_then(|()| std::fs::rename(beside(&self.target, ".partial"), &self.target)).map_err(|error| self.failure(error))?;
-        std::fs::remove_file(beside(&self.target, ".journal")).map_err(|error| Error::write(&self.target, error))
+        written
+            .and_then(|()| std::fs::rename(beside(&self.target, ".partial"), &self.target))
+            .map_err(|error| self.failure(error))?;
+        std::fs::remove_file(beside(&self.target, ".journal"))
+            .map_err(|error| Error::write(&self.target, error))
     }
 }
 

@@ -54,7 +54,9 @@ pub fn main() -> ExitCode {
 
 fn dispatch(matches: &ArgMatches) -> Result<Status> {
     let (name, matches) = matches.subcommand().expect("the parser requires a command");
-    if let Some(command) = commands::COMMANDS.into_iter().find(|command| command.spec().name == name) {
+    if let Some(command) =
+        commands::COMMANDS.into_iter().find(|command| command.spec().name == name)
+    {
         let (plan, options) = arguments::read_run(command, matches)?;
         return on_threads(options.threads, || runner::run(&plan, &options));
     }
@@ -63,21 +65,28 @@ fn dispatch(matches: &ArgMatches) -> Result<Status> {
         let report = arguments::option_text(matches, "report").map(std::path::PathBuf::from);
         return on_threads(options.threads, || validate::run(&options, report.as_deref()));
     }
-    let (shell, mut script) = (matches.get_one::<clap_complete::Shell>("shell").expect("it is required"), Vec::new());
+    let (shell, mut script) =
+        (matches.get_one::<clap_complete::Shell>("shell").expect("it is required"), Vec::new());
     clap_complete::generate(*shell, &mut arguments::parser(), "dropwise", &mut script);
     sink::Sink::standard_output().finish(&script).map(|()| Status::Done)
 }
 
-fn on_threads(threads: Option<usize>, work: impl FnOnce() -> Result<Status> + Send) -> Result<Status> {
+fn on_threads(
+    threads: Option<usize>,
+    work: impl FnOnce() -> Result<Status> + Send,
+) -> Result<Status> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
-    pool.map_err(|error| Error::Input(format!("--threads: cannot start that many: {error}")))?.install(work)
+    pool.map_err(|error| Error::Input(format!("--threads: cannot start that many: {error}")))?
+        .install(work)
 }
 
 /// Help goes out as it is; a mistake becomes one line, like any other bad input.
 fn report_usage(usage: &clap::Error) -> Status {
     if usage.use_stderr() && usage.kind() != ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand {
         let text = usage.to_string();
-        let lines = text.lines().take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+        let lines = text
+            .lines()
+            .take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
         let words: Vec<&str> = lines.flat_map(str::split_whitespace).skip(1).collect();
         tell("error", &(words.join(" ").replace(" tip:", ";") + " (see --help)"));
     } else {

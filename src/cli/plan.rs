@@ -41,24 +41,50 @@ pub(crate) struct Seed {
 }
 
 fn check_rivals(given: &[Given], flags: &[&Flag]) -> Result<()> {
-    let pairs = given.iter().flat_map(|a| given.iter().map(move |b| (flags[a.index], flags[b.index])));
-    pairs.into_iter().find(|(a, b)| a.excludes(b)).map_or(Ok(()), |(a, b)| Err(Error::Input(format!("{} and {} exclude each other; give one of them", a.spelling(), b.spelling()))))
+    let pairs =
+        given.iter().flat_map(|a| given.iter().map(move |b| (flags[a.index], flags[b.index])));
+    pairs.into_iter().find(|(a, b)| a.excludes(b)).map_or(Ok(()), |(a, b)| {
+        Err(Error::Input(format!(
+            "{} and {} exclude each other; give one of them",
+            a.spelling(),
+            b.spelling()
+        )))
+    })
 }
 
 impl Plan {
-    pub fn new(command: &'static dyn Command, mut given: Vec<Given>, study: Study, table: Option<Table>, case_file: Option<PathBuf>) -> Result<Self> {
+    pub fn new(
+        command: &'static dyn Command,
+        mut given: Vec<Given>,
+        study: Study,
+        table: Option<Table>,
+        case_file: Option<PathBuf>,
+    ) -> Result<Self> {
         let flags = command.spec().flags;
         check_rivals(&given, flags)?;
         check_rivals(&study.given, flags)?;
         let mut notes = table.iter().flat_map(|table| table.notes.clone()).collect::<Vec<_>>();
-        let overlaps = |index: usize, other: usize| index == other || flags[index].excludes(flags[other]);
-        for ignored in given.extract_if(.., |given| study.given.iter().any(|own| overlaps(given.index, own.index))) {
-            notes.push(format!("{} is ignored: flags only fill in what the study leaves out", flags[ignored.index].spelling()));
+        let overlaps =
+            |index: usize, other: usize| index == other || flags[index].excludes(flags[other]);
+        for ignored in given
+            .extract_if(.., |given| study.given.iter().any(|own| overlaps(given.index, own.index)))
+        {
+            notes.push(format!(
+                "{} is ignored: flags only fill in what the study leaves out",
+                flags[ignored.index].spelling()
+            ));
         }
         let (mut base, mut axes) = (Inputs::defaults(flags), Vec::new());
         for given in study.given.into_iter().chain(given) {
-            let in_table = table.iter().flat_map(Table::flag_indices).any(|column| overlaps(given.index, column));
-            require!(given.axes.is_empty() || !in_table, "{} is swept, but the table has its own column for that", flags[given.index].spelling());
+            let in_table = table
+                .iter()
+                .flat_map(Table::flag_indices)
+                .any(|column| overlaps(given.index, column));
+            require!(
+                given.axes.is_empty() || !in_table,
+                "{} is swept, but the table has its own column for that",
+                flags[given.index].spelling()
+            );
             base.set(given.index, given.setting);
             axes.extend(given.axes);
         }
@@ -66,10 +92,25 @@ impl Plan {
         let total = combinations * table.as_ref().map_or(1.0, |table| table.row_count as f64);
         require!(total <= MOST_CASES as f64, "{}", too_many_cases(total));
         let (files, parts) = (BTreeSet::new(), Vec::new());
-        let mut plan = Self { command, base, axes, table, labels: study.labels, combinations: combinations as u64, total: total as u64, case_file, files, parts, notes };
+        let mut plan = Self {
+            command,
+            base,
+            axes,
+            table,
+            labels: study.labels,
+            combinations: combinations as u64,
+            total: total as u64,
+            case_file,
+            files,
+            parts,
+            notes,
+        };
         let names: Vec<&str> = plan.label_names().collect();
         if !names.is_empty() {
-            plan.notes.push(format!("carried into the results, as they are not flags: {}", names.join(", ")));
+            plan.notes.push(format!(
+                "carried into the results, as they are not flags: {}",
+                names.join(", ")
+            ));
         }
         plan.survey().map(|()| plan)
     }
@@ -86,18 +127,31 @@ impl Plan {
                 Some(Setting::Path(path)) => Some(path.to_path_buf()),
                 _ => None,
             }));
-            parts.extend((self.command.spec().parts)(inputs).into_iter().filter(|part| seen.insert((part.field, part.path.clone()))));
+            parts.extend(
+                (self.command.spec().parts)(inputs)
+                    .into_iter()
+                    .filter(|part| seen.insert((part.field, part.path.clone()))),
+            );
         };
-        let shapes_results = |index: usize| matches!(self.flags()[index].kind, Kind::Path | Kind::Entries(_) | Kind::Quantity(_, Domain::Whole(..)));
+        let shapes_results = |index: usize| {
+            matches!(
+                self.flags()[index].kind,
+                Kind::Path | Kind::Entries(_) | Kind::Quantity(_, Domain::Whole(..))
+            )
+        };
         look_at(&self.base);
-        for axis in self.axes.iter().filter(|axis| shapes_results(axis.index) && !matches!(axis.values, Values::InEntry(..))) {
+        for axis in self.axes.iter().filter(|axis| {
+            shapes_results(axis.index) && !matches!(axis.values, Values::InEntry(..))
+        }) {
             let mut inputs = self.base.clone();
             for step in 1..axis.len() {
                 axis.apply(step, &mut inputs);
                 look_at(&inputs);
             }
         }
-        if let Some(table) = self.table.as_ref().filter(|table| table.flag_indices().any(shapes_results)) {
+        if let Some(table) =
+            self.table.as_ref().filter(|table| table.flag_indices().any(shapes_results))
+        {
             table.for_each_row(&mut |row| {
                 let mut inputs = self.base.clone();
                 // A bad row is reported when its case is reached.
@@ -111,7 +165,10 @@ impl Plan {
     }
 
     pub fn label_names(&self) -> impl Iterator<Item = &str> {
-        self.labels.iter().map(|label| label.0.as_str()).chain(self.table.iter().flat_map(Table::label_names))
+        self.labels
+            .iter()
+            .map(|label| label.0.as_str())
+            .chain(self.table.iter().flat_map(Table::label_names))
     }
 
     pub fn label_values<'a>(&'a self, seed: &'a Seed) -> impl Iterator<Item = &'a str> {
@@ -121,28 +178,47 @@ impl Plan {
 
     /// Whether the flag at a place may differ between cases.
     pub fn varies(&self, index: usize) -> bool {
-        self.axes.iter().map(|axis| axis.index).chain(self.table.iter().flat_map(Table::flag_indices)).any(|own| own == index)
+        self.axes
+            .iter()
+            .map(|axis| axis.index)
+            .chain(self.table.iter().flat_map(Table::flag_indices))
+            .any(|own| own == index)
     }
 
     /// How far along each axis a case is, from the last axis to the first.
     pub fn steps(&self, case: u64) -> impl Iterator<Item = (usize, u64)> {
         let axes = self.axes.iter().enumerate().rev();
-        axes.scan(case % self.combinations, |rest, (place, axis)| Some((place, std::mem::replace(rest, *rest / axis.len()) % axis.len())))
+        axes.scan(case % self.combinations, |rest, (place, axis)| {
+            Some((place, std::mem::replace(rest, *rest / axis.len()) % axis.len()))
+        })
     }
 
     /// A case's inputs, and the error of any bad cell.
     pub fn inputs(&self, seed: &Seed) -> (Inputs, std::result::Result<(), String>) {
         let mut inputs = self.base.clone();
         self.steps(seed.index).for_each(|(place, step)| self.axes[place].apply(step, &mut inputs));
-        let read = self.table.iter().zip(&seed.row).try_for_each(|(table, row)| table.apply(row, &mut inputs));
+        let read = self
+            .table
+            .iter()
+            .zip(&seed.row)
+            .try_for_each(|(table, row)| table.apply(row, &mut inputs));
         (inputs, read)
     }
 
-    pub fn for_each_case(&self, cases: Range<u64>, mut visit: impl FnMut(Seed) -> Result<()>) -> Result<()> {
-        let Some(table) = &self.table else { return cases.into_iter().try_for_each(|index| visit(Seed { index, row: None })) };
+    pub fn for_each_case(
+        &self,
+        cases: Range<u64>,
+        mut visit: impl FnMut(Seed) -> Result<()>,
+    ) -> Result<()> {
+        let Some(table) = &self.table else {
+            return cases.into_iter().try_for_each(|index| visit(Seed { index, row: None }));
+        };
         let mut first = 0;
         table.for_each_row(&mut |row| {
-            let (own, row) = (first.max(cases.start)..cases.end.min(first + self.combinations), Some(Arc::new(row)));
+            let (own, row) = (
+                first.max(cases.start)..cases.end.min(first + self.combinations),
+                Some(Arc::new(row)),
+            );
             own.into_iter().try_for_each(|index| visit(Seed { index, row: row.clone() }))?;
             first += self.combinations;
             Ok(if first < cases.end { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })

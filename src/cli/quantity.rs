@@ -8,23 +8,41 @@ pub(crate) const MOST_CASES: u64 = 10_000_000;
 /// Splits text into its leading number and the unit after it.
 pub(crate) fn split_unit(text: &str) -> (&str, &str) {
     let text = text.trim();
-    let numeric = text.trim_start_matches(['+', '-']).starts_with(|c: char| c.is_ascii_digit() || c == '.');
-    let length = fast_float2::parse_partial::<f64, _>(text).ok().filter(|_| numeric).map_or(0, |(_, length)| length);
+    let numeric =
+        text.trim_start_matches(['+', '-']).starts_with(|c: char| c.is_ascii_digit() || c == '.');
+    let length = fast_float2::parse_partial::<f64, _>(text)
+        .ok()
+        .filter(|_| numeric)
+        .map_or(0, |(_, length)| length);
     (&text[..length], text[length..].trim_start())
 }
 
 /// The value in SI units, or in degrees. A bare number is in `bare_unit`.
-pub(crate) fn parse_quantity(text: &str, dimension: Dimension, bare_unit: Conversion) -> Result<f64, String> {
+pub(crate) fn parse_quantity(
+    text: &str,
+    dimension: Dimension,
+    bare_unit: Conversion,
+) -> Result<f64, String> {
     let (number, unit) = split_unit(text);
-    if number.is_empty() || unit.starts_with(['.', ',', '-', '+', ':']) || unit.starts_with(|c: char| c.is_ascii_digit()) && !unit.starts_with("1/") {
-        return Err(if text.trim().is_empty() { "a number is missing".into() } else { format!("`{}` is not a number", text.trim()) });
+    if number.is_empty()
+        || unit.starts_with(['.', ',', '-', '+', ':'])
+        || unit.starts_with(|c: char| c.is_ascii_digit()) && !unit.starts_with("1/")
+    {
+        return Err(if text.trim().is_empty() {
+            "a number is missing".into()
+        } else {
+            format!("`{}` is not a number", text.trim())
+        });
     }
-    let Conversion { exponent, factor, offset } = if unit.is_empty() { bare_unit } else { dimension.unit(unit)? };
+    let Conversion { exponent, factor, offset } =
+        if unit.is_empty() { bare_unit } else { dimension.unit(unit)? };
     // Shifting the decimal exponent makes `10um` the very same number as `1e-5`.
     let (digits, own_exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
     let exponent = own_exponent.parse::<i32>().ok().and_then(|own| own.checked_add(exponent));
     let shifted = exponent.and_then(|exponent| format!("{digits}e{exponent}").parse::<f64>().ok());
-    let value = shifted.map(|value| if (factor, offset) == (1.0, 0.0) { value } else { tidied((value + offset) * factor, 15) });
+    let value = shifted.map(|value| {
+        if (factor, offset) == (1.0, 0.0) { value } else { tidied((value + offset) * factor, 15) }
+    });
     value.filter(|value| value.is_finite()).ok_or_else(|| format!("`{}` is too large", text.trim()))
 }
 
@@ -57,13 +75,24 @@ impl Sweep {
     /// A unit at the end applies to every bare number before it; without one they are in `bare_unit`.
     pub fn parse(text: &str, dimension: Dimension, bare_unit: Conversion) -> Result<Self, String> {
         let items = text.split(',').map(Item::parse).collect::<Result<Vec<_>, _>>()?;
-        let last_unit = items.last().map_or("", |item| if item.unit.is_empty() { split_unit(item.ends[1]).1 } else { item.unit });
-        let bare_unit = dimension.unit(last_unit).ok().filter(|_| !last_unit.is_empty()).unwrap_or(bare_unit);
+        let last_unit = items.last().map_or("", |item| {
+            if item.unit.is_empty() { split_unit(item.ends[1]).1 } else { item.unit }
+        });
+        let bare_unit =
+            dimension.unit(last_unit).ok().filter(|_| !last_unit.is_empty()).unwrap_or(bare_unit);
         let mut sweep = Self { runs: Vec::new() };
         for Item { ends, count, logarithmic, unit } in items {
-            let own = if unit.is_empty() { split_unit(ends[1]).1 } else { dimension.unit(unit).map(|_| unit)? };
-            let bare_unit = dimension.unit(own).ok().filter(|_| !own.is_empty()).unwrap_or(bare_unit);
-            let ends = [parse_quantity(ends[0], dimension, bare_unit)?, parse_quantity(ends[1], dimension, bare_unit)?];
+            let own = if unit.is_empty() {
+                split_unit(ends[1]).1
+            } else {
+                dimension.unit(unit).map(|_| unit)?
+            };
+            let bare_unit =
+                dimension.unit(own).ok().filter(|_| !own.is_empty()).unwrap_or(bare_unit);
+            let ends = [
+                parse_quantity(ends[0], dimension, bare_unit)?,
+                parse_quantity(ends[1], dimension, bare_unit)?,
+            ];
             if logarithmic && ends.iter().any(|&end| end <= 0.0) {
                 return Err("a logarithmic range needs two positive ends".into());
             }
@@ -84,7 +113,8 @@ impl Sweep {
     }
 
     pub fn value(&self, index: u64) -> f64 {
-        let (first, Run { ends: [start, end], count, logarithmic }) = self.runs[self.runs.partition_point(|run| run.0 <= index) - 1];
+        let (first, Run { ends: [start, end], count, logarithmic }) =
+            self.runs[self.runs.partition_point(|run| run.0 <= index) - 1];
         let (done, left) = ((index - first) as f64, (first + count - 1 - index) as f64);
         match logarithmic {
             _ if done == 0.0 => start,
@@ -118,27 +148,43 @@ impl<'a> Item<'a> {
         let Some((start, rest)) = text.split_once("..") else {
             return Ok(Self { ends: [text; 2], count: 1, logarithmic: false, unit: "" });
         };
-        let malformed = || format!("`{}` is not a range; write START..END:COUNT, as in 1..10:10 or 1um..1mm:50log", text.trim());
-        let (end, count) = rest.split_once(':').filter(|_| !rest.starts_with('.')).ok_or_else(malformed)?;
+        let malformed = || {
+            format!(
+                "`{}` is not a range; write START..END:COUNT, as in 1..10:10 or 1um..1mm:50log",
+                text.trim()
+            )
+        };
+        let (end, count) =
+            rest.split_once(':').filter(|_| !rest.starts_with('.')).ok_or_else(malformed)?;
         let (count, suffix) = split_unit(count);
-        let count = count.parse::<f64>().ok().filter(|count| *count >= 1.0 && count.fract() == 0.0).ok_or_else(malformed)?;
+        let count = count
+            .parse::<f64>()
+            .ok()
+            .filter(|count| *count >= 1.0 && count.fract() == 0.0)
+            .ok_or_else(malformed)?;
         if count > MOST_CASES as f64 {
             return Err(too_many_cases(count));
         }
         let unit = suffix.strip_prefix("log");
-        Ok(Self { ends: [start, end], count: count as u64, logarithmic: unit.is_some(), unit: unit.unwrap_or(suffix).trim() })
+        Ok(Self {
+            ends: [start, end],
+            count: count as u64,
+            logarithmic: unit.is_some(),
+            unit: unit.unwrap_or(suffix).trim(),
+        })
     }
 }
 
 pub(crate) fn too_many_cases(count: f64) -> String {
-    format!("{count:.0} cases are more than the limit of {MOST_CASES} (ten million); split the study")
+    format!(
+        "{count:.0} cases are more than the limit of {MOST_CASES} (ten million); split the study"
+    )
 }
 
 /// A quantity whose bare numbers are in SI units.
 pub(crate) fn parse_si(text: &str, dimension: Dimension) -> Result<f64, String> {
     parse_quantity(text, dimension, SI)
 }
-
 
 /// In SI units, and as [`Sweep::parse`] reads it.
 impl std::fmt::Display for Sweep {

@@ -53,16 +53,36 @@ pub(crate) fn run(plan: &Plan, options: &Options) -> Result<Status> {
     let cases = options.cases(plan.total);
     plan.notes.iter().for_each(|note| tell("note", note));
     if tally.cases > 0 {
-        tell("note", &format!("resuming after {} of {} cases", tally.cases, cases.end - cases.start));
+        tell(
+            "note",
+            &format!("resuming after {} of {} cases", tally.cases, cases.end - cases.start),
+        );
     }
     tally.warnings.iter().for_each(|(_, message)| tell("warning", message));
-    let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} cases, {eta} left").expect("the template is valid");
-    let progress = ProgressBar::with_draw_target(Some(cases.end - cases.start), ProgressDrawTarget::hidden()).with_style(style).with_position(tally.cases);
+    let style =
+        ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} cases, {eta} left")
+            .expect("the template is valid");
+    let progress =
+        ProgressBar::with_draw_target(Some(cases.end - cases.start), ProgressDrawTarget::hidden())
+            .with_style(style)
+            .with_position(tally.cases);
     progress.reset_eta();
     let remaining = cases.start + tally.cases..cases.end;
     let plotter = options.plot.as_ref().map(|_| Plotter::new(&evaluator));
-    let mut runner = Runner { evaluator: &evaluator, plotter, cases, sink, tally, queue: Vec::new(), wave_size: 1, rows: Vec::new(), started: Instant::now(), progress };
-    let computed = plan.for_each_case(remaining, |seed| runner.push(seed)).and_then(|()| runner.drain());
+    let mut runner = Runner {
+        evaluator: &evaluator,
+        plotter,
+        cases,
+        sink,
+        tally,
+        queue: Vec::new(),
+        wave_size: 1,
+        rows: Vec::new(),
+        started: Instant::now(),
+        progress,
+    };
+    let computed =
+        plan.for_each_case(remaining, |seed| runner.push(seed)).and_then(|()| runner.drain());
     runner.progress.finish_and_clear();
     match computed {
         Err(_) if runner.sink.is_closed() => Ok(Status::Done),
@@ -88,13 +108,20 @@ impl Runner<'_> {
     }
 
     fn wave(&mut self) -> Result<()> {
-        let (began, size, threads) = (Instant::now(), self.wave_size.min(self.queue.len()), rayon::current_num_threads());
+        let (began, size, threads) =
+            (Instant::now(), self.wave_size.min(self.queue.len()), rayon::current_num_threads());
         let (evaluator, plotter, first) = (self.evaluator, &self.plotter, self.cases.start);
         let row_length = self.rows.len() / size + 64;
         self.queue[..size].par_iter_mut().enumerate().for_each(|(place, (seed, finished))| {
             if finished.is_none() && (place == 0 || began.elapsed() < WAVE_TIME) {
-                let (mut case, mut row) = (evaluator.evaluate(seed, true), Vec::with_capacity(row_length));
-                evaluator.options.format.row(&evaluator.layout, &case.record, seed.index == first, &mut row);
+                let (mut case, mut row) =
+                    (evaluator.evaluate(seed, true), Vec::with_capacity(row_length));
+                evaluator.options.format.row(
+                    &evaluator.layout,
+                    &case.record,
+                    seed.index == first,
+                    &mut row,
+                );
                 let plot_point = plotter.as_ref().and_then(|plotter| plotter.sample(&case.record));
                 if seed.index != first {
                     case.record.values = Vec::new();
@@ -104,11 +131,15 @@ impl Runner<'_> {
         });
         let done = self.queue.iter().take_while(|(_, finished)| finished.is_some()).count();
         let quick = 2 * began.elapsed() < WAVE_TIME;
-        self.wave_size = if quick { 2 * size } else { done.min(size) }.clamp(threads, MOST_CASES_PER_THREAD * threads);
+        self.wave_size = if quick { 2 * size } else { done.min(size) }
+            .clamp(threads, MOST_CASES_PER_THREAD * threads);
 
         self.rows.clear();
         let mut queue = std::mem::take(&mut self.queue);
-        queue.drain(..done).filter_map(|(_, finished)| finished).try_for_each(|finished| self.take(*finished))?;
+        queue
+            .drain(..done)
+            .filter_map(|(_, finished)| finished)
+            .try_for_each(|finished| self.take(*finished))?;
         self.queue = queue;
         if self.progress.is_hidden() && self.started.elapsed() > PROGRESS_AFTER {
             // This target draws on a terminal only.
@@ -137,7 +168,9 @@ impl Runner<'_> {
             self.tally.failed += 1;
             self.tally.first_failure.get_or_insert((record.case, error));
         }
-        self.tally.without_field.extend((self.evaluator.options.vtk.is_some() && !has_field_file).then_some(record.case));
+        self.tally.without_field.extend(
+            (self.evaluator.options.vtk.is_some() && !has_field_file).then_some(record.case),
+        );
         self.tally.plot_points.extend(plot_point);
         self.tally.cases += 1;
         Ok(())
@@ -150,9 +183,15 @@ impl Runner<'_> {
     /// A table's rows are always reported one by one.
     fn refuses_every_probe(&self) -> bool {
         let plan = self.evaluator.plan;
-        let mut probes: Vec<u64> = (0..=PROBES).map(|k| (plan.total - 1) * k / PROBES).filter(|&index| index != self.cases.start).collect();
+        let mut probes: Vec<u64> = (0..=PROBES)
+            .map(|k| (plan.total - 1) * k / PROBES)
+            .filter(|&index| index != self.cases.start)
+            .collect();
         probes.dedup();
-        plan.table.is_none() && probes.into_iter().all(|index| self.evaluator.evaluate(&Seed { index, row: None }, false).bad_input)
+        plan.table.is_none()
+            && probes
+                .into_iter()
+                .all(|index| self.evaluator.evaluate(&Seed { index, row: None }, false).bad_input)
     }
 
     /// The results are put in place last, so that a run that dies before then can still be resumed.
@@ -162,13 +201,23 @@ impl Runner<'_> {
             self.open_rows(None);
             self.sink.write(&self.rows, &self.tally)?;
         }
-        let plotted = options.plot.iter().zip(&self.plotter).try_for_each(|(path, plotter)| file::write_text(path, &chart::svg(&[plotter.chart(&self.tally.plot_points)])));
+        let plotted = options.plot.iter().zip(&self.plotter).try_for_each(|(path, plotter)| {
+            file::write_text(path, &chart::svg(&[plotter.chart(&self.tally.plot_points)]))
+        });
         let extras = plotted.and(self.write_collection());
         self.sink.finish(options.format.closing())?;
         match self.tally.first_failure {
             None => return extras.map(|()| Status::Done),
-            Some((_, error)) if total == 1 && self.evaluator.plan.table.is_none() => tell("error", &error),
-            Some((case, error)) => tell("error", &format!("{} of {total} cases failed; the first was case {case}: {error}", self.tally.failed)),
+            Some((_, error)) if total == 1 && self.evaluator.plan.table.is_none() => {
+                tell("error", &error)
+            }
+            Some((case, error)) => tell(
+                "error",
+                &format!(
+                    "{} of {total} cases failed; the first was case {case}: {error}",
+                    self.tally.failed
+                ),
+            ),
         }
         extras.map(|()| Status::Failed)
     }
@@ -176,9 +225,26 @@ impl Runner<'_> {
     fn write_collection(&self) -> Result<()> {
         let Evaluator { options, plan, .. } = self.evaluator;
         let any_field = self.tally.cases > self.tally.without_field.len() as u64;
-        let Some(path) = options.vtk.as_ref().filter(|_| plan.total > 1 && any_field) else { return Ok(()) };
-        let written = (self.cases.start + 1..=self.cases.end).filter(|case| self.tally.without_field.binary_search(case).is_err());
-        let members = written.map(|case| (case, with_suffix(path, case).file_name().unwrap_or_default().to_string_lossy().into_owned()));
-        vtk::write_collection(&options.shard.map_or(path.clone(), |[index, _]| with_suffix(path, format!("shard{index}"))), members)
+        let Some(path) = options.vtk.as_ref().filter(|_| plan.total > 1 && any_field) else {
+            return Ok(());
+        };
+        let written = (self.cases.start + 1..=self.cases.end)
+            .filter(|case| self.tally.without_field.binary_search(case).is_err());
+        let members = written.map(|case| {
+            (
+                case,
+                with_suffix(path, case)
+                    .file_name()
+                    .unwrap_or_default()
+                    .to_string_lossy()
+                    .into_owned(),
+            )
+        });
+        vtk::write_collection(
+            &options
+                .shard
+                .map_or(path.clone(), |[index, _]| with_suffix(path, format!("shard{index}"))),
+            members,
+        )
     }
 }

@@ -28,18 +28,37 @@ impl Sink {
     /// The sink, and what an earlier run has already done.
     pub fn open(plan: &Plan, options: &Options) -> Result<(Self, Tally)> {
         for output in options.files().filter_map(|path| path.canonicalize().ok()) {
-            let is_input = plan.case_file.iter().chain(&plan.files).any(|input| input.canonicalize().is_ok_and(|input| input == output));
-            require!(!is_input, "{} is an input of this run, and would be overwritten; choose another name", output.display());
+            let is_input = plan
+                .case_file
+                .iter()
+                .chain(&plan.files)
+                .any(|input| input.canonicalize().is_ok_and(|input| input == output));
+            require!(
+                !is_input,
+                "{} is an input of this run, and would be overwritten; choose another name",
+                output.display()
+            );
         }
-        let Some(path) = &options.output else { return Ok((Self::standard_output(), Tally::default())) };
+        let Some(path) = &options.output else {
+            return Ok((Self::standard_output(), Tally::default()));
+        };
         let Some(target) = replaceable(path)? else {
-            let stream = std::fs::File::options().append(true).open(path).map_err(|error| Error::write(path, error))?;
+            let stream = std::fs::File::options()
+                .append(true)
+                .open(path)
+                .map_err(|error| Error::write(path, error))?;
             return Ok((Self::Stream(Box::new(stream), path.clone()), Tally::default()));
         };
         check_writable(path)?;
         let inputs = fingerprint(plan, options);
-        let resumed = if options.resume { Journal::resume(&target, inputs)? } else { Journal::check_expendable(&target).map(|()| None)? };
-        Ok(resumed.map_or((Self::Planned(target, inputs), Tally::default()), |(journal, tally)| (Self::File(Box::new(journal)), tally)))
+        let resumed = if options.resume {
+            Journal::resume(&target, inputs)?
+        } else {
+            Journal::check_expendable(&target).map(|()| None)?
+        };
+        Ok(resumed.map_or((Self::Planned(target, inputs), Tally::default()), |(journal, tally)| {
+            (Self::File(Box::new(journal)), tally)
+        }))
     }
 
     pub fn is_closed(&self) -> bool {
@@ -54,7 +73,9 @@ impl Sink {
         match self {
             Self::File(journal) => journal.append(rows, tally),
             Self::Stream(stream, name) => {
-                let Err(error) = stream.write_all(rows).and_then(|()| stream.flush()) else { return Ok(()) };
+                let Err(error) = stream.write_all(rows).and_then(|()| stream.flush()) else {
+                    return Ok(());
+                };
                 let failure = Error::write(name, &error);
                 if error.kind() == ErrorKind::BrokenPipe {
                     *self = Self::Closed;
@@ -68,7 +89,9 @@ impl Sink {
     pub fn finish(mut self, closing: &[u8]) -> Result<()> {
         match self {
             Self::File(journal) => journal.finish(closing),
-            _ => self.write(closing, &Tally::default()).or_else(|error| if self.is_closed() { Ok(()) } else { Err(error) }),
+            _ => self
+                .write(closing, &Tally::default())
+                .or_else(|error| if self.is_closed() { Ok(()) } else { Err(error) }),
         }
     }
 }

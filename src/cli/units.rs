@@ -80,7 +80,13 @@ const DIMENSIONS: [Entry; 14] = [
 
 /// Drops the punctuation that tells `W/m²·K`, `W/(m^2 K)`, `W m-2 K-1` and `W_m2K` apart.
 fn normalised(unit: &str) -> String {
-    let unit = unit.trim().replace('⁻', "-").replace('¹', "1").replace("-1", "").replace('℃', "°C").replace("per", "");
+    let unit = unit
+        .trim()
+        .replace('⁻', "-")
+        .replace('¹', "1")
+        .replace("-1", "")
+        .replace('℃', "°C")
+        .replace("per", "");
     let letter = |c: char| match c {
         'µ' | 'μ' | 'Μ' => Some('u'),
         '²' => Some('2'),
@@ -94,11 +100,20 @@ fn normalised(unit: &str) -> String {
 
 impl Dimension {
     fn find(self, unit: &str) -> Option<Conversion> {
-        let spellings = || DIMENSIONS[self as usize].3.iter().flat_map(|&(names, conversion)| names.split(' ').map(move |name| (name, conversion)));
+        let spellings = || {
+            DIMENSIONS[self as usize].3.iter().flat_map(|&(names, conversion)| {
+                names.split(' ').map(move |name| (name, conversion))
+            })
+        };
         // Text in one letter case says nothing by its case. Otherwise m and M differ by 10⁹.
         let has_both_cases = unit.contains(char::is_uppercase) && unit.contains(char::is_lowercase);
-        let prefix_agrees = |name: &str| !has_both_cases || !name.starts_with(['m', 'M']) || name.chars().next() == unit.chars().next();
-        let loosely = || spellings().find(|(name, _)| name.eq_ignore_ascii_case(unit) && prefix_agrees(name));
+        let prefix_agrees = |name: &str| {
+            !has_both_cases
+                || !name.starts_with(['m', 'M'])
+                || name.chars().next() == unit.chars().next()
+        };
+        let loosely =
+            || spellings().find(|(name, _)| name.eq_ignore_ascii_case(unit) && prefix_agrees(name));
         spellings().find(|(name, _)| *name == unit).or_else(loosely).map(|found| found.1)
     }
 
@@ -109,9 +124,13 @@ impl Dimension {
             return Ok(SI);
         }
         let (_, wanted, examples, _) = DIMENSIONS[self as usize];
-        self.find(&unit).ok_or_else(|| match DIMENSIONS.iter().find(|other| other.0.find(&unit).is_some()) {
-            Some((_, other, ..)) => format!("`{text}` is the unit of {other}, but this is {wanted} (use {examples})"),
-            None => format!("`{text}` is not a unit of {wanted} (use {examples})"),
+        self.find(&unit).ok_or_else(|| {
+            match DIMENSIONS.iter().find(|other| other.0.find(&unit).is_some()) {
+                Some((_, other, ..)) => format!(
+                    "`{text}` is the unit of {other}, but this is {wanted} (use {examples})"
+                ),
+                None => format!("`{text}` is not a unit of {wanted} (use {examples})"),
+            }
         })
     }
 }

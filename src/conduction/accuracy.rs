@@ -43,10 +43,16 @@ impl Accuracy {
         let goal = self.goal.unwrap_or(Goal::Tolerance(default_tolerance));
         match goal {
             Goal::Tolerance(value) => {
-                require!(value > 0.0 && value < 1.0, "the tolerance must lie between 0 and 1, not {value:?}");
+                require!(
+                    value > 0.0 && value < 1.0,
+                    "the tolerance must lie between 0 and 1, not {value:?}"
+                );
             }
             Goal::Order(order) => {
-                require!((1..=HIGHEST_ORDER).contains(&order), "the order must be from 1 to {HIGHEST_ORDER}, not {order}");
+                require!(
+                    (1..=HIGHEST_ORDER).contains(&order),
+                    "the order must be from 1 to {HIGHEST_ORDER}, not {order}"
+                );
             }
         }
         Ok(goal)
@@ -56,7 +62,9 @@ impl Accuracy {
 impl Goal {
     pub fn check(self, reached: Option<f64>) -> Result<()> {
         match (self, reached) {
-            (Self::Tolerance(tolerance), Some(reached)) if reached > tolerance || reached.is_nan() => {
+            (Self::Tolerance(tolerance), Some(reached))
+                if reached > tolerance || reached.is_nan() =>
+            {
                 Err(Error::ToleranceMissed { tolerance, reached })
             }
             _ => Ok(()),
@@ -64,26 +72,30 @@ impl Goal {
     }
 }
 
-    /// Solves finer and finer problems until the bound meets the tolerance, or they stop helping.
-    /// Returns the tightest result.
-    pub(crate) fn refine<T>(tolerance: f64, attempts: impl Iterator<Item = Result<T>>, error: impl Fn(&T) -> f64) -> Result<T> {
-        let (mut best, mut setbacks): (Option<T>, usize) = (None, 0);
-        for attempt in attempts {
-            let attempt = match attempt {
-                Err(_) if best.is_some() => break,
-                other => other?,
-            };
-            let (reached, so_far) = (error(&attempt), best.as_ref().map_or(f64::INFINITY, &error));
-            setbacks = if reached < 0.9 * so_far || reached > 1e-3 { 0 } else { setbacks + 1 };
-            if reached < so_far || best.is_none() {
-                best = Some(attempt);
-            }
-            if reached <= tolerance || setbacks == 2 {
-                break;
-            }
+/// Solves finer and finer problems until the bound meets the tolerance, or they stop helping.
+/// Returns the tightest result.
+pub(crate) fn refine<T>(
+    tolerance: f64,
+    attempts: impl Iterator<Item = Result<T>>,
+    error: impl Fn(&T) -> f64,
+) -> Result<T> {
+    let (mut best, mut setbacks): (Option<T>, usize) = (None, 0);
+    for attempt in attempts {
+        let attempt = match attempt {
+            Err(_) if best.is_some() => break,
+            other => other?,
+        };
+        let (reached, so_far) = (error(&attempt), best.as_ref().map_or(f64::INFINITY, &error));
+        setbacks = if reached < 0.9 * so_far || reached > 1e-3 { 0 } else { setbacks + 1 };
+        if reached < so_far || best.is_none() {
+            best = Some(attempt);
         }
-        Ok(best.expect("there is at least one attempt"))
+        if reached <= tolerance || setbacks == 2 {
+            break;
+        }
     }
+    Ok(best.expect("there is at least one attempt"))
+}
 
 /// What a result's relative error promises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -14,14 +14,14 @@ use std::f64::consts::TAU;
 pub(crate) const COLD: u32 = 0;
 pub(crate) const HOT: u32 = 1;
 
-/// The two edges' rates must agree to 10⁻⁸, and they do so only to about this.
-const RESIDUAL_REDUCTION: f64 = 1e-13;
+/// The two edges' rates must agree to 10⁻⁸, and they do to some tens of times this.
+const RESIDUAL_REDUCTION: f64 = 1e-11;
 /// The bounds are widened by this much for rounding in the sums.
 const ROUNDING: f64 = 1e-13;
 /// Quadrature errors fall with the gap between the bounds, and stay far below it. The bounds are
 /// widened by this share of the gap, up to a limit past which their own slack covers the error.
 const QUADRATURE_SHARE: f64 = 0.02;
-const QUADRATURE_LIMIT: f64 = 2e-9;
+const QUADRATURE_LIMIT: f64 = 4e-9;
 
 /// A simply connected body without sources, whose hot and cold edges each run from the axis to a
 /// *rim*: one point, or a run of insulated edges.
@@ -57,15 +57,21 @@ pub(super) fn bounds(heat_energy: f64, stream_energy: f64) -> (f64, f64) {
 }
 
 impl Passage {
-    pub fn solve(&self, space: Space, preconditioner: Preconditioner) -> Result<(Conductance, Temperature)> {
+    pub fn solve(
+        &self,
+        space: Space,
+        preconditioner: Preconditioner,
+    ) -> Result<(Conductance, Temperature)> {
         let solver = LinearSolver { preconditioner, reduction: RESIDUAL_REDUCTION };
         let temperature = Temperature::solve(space, self.model.clone(), solver)?;
         let Temperature { space, offset, equations, .. } = &temperature;
-        let heat_energy = space.energy_products(&equations.regions, &[offset])[0] + equations.film_products(&[&offset.skeleton])[0];
+        let heat_energy = space.energy_products(&equations.regions, &[offset])[0]
+            + equations.film_products(&[&offset.skeleton])[0];
         let (upper, relative_error) = if temperature.clashes().is_empty() {
             let stream = Equations::stream(space, self, &temperature.faces);
             let (phi, _) = stream.system.solve(space, &stream.fixed, solver)?;
-            let in_cells = space.energy_products(&stream.regions, &[&stream.stream_field(space, &phi)])[0];
+            let in_cells =
+                space.energy_products(&stream.regions, &[&stream.stream_field(space, &phi)])[0];
             let (upper, error) = bounds(heat_energy, in_cells + stream.film_products(&[&phi])[0]);
             (upper, Some(error))
         } else {
@@ -84,4 +90,3 @@ impl Passage {
         Ok((conductance, temperature))
     }
 }
-

@@ -9,15 +9,33 @@ use rayon::prelude::*;
 /// The least and greatest temperature: sampled in every cell, then closed in on in the best ones.
 pub(super) fn temperature_range(temperature: &Temperature) -> [f64; 2] {
     let Temperature { space, model, offset, reference, .. } = temperature;
-    let samplers = Shape::ALL.map(|shape| Sampler::new(space, shape, &shape.lattice_points(space.order)));
-    let ranges: Vec<Bounds<1>> = (0..space.grid.cells.len()).into_par_iter().with_min_len(256)
-        .map(|cell| Bounds::around(offset.sample(space, cell, &samplers[space.grid.cells[cell].shape as usize]).map(|(value, _)| [value])))
+    let samplers =
+        Shape::ALL.map(|shape| Sampler::new(space, shape, &shape.lattice_points(space.order)));
+    let ranges: Vec<Bounds<1>> = (0..space.grid.cells.len())
+        .into_par_iter()
+        .with_min_len(256)
+        .map(|cell| {
+            Bounds::around(
+                offset
+                    .sample(space, cell, &samplers[space.grid.cells[cell].shape as usize])
+                    .map(|(value, _)| [value]),
+            )
+        })
         .collect();
     let extreme = |sign: f64| {
-        let height = |cell: usize| f64::max(sign * ranges[cell].low[0], sign * ranges[cell].high[0]);
-        let best = (0..ranges.len()).max_by(|&a, &b| height(a).total_cmp(&height(b))).unwrap_or_default();
-        let touches_best = |&cell: &usize| space.grid.cells[cell].corners().iter().any(|v| space.grid.cells[best].corners().contains(v));
-        let peaks = (0..ranges.len()).filter(touches_best).map(|cell| climb(space.grid.cells[cell].shape, |point| sign * offset.at(space, cell, point).0));
+        let height =
+            |cell: usize| f64::max(sign * ranges[cell].low[0], sign * ranges[cell].high[0]);
+        let best =
+            (0..ranges.len()).max_by(|&a, &b| height(a).total_cmp(&height(b))).unwrap_or_default();
+        let touches_best = |&cell: &usize| {
+            space.grid.cells[cell]
+                .corners()
+                .iter()
+                .any(|v| space.grid.cells[best].corners().contains(v))
+        };
+        let peaks = (0..ranges.len()).filter(touches_best).map(|cell| {
+            climb(space.grid.cells[cell].shape, |point| sign * offset.at(space, cell, point).0)
+        });
         reference + sign * peaks.fold(height(best), f64::max)
     };
     let [least, greatest] = data_range(model);
@@ -30,7 +48,8 @@ fn climb(shape: Shape, height: impl Fn(Point) -> f64) -> f64 {
     for step in (0..16).map(|level| 0.4 * 0.5_f64.powi(level)) {
         let origin = centre;
         for [i, j] in Shape::Quadrilateral.lattice(4) {
-            let point = shape.clamp([origin[0] + step * (i as f64 - 2.0), origin[1] + step * (j as f64 - 2.0)]);
+            let point = shape
+                .clamp([origin[0] + step * (i as f64 - 2.0), origin[1] + step * (j as f64 - 2.0)]);
             let value = height(point);
             if value > best {
                 (centre, best) = (point, value);
@@ -42,9 +61,18 @@ fn climb(shape: Shape, height: impl Fn(Point) -> f64) -> f64 {
 
 /// What the maximum principle allows. The discrete field overshoots it beside a jump in the data.
 fn data_range(model: &Model) -> [f64; 2] {
-    let given = Bounds::around(model.conditions.iter().filter_map(|condition| condition.temperature()).map(|t| [t]));
-    let fluxes = model.conditions.iter().map(|condition| if let Condition::Flux(flux) = condition { *flux } else { 0.0 });
-    let supplies = Bounds::around(model.materials.iter().map(|material| material.source).chain(fluxes).map(|supply| [supply]));
-    [if supplies.low[0] < 0.0 { f64::NEG_INFINITY } else { given.low[0] }, if supplies.high[0] > 0.0 { f64::INFINITY } else { given.high[0] }]
+    let given = Bounds::around(
+        model.conditions.iter().filter_map(|condition| condition.temperature()).map(|t| [t]),
+    );
+    let fluxes = model
+        .conditions
+        .iter()
+        .map(|condition| if let Condition::Flux(flux) = condition { *flux } else { 0.0 });
+    let supplies = Bounds::around(
+        model.materials.iter().map(|material| material.source).chain(fluxes).map(|supply| [supply]),
+    );
+    [
+        if supplies.low[0] < 0.0 { f64::NEG_INFINITY } else { given.low[0] },
+        if supplies.high[0] > 0.0 { f64::INFINITY } else { given.high[0] },
+    ]
 }
-

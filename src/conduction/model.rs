@@ -21,7 +21,10 @@ impl Material {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Condition {
     Temperature(f64),
-    Convection { coefficient: f64, ambient: f64 },
+    Convection {
+        coefficient: f64,
+        ambient: f64,
+    },
     /// Inward, per unit area.
     Flux(f64),
     Insulated,
@@ -43,7 +46,9 @@ impl Condition {
     /// The temperature that the edge is held at or drawn towards.
     pub fn temperature(self) -> Option<f64> {
         match self {
-            Self::Temperature(temperature) | Self::Convection { ambient: temperature, .. } => Some(temperature),
+            Self::Temperature(temperature) | Self::Convection { ambient: temperature, .. } => {
+                Some(temperature)
+            }
             _ => None,
         }
     }
@@ -78,7 +83,12 @@ impl Model {
         let face = |side: Side| {
             let label = space.grid.label(side) as usize;
             let condition = self.conditions[label];
-            (condition != Condition::Axis).then(|| Face { side, label, condition, points: space.side_points(side) })
+            (condition != Condition::Axis).then(|| Face {
+                side,
+                label,
+                condition,
+                points: space.side_points(side),
+            })
         };
         let mut faces: Vec<Face> = space.grid.labelled_sides().filter_map(face).collect();
         faces.sort_by_key(|face| face.label);
@@ -87,7 +97,10 @@ impl Model {
 
     /// The weights k r of the heat equation, per radian.
     pub(super) fn diffusion(&self) -> Vec<Diffusion> {
-        self.materials.iter().map(|material| Diffusion { coefficient: material.conductivity, power: 1 }).collect()
+        self.materials
+            .iter()
+            .map(|material| Diffusion { coefficient: material.conductivity, power: 1 })
+            .collect()
     }
 
     pub(super) fn conductivity(&self, space: &Space, cell: usize) -> f64 {

@@ -5,7 +5,8 @@ use crate::error::{Error, Result, finite, non_negative, positive, require};
 use crate::mesh::{Dimension, Grid, Mesh, Point, Side, UNLABELLED, near};
 
 /// The names of the bounding lines: which coordinate each holds, and whether at its greatest.
-const LINES: [(&str, usize, bool); 4] = [("r-min", 0, false), ("r-max", 0, true), ("z-min", 1, false), ("z-max", 1, true)];
+const LINES: [(&str, usize, bool); 4] =
+    [("r-min", 0, false), ("r-max", 0, true), ("z-min", 1, false), ("z-max", 1, true)];
 
 /// Steady conduction in any axisymmetric body.
 ///
@@ -35,7 +36,13 @@ pub struct Problem {
 impl Problem {
     /// A problem with no materials and no conditions yet.
     pub fn new(mesh: &Mesh) -> Self {
-        Self { mesh: mesh.clone(), conductivities: Vec::new(), sources: Vec::new(), edges: Vec::new(), probes: Vec::new() }
+        Self {
+            mesh: mesh.clone(),
+            conductivities: Vec::new(),
+            sources: Vec::new(),
+            edges: Vec::new(),
+            probes: Vec::new(),
+        }
     }
 
     /// The conductivity, in W/(m·K), of every region that is not given its own.
@@ -99,14 +106,18 @@ impl Problem {
     }
 
     fn check_values(&self) -> Result<()> {
-        self.conductivities.iter().try_for_each(|(_, k)| positive("a conductivity", *k).map(drop))?;
+        self.conductivities
+            .iter()
+            .try_for_each(|(_, k)| positive("a conductivity", *k).map(drop))?;
         self.sources.iter().try_for_each(|(_, source)| finite("a source", *source).map(drop))?;
         for (name, condition) in &self.edges {
             if let Some(temperature) = condition.temperature() {
                 non_negative(&format!("the temperature of `{name}`, in K,"), temperature)?;
             }
             match *condition {
-                Condition::Convection { coefficient, .. } => positive(&format!("the coefficient of `{name}`"), coefficient)?,
+                Condition::Convection { coefficient, .. } => {
+                    positive(&format!("the coefficient of `{name}`"), coefficient)?
+                }
                 Condition::Flux(flux) => finite(&format!("the flux of `{name}`"), flux)?,
                 _ => continue,
             };
@@ -120,11 +131,24 @@ impl Problem {
         if tags.is_empty() {
             let mut known = self.mesh.group_names(dimension, |_| true);
             let what = if dimension == Dimension::Edge { "edge" } else { "region" };
-            known.extend(LINES.iter().filter(|_| dimension == Dimension::Edge).map(|line| line.0.into()));
-            let known = if known.is_empty() { "none, so give the value without a name".into() } else { known.join(", ") };
-            return Err(Error::Input(format!("the mesh has no {what} `{name}`; its {what}s are: {known}")));
+            known.extend(
+                LINES.iter().filter(|_| dimension == Dimension::Edge).map(|line| line.0.into()),
+            );
+            let known = if known.is_empty() {
+                "none, so give the value without a name".into()
+            } else {
+                known.join(", ")
+            };
+            return Err(Error::Input(format!(
+                "the mesh has no {what} `{name}`; its {what}s are: {known}"
+            )));
         }
-        Ok(self.mesh.label_tags().iter().map(|own| own.iter().any(|tag| tags.contains(tag))).collect())
+        Ok(self
+            .mesh
+            .label_tags()
+            .iter()
+            .map(|own| own.iter().any(|tag| tags.contains(tag)))
+            .collect())
     }
 
     /// The value for each of the mesh's labels: its region's, or else the one given without a name.
@@ -133,15 +157,27 @@ impl Problem {
         let mut general = None;
         for (region, value) in given {
             let Some(region) = region else {
-                require!(general.replace(*value).is_none(), "the {what} is given twice without a region; name the regions");
+                require!(
+                    general.replace(*value).is_none(),
+                    "the {what} is given twice without a region; name the regions"
+                );
                 continue;
             };
             let members = self.members(Dimension::Region, region)?;
-            let cells = self.mesh.grid().cells.iter().map(|cell| cell.region as usize).filter(|&label| members[label]);
+            let cells = self
+                .mesh
+                .grid()
+                .cells
+                .iter()
+                .map(|cell| cell.region as usize)
+                .filter(|&label| members[label]);
             require!(cells.clone().next().is_some(), "{}", empty_group(region));
             for label in cells {
                 if let Some((other, earlier)) = named[label].replace((region, *value)) {
-                    require!(earlier == *value, "`{other}` and `{region}` share cells but differ in {what}");
+                    require!(
+                        earlier == *value,
+                        "`{other}` and `{region}` share cells but differ in {what}"
+                    );
                 }
             }
         }
@@ -155,13 +191,23 @@ impl Problem {
         for index in 0..grid.cells.len() {
             let label = grid.cells[index].region as usize;
             let Some(conductivity) = conductivities[label] else {
-                let names = self.mesh.group_names(Dimension::Region, |tag| self.mesh.label_tags()[label].contains(&tag));
-                let region = names.first().map_or_else(|| near(grid.centre(index)), |name| format!("`{name}`"));
-                return Err(Error::Input(format!("the region {region} has no conductivity; give it one (--conductivity [REGION=]K)")));
+                let names = self.mesh.group_names(Dimension::Region, |tag| {
+                    self.mesh.label_tags()[label].contains(&tag)
+                });
+                let region = names
+                    .first()
+                    .map_or_else(|| near(grid.centre(index)), |name| format!("`{name}`"));
+                return Err(Error::Input(format!(
+                    "the region {region} has no conductivity; give it one (--conductivity [REGION=]K)"
+                )));
             };
             grid.cells[index].region = *region_of[label].get_or_insert_with(|| {
                 let number = self.mesh.label_tags()[label].first().copied().unwrap_or(0);
- materials.push(Material { conductivity, source: sources[label].unwrap_or(0.0), number });
+                materials.push(Material {
+                    conductivity,
+                    source: sources[label].unwrap_or(0.0),
+                    number,
+                });
                 materials.len() as u32 - 1
             });
         }
@@ -171,15 +217,21 @@ impl Problem {
     fn sides_of(&self, name: &str) -> Result<Vec<Side>> {
         let (grid, bounds) = (self.mesh.grid(), self.mesh.bounds());
         let line = LINES.iter().find(|line| line.0.eq_ignore_ascii_case(name));
-        if let Some(&(_, axis, greatest)) = line.filter(|_| self.mesh.find_groups(Dimension::Edge, name).is_empty()) {
+        if let Some(&(_, axis, greatest)) =
+            line.filter(|_| self.mesh.find_groups(Dimension::Edge, name).is_empty())
+        {
             let level = if greatest { bounds.high[axis] } else { bounds.low[axis] };
             let on_line = |side: &Side| bounds.lies_on(&grid.side_positions(*side), axis, level);
             let sides: Vec<Side> = self.mesh.boundary().iter().copied().filter(on_line).collect();
-            require!(!sides.is_empty(), "no edge of the mesh lies along {name} ({level:.4e} m); use a physical group");
+            require!(
+                !sides.is_empty(),
+                "no edge of the mesh lies along {name} ({level:.4e} m); use a physical group"
+            );
             return Ok(sides);
         }
         let members = self.members(Dimension::Edge, name)?;
-        let sides: Vec<Side> = grid.labelled_sides().filter(|&side| members[grid.label(side) as usize]).collect();
+        let sides: Vec<Side> =
+            grid.labelled_sides().filter(|&side| members[grid.label(side) as usize]).collect();
         require!(!sides.is_empty(), "{}", empty_group(name));
         Ok(sides)
     }
@@ -188,7 +240,8 @@ impl Problem {
         let (insulated, axis) = (self.edges.len() as u32, self.edges.len() as u32 + 1);
         grid.cells.iter_mut().for_each(|cell| cell.labels = [UNLABELLED; 4]);
         for &side in self.mesh.boundary() {
-            grid.cells[side.cell].labels[side.side] = if grid.is_on_axis(side) { axis } else { insulated };
+            grid.cells[side.cell].labels[side.side] =
+                if grid.is_on_axis(side) { axis } else { insulated };
         }
         for (label, (name, condition)) in (0..).zip(&self.edges) {
             let mut sides = self.sides_of(name)?;
@@ -198,26 +251,39 @@ impl Problem {
                 "the edge `{name}` lies on the axis, which has no area and takes no condition"
             );
             for side in sides {
-                let earlier = std::mem::replace(&mut grid.cells[side.cell].labels[side.side], label);
+                let earlier =
+                    std::mem::replace(&mut grid.cells[side.cell].labels[side.side], label);
                 if let Some((other, _)) = self.edges.get(earlier as usize) {
                     let place = near(grid.map_side(side, 0.5).0);
-                    return Err(Error::Input(format!("the edges `{other}` and `{name}` overlap {place}; each edge takes one condition")));
+                    return Err(Error::Input(format!(
+                        "the edges `{other}` and `{name}` overlap {place}; each edge takes one condition"
+                    )));
                 }
             }
         }
-        Ok(self.edges.iter().map(|edge| edge.1).chain([Condition::Insulated, Condition::Axis]).collect())
+        Ok(self
+            .edges
+            .iter()
+            .map(|edge| edge.1)
+            .chain([Condition::Insulated, Condition::Axis])
+            .collect())
     }
 }
 
 fn empty_group(name: &str) -> String {
-    format!("the group `{name}` has no elements on this mesh (Mesh.SaveAll drops groups from MSH 2 files; use MSH 4)")
+    format!(
+        "the group `{name}` has no elements on this mesh (Mesh.SaveAll drops groups from MSH 2 files; use MSH 4)"
+    )
 }
 
 /// Without a temperature somewhere on each connected piece, its own is undetermined.
 fn check_anchored(grid: &Grid, conditions: &[Condition]) -> Result<()> {
     let pieces = grid.pieces();
     let mut anchored = vec![false; grid.vertex_count];
-    for side in grid.labelled_sides().filter(|&side| conditions[grid.label(side) as usize].temperature().is_some()) {
+    for side in grid
+        .labelled_sides()
+        .filter(|&side| conditions[grid.label(side) as usize].temperature().is_some())
+    {
         anchored[pieces[grid.side_vertices(side)[0] as usize] as usize] = true;
     }
     match grid.cells.iter().position(|cell| !anchored[pieces[cell.vertices[0] as usize] as usize]) {

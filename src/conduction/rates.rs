@@ -8,6 +8,7 @@ use super::temperature::Temperature;
 use crate::fem::corner_bulge;
 use crate::linalg::dot;
 use crate::mesh::Point;
+use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
 /// An end of a side of fixed temperature.
@@ -33,7 +34,8 @@ impl Temperature {
             rates[space.grid.label(film.side) as usize] += film.net_supply(skeleton, 1.0);
         }
         let is_held = |&vertex: &u32| self.equations.fixed.is_fixed[space.vertex_dof(vertex)];
-        let cells = (0..space.grid.cells.len()).filter(|&cell| space.grid.cells[cell].corners().iter().any(is_held));
+        let cells = (0..space.grid.cells.len())
+            .filter(|&cell| space.grid.cells[cell].corners().iter().any(is_held));
         let residual = self.equations.system.residual(space, cells, skeleton, 1.0);
         for ends in self.held_ends().chunk_by(|a, b| a.vertex == b.vertex) {
             self.share_out(ends, &residual, &mut rates);
@@ -43,13 +45,22 @@ impl Temperature {
 
     /// The heat entering one region through the sides with one label, which may be inside the body.
     pub fn heat_rate_into(&self, region: u32, label: u32) -> f64 {
-        let grid = &self.space.grid;
-        let cells = (0..grid.cells.len()).filter(|&cell| grid.cells[cell].region == region);
-        let mut residual = self.equations.system.residual(&self.space, cells, &self.offset.skeleton, 1.0);
+        let (space, grid) = (&self.space, &self.space.grid);
+        let [own, others] = [true, false].map(|inside| {
+            let cells =
+                (0..grid.cells.len()).filter(|&cell| (grid.cells[cell].region == region) == inside);
+            self.equations.system.residual(space, cells, &self.offset.skeleton, 1.0)
+        });
         let sides = grid.labelled_sides().filter(|&side| grid.label(side) == label);
-        // Taking each entry counts a vertex once.
-        let take = |vertex| std::mem::take(&mut residual[self.space.vertex_dof(vertex)]);
-        TAU * sides.flat_map(|side| grid.side_vertices(side)).map(take).sum::<f64>()
+        let dofs: BTreeSet<usize> = sides
+            .flat_map(|side| grid.side_vertices(side))
+            .map(|vertex| space.vertex_dof(vertex))
+            .collect();
+        // At a held vertex the region's own residual includes the heat from the edge that holds it.
+        TAU * dofs
+            .into_iter()
+            .map(|dof| if self.equations.fixed.is_fixed[dof] { -others[dof] } else { own[dof] })
+            .sum::<f64>()
     }
 
     /// The sources' total: the assembled load tested with 1, less what the films supply.
@@ -66,8 +77,10 @@ impl Temperature {
     pub fn clashes(&self) -> Vec<Clash> {
         let ends = self.held_ends();
         let at_vertices = ends.chunk_by(|a, b| a.vertex == b.vertex);
-        let pairs = at_vertices.flat_map(|ends| ends.iter().flat_map(move |a| ends.iter().map(move |b| (a, b))));
-        let clashing = pairs.filter(|(a, b)| a.face.label < b.face.label && a.face.condition != b.face.condition);
+        let pairs = at_vertices
+            .flat_map(|ends| ends.iter().flat_map(move |a| ends.iter().map(move |b| (a, b))));
+        let clashing = pairs
+            .filter(|(a, b)| a.face.label < b.face.label && a.face.condition != b.face.condition);
         let clash = |(a, b): (&End, &End)| Clash {
             labels: [a.face.label, b.face.label],
             position: self.space.grid.map_side(a.face.side, a.which as f64).0,
@@ -77,8 +90,15 @@ impl Temperature {
 
     /// By vertex, and at each vertex by label.
     fn held_ends(&self) -> Vec<End<'_>> {
-        let held = self.faces.iter().filter(|face| matches!(face.condition, Condition::Temperature(_)));
-        let ends_of = |face| [0, 1].map(|which| End { face, which, vertex: self.space.grid.side_vertices(face.side)[which] });
+        let held =
+            self.faces.iter().filter(|face| matches!(face.condition, Condition::Temperature(_)));
+        let ends_of = |face| {
+            [0, 1].map(|which| End {
+                face,
+                which,
+                vertex: self.space.grid.side_vertices(face.side)[which],
+            })
+        };
         let mut ends: Vec<End> = held.flat_map(ends_of).collect();
         ends.sort_by_key(|end| end.vertex);
         ends
@@ -88,10 +108,13 @@ impl Temperature {
     fn share_out(&self, ends: &[End], residual: &[f64], rates: &mut [f64]) {
         let owner = ends[0].face;
         let mut total = residual[self.space.vertex_dof(ends[0].vertex)];
-        let (agreeing, others): (Vec<&End>, Vec<&End>) = ends.iter().partition(|end| end.face.condition == owner.condition);
+        let (agreeing, others): (Vec<&End>, Vec<&End>) =
+            ends.iter().partition(|end| end.face.condition == owner.condition);
         for end in others {
             // The owner has the vertex's nodal function, which reaches into the other edge.
-            let bulge: f64 = corner_bulge(&self.space, end.face.side, end.which).map(|(dof, amount)| amount * residual[dof]).sum();
+            let bulge: f64 = corner_bulge(&self.space, end.face.side, end.which)
+                .map(|(dof, amount)| amount * residual[dof])
+                .sum();
             rates[end.face.label] -= bulge;
             total += bulge;
         }
@@ -102,7 +125,10 @@ impl Temperature {
         // Each edge takes what the gradient assigns to it, and the remainder is split evenly.
         let estimates: Vec<f64> = agreeing.iter().map(|end| self.inflow_near(end)).collect();
         let remainder = (total - estimates.iter().sum::<f64>()) / estimates.len() as f64;
-        agreeing.iter().zip(estimates).for_each(|(end, estimate)| rates[end.face.label] += estimate + remainder);
+        agreeing
+            .iter()
+            .zip(estimates)
+            .for_each(|(end, estimate)| rates[end.face.label] += estimate + remainder);
     }
 
     /// ∫ k ∂T/∂n r ds along a side, weighted by the linear function of one end.
@@ -110,9 +136,13 @@ impl Temperature {
         let side = end.face.side;
         let shape = self.space.grid.cells[side.cell].shape;
         let inflow = end.face.points.iter().map(|point| {
-            let (_, [along_r, along_z]) = self.offset.at(&self.space, side.cell, shape.side_point(side.side, point.share));
+            let (_, [along_r, along_z]) =
+                self.offset.at(&self.space, side.cell, shape.side_point(side.side, point.share));
             let hat = [1.0 - point.share, point.share][end.which];
-            (along_r * point.tangent[1] - along_z * point.tangent[0]) * hat * point.position[0] * point.length
+            (along_r * point.tangent[1] - along_z * point.tangent[0])
+                * hat
+                * point.position[0]
+                * point.length
         });
         self.model.conductivity(&self.space, side.cell) * inflow.sum::<f64>()
     }

@@ -51,14 +51,20 @@ impl Reduction {
         let mut basis = krylov_basis(space, &heat, steps)?;
         // With the function that is 1 at every free vertex in the basis, heat is conserved exactly.
         let at_vertices = |fixed: bool| -> Vec<f64> {
-            space.constant().iter().zip(&heat.fixed.is_fixed).map(|(&one, &is_fixed)| if is_fixed == fixed { one } else { 0.0 }).collect()
+            space
+                .constant()
+                .iter()
+                .zip(&heat.fixed.is_fixed)
+                .map(|(&one, &is_fixed)| if is_fixed == fixed { one } else { 0.0 })
+                .collect()
         };
         basis.insert(1, at_vertices(false));
         let terminals = [COLD, HOT].map(|label| match passage.model.conditions[label as usize] {
             Condition::Temperature(_) => Terminal::held(space, &heat, &at_vertices(true), &basis),
             _ => Terminal::convective(space, &heat, label, &basis),
         });
-        let heat = Energy::new(space, &heat, heat.system.field(space, basis[0].clone(), 1.0), &basis);
+        let heat =
+            Energy::new(space, &heat, heat.system.field(space, basis[0].clone(), 1.0), &basis);
 
         let stream = Equations::stream(space, passage, &faces);
         let basis = krylov_basis(space, &stream, steps)?;
@@ -71,7 +77,9 @@ impl Reduction {
         let (upper, error) = bounds(heat_energy, self.stream.minimum(1.0 / t).0);
         let [cold, hot] = &self.terminals;
         let [cold_rate, hot_rate] = [cold, hot].map(|terminal| {
-            (0..self.heat.size).map(|k| (terminal.steady[k] + t * terminal.scaled[k]) * weights[k]).sum::<f64>()
+            (0..self.heat.size)
+                .map(|k| (terminal.steady[k] + t * terminal.scaled[k]) * weights[k])
+                .sum::<f64>()
         });
         Conductance {
             upper,
@@ -131,8 +139,11 @@ impl Terminal {
     /// ∫ h (T∞ − T) r ds.
     fn convective(space: &Space, heat: &Equations, label: u32, basis: &[Vec<f64>]) -> Self {
         let films = || heat.films.iter().filter(|film| space.grid.label(film.side) == label);
-        let supply = |function: &[f64], data: f64| films().map(|film| film.net_supply(function, data)).sum::<f64>();
-        let mut terminal = Self { resistance: -1.0 / supply(&space.constant(), 0.0), ..Self::default() };
+        let supply = |function: &[f64], data: f64| {
+            films().map(|film| film.net_supply(function, data)).sum::<f64>()
+        };
+        let mut terminal =
+            Self { resistance: -1.0 / supply(&space.constant(), 0.0), ..Self::default() };
         for (k, function) in basis.iter().enumerate() {
             terminal.scaled[k] = supply(function, f64::from(k == 0));
         }
@@ -143,15 +154,21 @@ impl Terminal {
 impl Energy {
     /// `first` is the field whose energy in the cells belongs to `basis[0]`.
     fn new(space: &Space, equations: &Equations, first: Field, basis: &[Vec<f64>]) -> Self {
-        let corrections: Vec<Field> = basis[1..].iter().map(|x| equations.system.field(space, x.clone(), 0.0)).collect();
+        let corrections: Vec<Field> =
+            basis[1..].iter().map(|x| equations.system.field(space, x.clone(), 0.0)).collect();
         let fields: Vec<&Field> = std::iter::once(&first).chain(&corrections).collect();
         let skeletons: Vec<&[f64]> = basis.iter().map(Vec::as_slice).collect();
-        Self { size: basis.len(), cells: space.energy_products(&equations.regions, &fields), films: equations.film_products(&skeletons) }
+        Self {
+            size: basis.len(),
+            cells: space.energy_products(&equations.regions, &fields),
+            films: equations.film_products(&skeletons),
+        }
     }
 
     /// Gaussian elimination of the corrections leaves the least energy in the first entry.
     fn minimum(&self, t: f64) -> (f64, Weights) {
-        let entry = |i: usize, j: usize| self.cells[i * self.size + j] + t * self.films[i * self.size + j];
+        let entry =
+            |i: usize, j: usize| self.cells[i * self.size + j] + t * self.films[i * self.size + j];
         let mut matrix = [[0.0; MOST_FUNCTIONS]; MOST_FUNCTIONS];
         (0..self.size).for_each(|i| (0..=i).for_each(|j| matrix[i][j] = entry(i, j)));
         let mut inverse_pivots = Weights::default();

@@ -61,7 +61,8 @@ impl Problem {
             Goal::Tolerance(tolerance) => {
                 let reduction = (1e-3 * tolerance).clamp(1e-14, RESIDUAL_REDUCTION);
                 let mut history = History::default();
-                let stages = Stages::new(grid, &model, 1).map(|space| solve(space, reduction).map(|next| history.judge(next)));
+                let stages = Stages::new(grid, &model, 1)
+                    .map(|space| solve(space, reduction).map(|next| history.judge(next)));
                 refine(tolerance, stages, |solution| solution.estimate.unwrap_or(f64::INFINITY))?
             }
         };
@@ -72,8 +73,14 @@ impl Problem {
 
     fn locate_probes(&self) -> Result<Vec<(usize, Point)>> {
         let locate = |&probe: &Point| {
-            let found = self.mesh.grid().locate(probe).filter(|_| probe.iter().all(|x| x.is_finite()));
-            found.ok_or_else(|| Error::Input(format!("the probe at r = {:?} m, z = {:?} m is outside the mesh ({})", probe[0], probe[1], self.mesh)))
+            let found =
+                self.mesh.grid().locate(probe).filter(|_| probe.iter().all(|x| x.is_finite()));
+            found.ok_or_else(|| {
+                Error::Input(format!(
+                    "the probe at r = {:?} m, z = {:?} m is outside the mesh ({})",
+                    probe[0], probe[1], self.mesh
+                ))
+            })
         };
         self.probes.iter().map(locate).collect()
     }
@@ -90,9 +97,19 @@ impl Problem {
             probes: probes.iter().map(probe).collect(),
             range: temperature_range(&temperature),
         };
-        require!(readings.rates.iter().chain(&readings.range).all(|x| x.is_finite()), "the inputs are so extreme that the result overflows");
+        require!(
+            readings.rates.iter().chain(&readings.range).all(|x| x.is_finite()),
+            "the inputs are so extreme that the result overflows"
+        );
         let edge_names = self.edges.iter().map(|edge| edge.0.clone()).collect();
-        Ok(Solution { temperature: Arc::new(temperature), edge_names, readings, error_kind: None, estimate: None, warnings: Vec::new() })
+        Ok(Solution {
+            temperature: Arc::new(temperature),
+            edge_names,
+            readings,
+            error_kind: None,
+            estimate: None,
+            warnings: Vec::new(),
+        })
     }
 }
 
@@ -107,20 +124,30 @@ impl History {
     fn judge(&mut self, mut solution: Solution) -> Solution {
         let now = &solution.readings;
         let estimate = self.readings.replace(now.clone()).map(|before| {
-            let divergent: Vec<usize> = solution.temperature.clashes().iter().flat_map(|clash| clash.labels).collect();
+            let divergent: Vec<usize> =
+                solution.temperature.clashes().iter().flat_map(|clash| clash.labels).collect();
             let rates = (0..now.rates.len()).filter(|edge| !divergent.contains(edge));
-            let rates = rates.map(|edge| (now.rates[edge] - before.rates[edge]).abs() / now.largest_rate());
-            let probes = now.probes.iter().zip(&before.probes).map(|(a, b)| (a - b).abs() / (now.range[1] - now.range[0]));
+            let rates =
+                rates.map(|edge| (now.rates[edge] - before.rates[edge]).abs() / now.largest_rate());
+            let probes = now
+                .probes
+                .iter()
+                .zip(&before.probes)
+                .map(|(a, b)| (a - b).abs() / (now.range[1] - now.range[0]));
             // A rate that the data fix says nothing of the field, so its extremes are watched too.
-            let extremes = [0, 1].map(|k| (now.range[k] - before.range[k]).abs() / (now.range[1] - now.range[0]));
+            let extremes = [0, 1]
+                .map(|k| (now.range[k] - before.range[k]).abs() / (now.range[1] - now.range[0]));
             // `max` passes over the NaN that a uniform temperature gives.
             let change = rates.chain(probes).chain(extremes).fold(0.0, f64::max);
             let earlier = std::mem::replace(&mut self.change, change);
             // Slow convergence leaves a geometric tail; a sudden drop may be two errors cancelling.
             let ratio = if earlier > 0.0 { (change / earlier).min(0.9) } else { 0.0 };
-            (change * f64::max(1.0, 2.0 * ratio / (1.0 - ratio))).max(earlier / 30.0).max(SMALLEST_ESTIMATE)
+            (change * f64::max(1.0, 2.0 * ratio / (1.0 - ratio)))
+                .max(earlier / 30.0)
+                .max(SMALLEST_ESTIMATE)
         });
-        (solution.estimate, solution.error_kind) = (Some(estimate.unwrap_or(1.0)), Some(ErrorKind::Estimate));
+        (solution.estimate, solution.error_kind) =
+            (Some(estimate.unwrap_or(1.0)), Some(ErrorKind::Estimate));
         solution
     }
 }
@@ -210,6 +237,9 @@ impl Solution {
 
 impl std::fmt::Debug for Solution {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.debug_struct("Solution").field("edges", &self.edge_names).field("heat_in", &self.readings.rates).finish_non_exhaustive()
+        f.debug_struct("Solution")
+            .field("edges", &self.edge_names)
+            .field("heat_in", &self.readings.rates)
+            .finish_non_exhaustive()
     }
 }

@@ -33,7 +33,12 @@ pub(crate) struct Stages {
 
 impl Stages {
     pub fn new(grid: Grid, model: &Model, first_order: usize) -> Self {
-        Self { singularities: find_singularities(&grid, model), grid, next: first_order, first: first_order }
+        Self {
+            singularities: find_singularities(&grid, model),
+            grid,
+            next: first_order,
+            first: first_order,
+        }
     }
 }
 
@@ -49,7 +54,8 @@ impl Iterator for Stages {
         };
         let gradings: Vec<Grading> = self.singularities.iter().map(grading).collect();
         let mut grid = self.grid.clone().graded(&gradings, 0.5);
-        let entries: usize = grid.cells.iter().map(|cell| (cell.shape.lattice_size(order) + 2).pow(2) / 2).sum();
+        let entries: usize =
+            grid.cells.iter().map(|cell| (cell.shape.lattice_size(order) + 2).pow(2) / 2).sum();
         if stage > self.first && entries << (2 * splits) > MOST_ENTRIES {
             return None;
         }
@@ -96,7 +102,8 @@ fn find_singularities(grid: &Grid, model: &Model) -> Vec<Singularity> {
     for (index, cell) in grid.cells.iter().enumerate() {
         for (corner, vertex) in cell.corners().iter().enumerate() {
             if let Some(junction) = junctions.get_mut(vertex) {
-                *junction.angles.entry(cell.region).or_default() += grid.corner_angle(index, corner);
+                *junction.angles.entry(cell.region).or_default() +=
+                    grid.corner_angle(index, corner);
             }
         }
     }
@@ -110,9 +117,13 @@ fn find_singularities(grid: &Grid, model: &Model) -> Vec<Singularity> {
 
 /// h times the side's length over k.
 fn side_biot(grid: &Grid, model: &Model, side: Side) -> f64 {
-    let Condition::Convection { coefficient, .. } = model.conditions[grid.label(side) as usize] else { return 0.0 };
+    let Condition::Convection { coefficient, .. } = model.conditions[grid.label(side) as usize]
+    else {
+        return 0.0;
+    };
     let [start, _, end] = grid.side_positions(side);
-    coefficient * distance(start, end) / model.materials[grid.cells[side.cell].region as usize].conductivity
+    coefficient * distance(start, end)
+        / model.materials[grid.cells[side.cell].region as usize].conductivity
 }
 
 impl Junction {
@@ -127,7 +138,8 @@ impl Junction {
         if self.on_axis && self.labels.is_empty() && self.angles.len() == 1 {
             return 0.0;
         }
-        let turn = self.angles.values().map(|angle| (mirror * angle - PI).abs()).fold(0.0, f64::max);
+        let turn =
+            self.angles.values().map(|angle| (mirror * angle - PI).abs()).fold(0.0, f64::max);
         (2.0 * turn / PI).min(1.0)
     }
 }

@@ -17,9 +17,14 @@ impl Equations {
     /// For φ.
     pub fn stream(space: &Space, passage: &Passage, faces: &[Face]) -> Self {
         let inverse_square = passage.rim_radius.powi(-2);
-        let diffusion = |(region, material): (u32, &super::Material)| match passage.outer_regions.contains(&region) {
+        let diffusion = |(region, material): (u32, &super::Material)| match passage
+            .outer_regions
+            .contains(&region)
+        {
             true => Diffusion { coefficient: 1.0 / material.conductivity, power: -1 },
-            false => Diffusion { coefficient: inverse_square.powi(2) / material.conductivity, power: 3 },
+            false => {
+                Diffusion { coefficient: inverse_square.powi(2) / material.conductivity, power: 3 }
+            }
         };
         let regions: Vec<Diffusion> = (0..).zip(&passage.model.materials).map(diffusion).collect();
         let mut system = System::new(space, &regions, None);
@@ -34,19 +39,29 @@ impl Equations {
             // along labelled sides or level ones, where n_r = 0.
             let region = regions[space.grid.cells[face.side.cell].region as usize];
             if region.power == 3 && face.points.iter().any(|point| point.tangent[1] != 0.0) {
-                let by_parts = |&SidePoint { position: [r, _], tangent: [_, normal_r], .. }: &SidePoint| Square {
-                    weight: 2.0 * region.coefficient * r * r * normal_r,
-                    value: 1.0,
-                    target: -1.0,
-                    ..Square::default()
-                };
+                let by_parts =
+                    |&SidePoint { position: [r, _], tangent: [_, normal_r], .. }: &SidePoint| {
+                        Square {
+                            weight: 2.0 * region.coefficient * r * r * normal_r,
+                            value: 1.0,
+                            target: -1.0,
+                            ..Square::default()
+                        }
+                    };
                 system.add(space, &SideTerm::new(space, face.side, &face.points, by_parts));
             }
             if let Condition::Convection { coefficient, .. } = face.condition {
                 let film = SideTerm::new(space, face.side, &face.points, |point| {
                     let r = point.position[0];
-                    let (value, slope) = (2.0 * r * point.tangent[0] * inverse_square, r * r * inverse_square);
-                    Square { weight: 1.0 / (coefficient * r), value, slope, target: -value, supply: 0.0 }
+                    let (value, slope) =
+                        (2.0 * r * point.tangent[0] * inverse_square, r * r * inverse_square);
+                    Square {
+                        weight: 1.0 / (coefficient * r),
+                        value,
+                        slope,
+                        target: -value,
+                        supply: 0.0,
+                    }
                 });
                 system.add(space, &film);
                 films.push(film);

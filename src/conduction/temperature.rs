@@ -2,7 +2,9 @@
 
 use super::model::{Condition, Face, Model};
 use crate::error::Result;
-use crate::fem::{Diffusion, Field, FixedValues, LinearSolver, SidePoint, SideTerm, Space, Square, System};
+use crate::fem::{
+    Diffusion, Field, FixedValues, LinearSolver, SidePoint, SideTerm, Space, Square, System,
+};
 use crate::linalg::dot;
 use crate::mesh::Point;
 
@@ -19,7 +21,8 @@ impl Equations {
     pub fn heat(space: &Space, model: &Model, faces: &[Face], reference: f64) -> Self {
         let regions = model.diffusion();
         let source = |region: u32, [r, _]: Point| model.materials[region as usize].source * r;
-        let mut system = System::new(space, &regions, if model.has_sources() { Some(&source) } else { None });
+        let mut system =
+            System::new(space, &regions, if model.has_sources() { Some(&source) } else { None });
         let (mut fixed, mut films) = (FixedValues::none(space), Vec::new());
         for face in faces {
             let (coefficient, target, flux) = match face.condition {
@@ -27,13 +30,29 @@ impl Equations {
                     fixed.fix_side(space, face.side, temperature - reference);
                     continue;
                 }
-                Condition::Convection { coefficient, ambient } => (coefficient, ambient - reference, 0.0),
+                Condition::Convection { coefficient, ambient } => {
+                    (coefficient, ambient - reference, 0.0)
+                }
                 Condition::Flux(flux) => (0.0, 0.0, flux),
                 Condition::Insulated | Condition::Axis | Condition::Inner => continue,
             };
-            let film = SideTerm::new(space, face.side, &face.points, |&SidePoint { position: [r, _], .. }| {
-                Square { weight: coefficient * r, value: 1.0, slope: 0.0, target, supply: flux * r }
-            });
+            // A stiff film's load would otherwise dwarf the residual that the heat rates need.
+            let length: f64 = face.points.iter().map(|point| point.length).sum();
+            if coefficient * length > model.conductivity(space, face.side.cell) {
+                fixed.guess_side(space, face.side, target);
+            }
+            let film = SideTerm::new(
+                space,
+                face.side,
+                &face.points,
+                |&SidePoint { position: [r, _], .. }| Square {
+                    weight: coefficient * r,
+                    value: 1.0,
+                    slope: 0.0,
+                    target,
+                    supply: flux * r,
+                },
+            );
             system.add(space, &film);
             films.push(film);
         }
@@ -44,7 +63,9 @@ impl Equations {
     pub fn film_products(&self, skeletons: &[&[f64]]) -> Vec<f64> {
         let roots = |(k, skeleton): (usize, &&[f64])| {
             let mut roots = Vec::new();
-            self.films.iter().for_each(|film| film.append_roots(skeleton, f64::from(k == 0), &mut roots));
+            self.films
+                .iter()
+                .for_each(|film| film.append_roots(skeleton, f64::from(k == 0), &mut roots));
             roots
         };
         let roots: Vec<Vec<f64>> = skeletons.iter().enumerate().map(roots).collect();
@@ -66,9 +87,14 @@ pub(super) fn reference_temperature(space: &Space, model: &Model, faces: &[Face]
     let (mut weighted, mut total) = (0.0, 0.0);
     for face in faces {
         let (weight, temperature) = match face.condition {
-            Condition::Convection { coefficient, ambient } => (coefficient * face.area_per_radian(), ambient),
+            Condition::Convection { coefficient, ambient } => {
+                (coefficient * face.area_per_radian(), ambient)
+            }
             // A cell's stiffness is k r times a factor that grows with its order and slenderness.
-            Condition::Temperature(held) => (10.0 * model.conductivity(space, face.side.cell) * face.points[0].position[0], held),
+            Condition::Temperature(held) => (
+                10.0 * model.conductivity(space, face.side.cell) * face.points[0].position[0],
+                held,
+            ),
             _ => continue,
         };
         weighted += weight * (temperature - first);
@@ -104,7 +130,12 @@ impl Temperature {
         let (mut integral, mut area) = (0.0, 0.0);
         for face in self.faces.iter().filter(|face| face.label == label as usize) {
             let values = self.space.side_values(face.side, &self.offset.skeleton);
-            integral += face.points.iter().zip(values).map(|(point, value)| value * point.position[0] * point.length).sum::<f64>();
+            integral += face
+                .points
+                .iter()
+                .zip(values)
+                .map(|(point, value)| value * point.position[0] * point.length)
+                .sum::<f64>();
             area += face.area_per_radian();
         }
         integral / area

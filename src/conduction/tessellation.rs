@@ -58,7 +58,11 @@ impl Piece {
 }
 
 impl TemperatureField {
-    pub(crate) fn new(temperature: Arc<Temperature>, scales: Scales, edge_names: Vec<String>) -> Self {
+    pub(crate) fn new(
+        temperature: Arc<Temperature>,
+        scales: Scales,
+        edge_names: Vec<String>,
+    ) -> Self {
         Self { temperature, scales, edge_names }
     }
 
@@ -69,7 +73,8 @@ impl TemperatureField {
         let cuts = affordable.min(MOST_CUTS).max(if share < 1.0 { 1 } else { space.order });
         let samplers = Shape::ALL.map(|shape| {
             // A hair inside the cell, where the gradient exists even if a side is collapsed.
-            let inside = |point: Point| [0, 1].map(|k| point[k] + 1e-6 * (shape.centre()[k] - point[k]));
+            let inside =
+                |point: Point| [0, 1].map(|k| point[k] + 1e-6 * (shape.centre()[k] - point[k]));
             let points = shape.lattice_points(cuts);
             let inner: Vec<Point> = points.iter().copied().map(inside).collect();
             (Sampler::new(space, shape, &points), Sampler::new(space, shape, &inner), points, inner)
@@ -78,12 +83,17 @@ impl TemperatureField {
         let mut uses: Vec<f64> = Vec::new();
         let mut shared: HashMap<(u32, [u32; 2], usize), u32> = HashMap::new();
         for (index, cell) in space.grid.cells.iter().enumerate() {
-            let (shape, (at_points, at_inner, points, inner)) = (cell.shape, &samplers[cell.shape as usize]);
+            let (shape, (at_points, at_inner, points, inner)) =
+                (cell.shape, &samplers[cell.shape as usize]);
             let region = self.temperature.model.materials[cell.region as usize].number;
-            let on_side = |side: usize, step: usize| shape.lattice_index(cuts, shape.lattice_on_side(cuts, side, step));
+            let on_side = |side: usize, step: usize| {
+                shape.lattice_index(cuts, shape.lattice_on_side(cuts, side, step))
+            };
             // Cells of one region share their points; the flux jumps between regions.
             let mut keys = vec![None; points.len()];
-            for (side, step) in (0..shape.corner_count()).flat_map(|side| (0..cuts).map(move |step| (side, step))) {
+            for (side, step) in
+                (0..shape.corner_count()).flat_map(|side| (0..cuts).map(move |step| (side, step)))
+            {
                 keys[on_side(side, step)] = Some(match cell.side_vertices(side) {
                     [from, to] if step == 0 || from == to => (region, [from; 2], 0),
                     [from, to] if from < to => (region, [from, to], step),
@@ -91,32 +101,46 @@ impl TemperatureField {
                 });
             }
             let field = &self.temperature.offset;
-            let samples = field.sample(space, index, at_points).zip(field.sample(space, index, at_inner));
-            let conductance = self.temperature.model.conductivity(space, index) * self.scales.conductivity / self.scales.length;
-            let (centre, mut numbers) = (space.grid.centre(index), Vec::with_capacity(points.len()));
+            let samples =
+                field.sample(space, index, at_points).zip(field.sample(space, index, at_inner));
+            let conductance = self.temperature.model.conductivity(space, index)
+                * self.scales.conductivity
+                / self.scales.length;
+            let (centre, mut numbers) =
+                (space.grid.centre(index), Vec::with_capacity(points.len()));
             for (k, ((value, _), (_, slopes))) in samples.enumerate() {
                 let fresh = out.points.len() as u32;
                 let number = keys[k].map_or(fresh, |key| *shared.entry(key).or_insert(fresh));
                 if number == fresh {
                     let [r, z] = space.grid.map(index, points[k]).position;
                     let on_axis = r <= 1e-10 * centre[0];
-                    out.points.push([if on_axis { 0.0 } else { r }, z].map(|x| x * self.scales.length));
-                    out.temperatures.push(self.scales.zero + self.scales.span * (self.temperature.reference + value));
+                    out.points
+                        .push([if on_axis { 0.0 } else { r }, z].map(|x| x * self.scales.length));
+                    out.temperatures.push(
+                        self.scales.zero + self.scales.span * (self.temperature.reference + value),
+                    );
                     out.heat_fluxes.push([0.0; 2]);
                     uses.push(0.0);
                 }
                 let gradient = space.grid.map(index, inner[k]).gradient(slopes);
-                (0..2).for_each(|axis| out.heat_fluxes[number as usize][axis] -= conductance * self.scales.span * gradient[axis]);
+                (0..2).for_each(|axis| {
+                    out.heat_fluxes[number as usize][axis] -=
+                        conductance * self.scales.span * gradient[axis]
+                });
                 uses[number as usize] += 1.0;
                 numbers.push(number);
             }
             out.add_pieces(shape, cuts, &numbers, region);
             for side in 0..shape.corner_count() {
                 let name = self.edge_names.get(cell.labels[side] as usize).cloned();
-                out.sides.push(((0..=cuts).map(|step| numbers[on_side(side, step)]).collect(), name));
+                out.sides
+                    .push(((0..=cuts).map(|step| numbers[on_side(side, step)]).collect(), name));
             }
         }
-        out.heat_fluxes.iter_mut().zip(uses).for_each(|(flux, uses)| *flux = flux.map(|sum| sum / uses));
+        out.heat_fluxes
+            .iter_mut()
+            .zip(uses)
+            .for_each(|(flux, uses)| *flux = flux.map(|sum| sum / uses));
         out
     }
 }
@@ -149,6 +173,8 @@ impl Tessellation {
 
 impl std::fmt::Debug for TemperatureField {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.debug_struct("TemperatureField").field("unknowns", &self.temperature.space.unknowns()).finish_non_exhaustive()
+        f.debug_struct("TemperatureField")
+            .field("unknowns", &self.temperature.space.unknowns())
+            .finish_non_exhaustive()
     }
 }

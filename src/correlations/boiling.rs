@@ -29,10 +29,12 @@ fn prandtl(fluid: &Fluid) -> Result<f64> {
 /// - Cylinder (Churchill and Chu): Nu = {0.60 + 0.387 Ra^⅙/[1 + (0.559/Pr)^(9/16)]^(8/27)}², to Ra = 10¹².
 /// - Sphere (Churchill): Nu = 2 + 0.589 Ra^¼/[1 + (0.469/Pr)^(9/16)]^(4/9), to Ra = 10¹¹.
 ///
-/// A plate of 0.3 m at 2 K has 1360.
+/// A plate of 0.3 m at 2 K has 1359.
 pub fn natural_convection(fluid: &Fluid, heater: Heater, delta_t: f64) -> Result<Correlated> {
-    let (prandtl, diffusivity) = (prandtl(fluid)?, fluid.get(Viscosity)? / fluid.get(LiquidDensity)?);
-    let per_volume = G * fluid.get(Expansion)?.max(0.0) * delta_t * prandtl / (diffusivity * diffusivity);
+    let (prandtl, diffusivity) =
+        (prandtl(fluid)?, fluid.get(Viscosity)? / fluid.get(LiquidDensity)?);
+    let per_volume =
+        G * fluid.get(Expansion)?.max(0.0) * delta_t * prandtl / (diffusivity * diffusivity);
     let churchill = |constant: f64| 1.0 + (constant / prandtl).powf(9.0 / 16.0);
     let length = match heater {
         Heater::Plate(diameter) => 0.25 * diameter,
@@ -40,13 +42,27 @@ pub fn natural_convection(fluid: &Fluid, heater: Heater, delta_t: f64) -> Result
     };
     let rayleigh = per_volume * length.powi(3);
     let (per_length, in_range) = match heater {
-        Heater::Plate(_) if rayleigh <= 1e7 => (0.54 * rayleigh.powf(0.25) / length, rayleigh >= 1e4),
+        Heater::Plate(_) if rayleigh <= 1e7 => {
+            (0.54 * rayleigh.powf(0.25) / length, rayleigh >= 1e4)
+        }
         Heater::Plate(_) => (0.15 * per_volume.cbrt(), rayleigh <= 1e11 || length.is_infinite()),
-        Heater::Cylinder(_) => ((0.6 + 0.387 * rayleigh.powf(1.0 / 6.0) / churchill(0.559).powf(8.0 / 27.0)).powi(2) / length, rayleigh <= 1e12),
-        Heater::Sphere(_) => ((2.0 + 0.589 * rayleigh.powf(0.25) / churchill(0.469).powf(4.0 / 9.0)) / length, rayleigh <= 1e11),
+        Heater::Cylinder(_) => (
+            (0.6 + 0.387 * rayleigh.powf(1.0 / 6.0) / churchill(0.559).powf(8.0 / 27.0)).powi(2)
+                / length,
+            rayleigh <= 1e12,
+        ),
+        Heater::Sphere(_) => (
+            (2.0 + 0.589 * rayleigh.powf(0.25) / churchill(0.469).powf(4.0 / 9.0)) / length,
+            rayleigh <= 1e11,
+        ),
     };
     let message = "the Rayleigh number is outside the natural-convection correlation's range";
-    Ok(Correlated::new(per_length * fluid.get(Conductivity)? * delta_t, in_range, "convection-range", message))
+    Ok(Correlated::new(
+        per_length * fluid.get(Conductivity)? * delta_t,
+        in_range,
+        "convection-range",
+        message,
+    ))
 }
 
 /// Rohsenow's nucleate flux: q = μ_l h_fg √(g (ρ_l − ρ_v)/σ) [c_pl ΔT/(C_sf h_fg Prⁿ)]³.
@@ -59,7 +75,12 @@ pub fn natural_convection(fluid: &Fluid, heater: Heater, delta_t: f64) -> Result
 /// assert!((flux / 71.59e3 - 1.0).abs() < 3e-3);
 /// # Ok::<(), dropwise::Error>(())
 /// ```
-pub fn rohsenow(fluid: &Fluid, delta_t: f64, surface_constant: f64, prandtl_exponent: f64) -> Result<f64> {
+pub fn rohsenow(
+    fluid: &Fluid,
+    delta_t: f64,
+    surface_constant: f64,
+    prandtl_exponent: f64,
+) -> Result<f64> {
     let latent_heat = fluid.get(LatentHeat)?;
     let jakob = fluid.get(HeatCapacity)? * delta_t / latent_heat;
     let scale = fluid.get(Viscosity)? * latent_heat / fluid.capillary_length(G)?;
@@ -80,16 +101,25 @@ pub fn critical_flux(fluid: &Fluid, heater: Heater) -> Result<Correlated> {
         Heater::Cylinder(diameter) => (0.131, diameter, 2.4),
         Heater::Sphere(diameter) => (0.131, diameter, 8.5),
     };
-    let value = constant * fluid.get(LatentHeat)? * fluid.get(VaporDensity)?.sqrt() * instability(fluid)?.powf(0.25);
+    let value = constant
+        * fluid.get(LatentHeat)?
+        * fluid.get(VaporDensity)?.sqrt()
+        * instability(fluid)?.powf(0.25);
     let message = "the heater is small beside the capillary length, and the critical flux is that of a large one";
-    Ok(Correlated::new(value, diameter >= smallest * fluid.capillary_length(G)?, "small-heater", message))
+    Ok(Correlated::new(
+        value,
+        diameter >= smallest * fluid.capillary_length(G)?,
+        "small-heater",
+        message,
+    ))
 }
 
 /// The minimum flux of Zuber and Berenson: 0.09 ρ_v h_fg [σ g (ρ_l − ρ_v)/(ρ_l + ρ_v)²]^¼.
 /// It is for a large plate at moderate pressure, with errors of up to 50 %. It is 19.0 kW/m².
 pub fn minimum_flux(fluid: &Fluid) -> Result<f64> {
     let vapor = fluid.get(VaporDensity)?;
-    Ok(0.09 * vapor * fluid.get(LatentHeat)? * instability(fluid)?.powf(0.25) / (fluid.get(LiquidDensity)? + vapor).sqrt())
+    Ok(0.09 * vapor * fluid.get(LatentHeat)? * instability(fluid)?.powf(0.25)
+        / (fluid.get(LiquidDensity)? + vapor).sqrt())
 }
 
 /// The flux in film boiling: (h + ¾ h_rad) ΔT, valid while h_rad < h.
@@ -97,19 +127,40 @@ pub fn minimum_flux(fluid: &Fluid) -> Result<f64> {
 /// Bromley's h = C [g k_v³ ρ_v (ρ_l − ρ_v)(h_fg + 0.4 c_pv ΔT)/(μ_v D ΔT)]^¼, with the vapour at the
 /// film's mean temperature. C is 0.62 for a cylinder and 0.67 for a sphere; a plate † has 0.425 and
 /// the capillary length for D. h_rad = ε σ_SB (T_s⁴ − T_sat⁴)/ΔT. A cylinder of 10 mm at 300 K with
-/// ε = 0 has 59.4 kW/m².
-pub fn film_boiling(fluid: &Fluid, heater: Heater, delta_t: f64, emissivity: f64) -> Result<Correlated> {
+/// ε = 0 has 59.1 kW/m².
+pub fn film_boiling(
+    fluid: &Fluid,
+    heater: Heater,
+    delta_t: f64,
+    emissivity: f64,
+) -> Result<Correlated> {
     let (constant, length) = match heater {
         Heater::Plate(_) => (0.425, fluid.capillary_length(G)?),
         Heater::Cylinder(diameter) => (0.62, diameter),
         Heater::Sphere(diameter) => (0.67, diameter),
     };
     let t_sat = fluid.get(SaturationTemperature);
-    let film = t_sat.clone().map_or_else(|_| Ok(fluid.clone()), |t_sat| fluid.with_vapor_at(t_sat + 0.5 * delta_t))?;
+    let film = t_sat
+        .clone()
+        .map_or_else(|_| Ok(fluid.clone()), |t_sat| fluid.with_vapor_at(t_sat + 0.5 * delta_t))?;
     let heat = film.get(LatentHeat)? + 0.4 * film.get(VaporHeatCapacity)? * delta_t;
-    let driving = G * film.get(VaporConductivity)?.powi(3) * film.get(VaporDensity)? * film.density_difference()? * heat;
-    let conducted = constant * (driving / (film.get(VaporViscosity)? * length * delta_t)).powf(0.25) * delta_t;
-    let radiated = if emissivity > 0.0 { t_sat.map(|t_sat| emissivity * black_body_flux(t_sat + delta_t, t_sat))? } else { 0.0 };
+    let driving = G
+        * film.get(VaporConductivity)?.powi(3)
+        * film.get(VaporDensity)?
+        * film.density_difference()?
+        * heat;
+    let conducted =
+        constant * (driving / (film.get(VaporViscosity)? * length * delta_t)).powf(0.25) * delta_t;
+    let radiated = if emissivity > 0.0 {
+        t_sat.map(|t_sat| emissivity * black_body_flux(t_sat + delta_t, t_sat))?
+    } else {
+        0.0
+    };
     let message = "radiation carries more than conduction through the vapour film, where adding ¾ of it is too little";
-    Ok(Correlated::new(conducted + 0.75 * radiated, radiated < conducted, "radiation-range", message))
+    Ok(Correlated::new(
+        conducted + 0.75 * radiated,
+        radiated < conducted,
+        "radiation-range",
+        message,
+    ))
 }

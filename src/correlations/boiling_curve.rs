@@ -1,6 +1,8 @@
 //! The whole pool-boiling curve, joined from the correlations of its regimes.
 
-use super::boiling::{Heater, critical_flux, film_boiling, minimum_flux, natural_convection, rohsenow};
+use super::boiling::{
+    Heater, critical_flux, film_boiling, minimum_flux, natural_convection, rohsenow,
+};
 use crate::error::{Error, Result, require};
 use crate::fluid::Fluid;
 use crate::root::find_root;
@@ -30,7 +32,9 @@ pub(crate) struct Boiling {
 fn if_known<T>(result: Result<T>, warnings: &mut Vec<Warning>) -> Result<Option<T>> {
     match result {
         Err(Error::MissingProperty(key)) => {
-            let message = format!("the fluid has no `{key}`, so the boiling regime was not checked and is taken as nucleate");
+            let message = format!(
+                "the fluid has no `{key}`, so the boiling regime was not checked and is taken as nucleate"
+            );
             warnings.push(Warning::new("regime-unchecked", message));
             Ok(None)
         }
@@ -40,34 +44,56 @@ fn if_known<T>(result: Result<T>, warnings: &mut Vec<Warning>) -> Result<Option<
 
 impl BoilingCurve {
     pub fn at(&self, delta_t: f64) -> Result<Boiling> {
-        require!(delta_t > 0.0, "the wall must be hotter than the liquid for it to boil, but T_wall − T_sat is {delta_t:.4} K");
+        require!(
+            delta_t > 0.0,
+            "the wall must be hotter than the liquid for it to boil, but T_wall − T_sat is {delta_t:.4} K"
+        );
         let mut warnings: Vec<Warning> = self.fluid.warning().into_iter().collect();
-        let nucleate = rohsenow(&self.fluid, delta_t, self.surface_constant, self.prandtl_exponent)?;
+        let nucleate =
+            rohsenow(&self.fluid, delta_t, self.surface_constant, self.prandtl_exponent)?;
         let critical = critical_flux(&self.fluid, self.heater)?.noting(&mut warnings);
-        let peak = [(critical / rohsenow(&self.fluid, 1.0, self.surface_constant, self.prandtl_exponent)?).cbrt(), critical];
+        let peak = [
+            (critical / rohsenow(&self.fluid, 1.0, self.surface_constant, self.prandtl_exponent)?)
+                .cbrt(),
+            critical,
+        ];
         let least_flux = minimum_flux(&self.fluid)?;
         let least_delta_t = self.film_superheat(least_flux);
         let minimum = [least_delta_t.clone().ok(), Some(least_flux)];
         let (regime, flux) = if delta_t <= peak[0] {
             match if_known(natural_convection(&self.fluid, self.heater, delta_t), &mut warnings)? {
-                Some(convection) if convection.value > nucleate => (0, convection.noting(&mut warnings)),
+                Some(convection) if convection.value > nucleate => {
+                    (0, convection.noting(&mut warnings))
+                }
                 _ => (1, nucleate),
             }
         } else {
             match if_known(least_delta_t, &mut warnings)? {
                 None => {
-                    warnings.push(Warning::new("past-critical", "the nucleate flux is above the critical flux, so the wall has burnt out"));
+                    warnings.push(Warning::new(
+                        "past-critical",
+                        "the nucleate flux is above the critical flux, so the wall has burnt out",
+                    ));
                     (1, nucleate)
                 }
                 Some(least_delta_t) if delta_t < least_delta_t => {
                     warnings.push(Warning::new("transition", "transition boiling has no correlation; the flux is interpolated between the peak and the minimum"));
-                    (2, critical * (least_flux / critical).powf((delta_t / peak[0]).ln() / (least_delta_t / peak[0]).ln()))
+                    (
+                        2,
+                        critical
+                            * (least_flux / critical)
+                                .powf((delta_t / peak[0]).ln() / (least_delta_t / peak[0]).ln()),
+                    )
                 }
                 Some(least_delta_t) => {
                     if least_delta_t <= peak[0] {
                         warnings.push(Warning::new("no-transition", "the minimum flux lies at a lower ΔT than the peak here, so the curve jumps from the peak to film boiling"));
                     }
-                    (3, film_boiling(&self.fluid, self.heater, delta_t, self.emissivity)?.noting(&mut warnings))
+                    (
+                        3,
+                        film_boiling(&self.fluid, self.heater, delta_t, self.emissivity)?
+                            .noting(&mut warnings),
+                    )
                 }
             }
         };
@@ -77,9 +103,17 @@ impl BoilingCurve {
     /// The superheat at which film boiling carries a flux.
     fn film_superheat(&self, flux: f64) -> Result<f64> {
         const HOTTEST: f64 = 3000.0;
-        let film = |delta_t: f64| film_boiling(&self.fluid, self.heater, delta_t, self.emissivity).map(|film| film.value);
+        let film = |delta_t: f64| {
+            film_boiling(&self.fluid, self.heater, delta_t, self.emissivity).map(|film| film.value)
+        };
         film(HOTTEST)?;
-        let root = find_root([-25.0, HOTTEST.ln()], 1e-13, |log| film(log.exp()).map_or(f64::NAN, |own| (own / flux).ln()));
-        root.map(f64::exp).ok_or_else(|| Error::Input(format!("film boiling does not reach the minimum flux below a ΔT of {HOTTEST} K")))
+        let root = find_root([-25.0, HOTTEST.ln()], 1e-13, |log| {
+            film(log.exp()).map_or(f64::NAN, |own| (own / flux).ln())
+        });
+        root.map(f64::exp).ok_or_else(|| {
+            Error::Input(format!(
+                "film boiling does not reach the minimum flux below a ΔT of {HOTTEST} K"
+            ))
+        })
     }
 }

@@ -42,7 +42,16 @@ impl Condensation {
     fn over(area: f64, film: &Condensate, coefficient: f64) -> Self {
         let heat_rate = coefficient * area * film.delta_t;
         let condensate = heat_rate / film.latent_heat;
-        Self { coefficient, heat_rate, condensate, reynolds: None, regime: "laminar", thickness: None, asymptotic_thickness: None, warnings: Vec::new() }
+        Self {
+            coefficient,
+            heat_rate,
+            condensate,
+            reynolds: None,
+            regime: "laminar",
+            thickness: None,
+            asymptotic_thickness: None,
+            warnings: Vec::new(),
+        }
     }
 
     fn draining_over(self, width: f64, film: &Condensate) -> Self {
@@ -57,7 +66,9 @@ impl Condensation {
 impl Plate {
     /// The laminar film's thickness at a distance from the top.
     pub fn thickness(&self, film: &Condensate, x: f64) -> Result<f64> {
-        self.t_radiator.map_or(Ok(film::nusselt_thickness(film, x)), |hot| film::radiating_thickness(film, hot, x))
+        self.t_radiator.map_or(Ok(film::nusselt_thickness(film, x)), |hot| {
+            film::radiating_thickness(film, hot, x)
+        })
     }
 
     pub fn condense(&self, film: &Condensate) -> Result<Condensation> {
@@ -66,18 +77,35 @@ impl Plate {
             Some(hot) => {
                 // The wall takes the latent heat of what drains, and all of the radiation.
                 let (flow, limit) = (film.flow(thickness), film::asymptotic_thickness(film, hot)?);
-                let coefficient = flow * film.latent_heat / (self.length * film.delta_t) + film.conductivity / limit;
+                let coefficient = flow * film.latent_heat / (self.length * film.delta_t)
+                    + film.conductivity / limit;
                 let past_laminar = 4.0 * flow / film.viscosity > 30.0;
-                let warning = past_laminar.then(|| Warning::new("laminar-range", "the film is past Re = 30, but the radiating film is taken as laminar"));
-                Condensation { condensate: flow * self.width, asymptotic_thickness: Some(limit), warnings: warning.into_iter().collect(), ..Condensation::over(area, film, coefficient) }
+                let warning = past_laminar.then(|| {
+                    Warning::new(
+                        "laminar-range",
+                        "the film is past Re = 30, but the radiating film is taken as laminar",
+                    )
+                });
+                Condensation {
+                    condensate: flow * self.width,
+                    asymptotic_thickness: Some(limit),
+                    warnings: warning.into_iter().collect(),
+                    ..Condensation::over(area, film, coefficient)
+                }
             }
             None => {
                 let (regime, correlated) = match film.plate_parameter(self.length) {
-                    p if self.always_laminar || p <= WAVY_FROM => ("laminar", film::laminar_plate(film, self.length)),
+                    p if self.always_laminar || p <= WAVY_FROM => {
+                        ("laminar", film::laminar_plate(film, self.length))
+                    }
                     p if p <= TURBULENT_FROM => ("wavy", film::wavy_plate(film, self.length)),
                     _ => ("turbulent", film::turbulent_plate(film, self.length)?),
                 };
-                Condensation { regime, warnings: correlated.warning.into_iter().collect(), ..Condensation::over(area, film, correlated.value) }
+                Condensation {
+                    regime,
+                    warnings: correlated.warning.into_iter().collect(),
+                    ..Condensation::over(area, film, correlated.value)
+                }
             }
         };
         result.thickness = Some(thickness);
@@ -89,12 +117,17 @@ impl TubeBank {
     /// The coefficient refers to the area of the plain tubes.
     pub fn condense(&self, film: &Condensate) -> Condensation {
         let total_length = self.length * f64::from(self.columns);
-        let coefficient = film::horizontal_tube(film, self.diameter) * self.row_factor * self.enhancement;
+        let coefficient =
+            film::horizontal_tube(film, self.diameter) * self.row_factor * self.enhancement;
         let area = PI * self.diameter * total_length * f64::from(self.rows);
         // The film runs down both sides of each column's lowest tube.
-        let mut result = Condensation::over(area, film, coefficient).draining_over(2.0 * total_length, film);
+        let mut result =
+            Condensation::over(area, film, coefficient).draining_over(2.0 * total_length, film);
         if result.reynolds.is_some_and(|reynolds| reynolds > 1800.0) {
-            result.warnings.push(Warning::new("tube-range", "the film on the lowest tubes is past Re = 1800, but is taken as laminar"));
+            result.warnings.push(Warning::new(
+                "tube-range",
+                "the film on the lowest tubes is past Re = 1800, but is taken as laminar",
+            ));
         }
         result
     }

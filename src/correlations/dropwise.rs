@@ -30,7 +30,8 @@ pub fn carey_9_28(radius: f64, conductivity: f64, conduction_drop: f64) -> f64 {
 /// assert!((rate - 8.472e-5).abs() < 1e-8);
 /// ```
 pub fn carey(radius: f64, conductivity: f64, h_interface: f64, coating: f64, driving: f64) -> f64 {
-    2.0 * PI * radius * radius * driving / (1.0 / h_interface + radius / (2.0 * conductivity) + 2.0 * coating)
+    2.0 * PI * radius * radius * driving
+        / (1.0 / h_interface + radius / (2.0 * conductivity) + 2.0 * coating)
 }
 
 /// Kim & Kim (2011), in W: q_d = π r² (ΔT − ΔT_curv) / [R″/sin²θ + rθ/(4k sin θ) + 1/(2h_i (1 − cos θ))].
@@ -42,9 +43,18 @@ pub fn carey(radius: f64, conductivity: f64, h_interface: f64, coating: f64, dri
 /// let rate = dropwise::correlations::dropwise::kim_kim(10e-6, angle, 0.68, 15.68e6, 0.0, 1.0);
 /// assert!((rate - 5.410e-5).abs() < 1e-8);
 /// ```
-pub fn kim_kim(radius: f64, angle: f64, conductivity: f64, h_interface: f64, coating: f64, driving: f64) -> f64 {
+pub fn kim_kim(
+    radius: f64,
+    angle: f64,
+    conductivity: f64,
+    h_interface: f64,
+    coating: f64,
+    driving: f64,
+) -> f64 {
     let (sin, cos) = angle.sin_cos();
-    let resistance = coating / (sin * sin) + radius * angle / (4.0 * conductivity * sin) + 0.5 / (h_interface * (1.0 - cos));
+    let resistance = coating / (sin * sin)
+        + radius * angle / (4.0 * conductivity * sin)
+        + 0.5 / (h_interface * (1.0 - cos));
     PI * radius * radius * driving / resistance
 }
 
@@ -58,7 +68,8 @@ pub fn kim_kim(radius: f64, angle: f64, conductivity: f64, h_interface: f64, coa
 /// ```
 pub fn curvature_drop(fluid: &Fluid, radius: f64) -> Result<f64> {
     let released = fluid.get(Property::LiquidDensity)? * fluid.get(Property::LatentHeat)?;
-    Ok(2.0 * fluid.get(Property::SurfaceTension)? * fluid.get(Property::SaturationTemperature)? / (released * radius))
+    Ok(2.0 * fluid.get(Property::SurfaceTension)? * fluid.get(Property::SaturationTemperature)?
+        / (released * radius))
 }
 
 /// The radius at which a drop slides off a vertical wall, in m:
@@ -74,8 +85,13 @@ pub fn curvature_drop(fluid: &Fluid, radius: f64) -> Result<f64> {
 /// ```
 pub fn departure_radius(fluid: &Fluid, angle: f64, hysteresis: f64) -> Result<f64> {
     let (sin, cos) = angle.sin_cos();
-    let pinning = 12.0 * sin * sin * (0.5 * hysteresis).sin() * fluid.get(Property::SurfaceTension)?;
-    let weight = PI * (1.0 - cos).powi(2) * (2.0 + cos) * fluid.get(Property::LiquidDensity)? * STANDARD_GRAVITY;
+    let pinning =
+        12.0 * sin * sin * (0.5 * hysteresis).sin() * fluid.get(Property::SurfaceTension)?;
+    let weight = PI
+        * (1.0 - cos).powi(2)
+        * (2.0 + cos)
+        * fluid.get(Property::LiquidDensity)?
+        * STANDARD_GRAVITY;
     Ok((pinning / weight).sqrt())
 }
 
@@ -89,7 +105,12 @@ pub fn departure_radius(fluid: &Fluid, angle: f64, hysteresis: f64) -> Result<f6
 pub fn rose(t_sat: f64, delta_t: f64) -> Correlated {
     let celsius = t_sat - ZERO_CELSIUS;
     let message = "Rose's correlation is fitted to steam at up to 1 atm, and is extrapolated here";
-    Correlated::new(1e3 * celsius.powf(0.8) * (5.0 + 0.3 * delta_t), celsius <= 100.0 + 1e-9, "rose-range", message)
+    Correlated::new(
+        1e3 * celsius.powf(0.8) * (5.0 + 0.3 * delta_t),
+        celsius <= 100.0 + 1e-9,
+        "rose-range",
+        message,
+    )
 }
 
 /// Griffith's fit for steam, in W/(m²·K): h = 51,104 + 2044 t from 22 to 100 °C, and 255,510 above.
@@ -101,5 +122,10 @@ pub fn rose(t_sat: f64, delta_t: f64) -> Correlated {
 pub fn griffith(t_sat: f64) -> Correlated {
     let celsius = t_sat - ZERO_CELSIUS;
     let value = if celsius <= 100.0 { 51_104.0 + 2044.0 * celsius } else { 255_510.0 };
-    Correlated::new(value, celsius >= 22.0 - 1e-9, "griffith-range", "Griffith's correlation is extrapolated below 22 °C")
+    Correlated::new(
+        value,
+        celsius >= 22.0 - 1e-9,
+        "griffith-range",
+        "Griffith's correlation is extrapolated below 22 °C",
+    )
 }

@@ -35,8 +35,16 @@ impl Condensate {
     }
 
     /// With h* = h_fg + `subcooling_factor` · c_pl ΔT + c_pv · `superheat`, the last in K.
-    pub fn corrected(fluid: &Fluid, delta_t: f64, subcooling_factor: f64, superheat: f64) -> Result<Self> {
-        require!(delta_t > 0.0, "the wall must be colder than the vapour for a film to condense, but T_sat − T_wall is {delta_t:.4} K");
+    pub fn corrected(
+        fluid: &Fluid,
+        delta_t: f64,
+        subcooling_factor: f64,
+        superheat: f64,
+    ) -> Result<Self> {
+        require!(
+            delta_t > 0.0,
+            "the wall must be colder than the vapour for a film to condense, but T_sat − T_wall is {delta_t:.4} K"
+        );
         fluid.check_wall(positive("ΔT", delta_t)?)?;
         let fluid = match fluid.get(SaturationTemperature) {
             Ok(t_sat) => fluid.with_liquid_at(t_sat - 0.5 * delta_t)?,
@@ -49,7 +57,8 @@ impl Condensate {
         if non_negative("the vapour's superheat over T_sat", superheat)? > 0.0 {
             latent_heat += fluid.get(VaporHeatCapacity)? * superheat;
         }
-        let (conductivity, viscosity, density) = (fluid.get(Conductivity)?, fluid.get(Viscosity)?, fluid.get(LiquidDensity)?);
+        let (conductivity, viscosity, density) =
+            (fluid.get(Conductivity)?, fluid.get(Viscosity)?, fluid.get(LiquidDensity)?);
         let buoyancy = STANDARD_GRAVITY * fluid.density_difference()?;
         Ok(Self { fluid, delta_t, conductivity, viscosity, density, buoyancy, latent_heat })
     }
@@ -63,7 +72,8 @@ impl Condensate {
     /// P = k L ΔT/(μ h* ℓ), with ℓ = [μ²/(g ρ_l (ρ_l − ρ_v))]^⅓. A plate's film is laminar up to 15.8,
     /// wavy up to 2530, and then turbulent.
     pub fn plate_parameter(&self, length: f64) -> f64 {
-        self.conductivity * length * self.delta_t / (self.viscosity * self.latent_heat * self.viscous_length())
+        self.conductivity * length * self.delta_t
+            / (self.viscosity * self.latent_heat * self.viscous_length())
     }
 
     /// The condensate's flow per unit width in a laminar film, in kg/(m·s): Γ = g ρ_l (ρ_l − ρ_v) δ³/(3μ).
@@ -90,12 +100,13 @@ impl Condensate {
 
     /// k μ ΔT/(g ρ_l (ρ_l − ρ_v) h*), in m³.
     fn drainage(&self) -> f64 {
-        self.conductivity * self.viscosity * self.delta_t / (self.buoyancy * self.density * self.latent_heat)
+        self.conductivity * self.viscosity * self.delta_t
+            / (self.buoyancy * self.density * self.latent_heat)
     }
 }
 
 /// Nusselt's thickness at a distance x down a plate: δ = [4 k μ ΔT x/(g ρ_l (ρ_l − ρ_v) h*)]^¼.
-/// For a laminar film, whose local coefficient is k/δ. At 0.1 m it is 0.0787 mm.
+/// For a laminar film, whose local coefficient is k/δ. At 0.1 m it is 0.0789 mm.
 pub fn nusselt_thickness(film: &Condensate, x: f64) -> f64 {
     (4.0 * film.drainage() * x).powf(0.25)
 }
@@ -106,61 +117,82 @@ pub fn nusselt_thickness(film: &Condensate, x: f64) -> f64 {
 /// use dropwise::correlations::film::{Condensate, laminar_plate};
 ///
 /// let film = Condensate::new(&dropwise::Fluid::water_at_pressure(101_325.0)?, 10.0)?;
-/// assert!((laminar_plate(&film, 0.01).value / 20_350.0 - 1.0).abs() < 2e-3);
+/// assert!((laminar_plate(&film, 0.01).value / 20_292.0 - 1.0).abs() < 1e-4);
 /// # Ok::<(), dropwise::Error>(())
 /// ```
 pub fn laminar_plate(film: &Condensate, length: f64) -> Correlated {
     let value = 4.0 / 3.0 * film.conductivity / nusselt_thickness(film, length);
-    let message = "the film is past Re = 30 and so is wavy or turbulent; Nusselt's laminar h is too low";
+    let message =
+        "the film is past Re = 30 and so is wavy or turbulent; Nusselt's laminar h is too low";
     Correlated::new(value, film.plate_parameter(length) <= WAVY_FROM, "laminar-range", message)
 }
 
 /// The wavy film on a plate: h ℓ/k = (0.68 P + 0.89)^0.82/P. Valid for 15.8 ≤ P ≤ 2530
-/// (30 ≤ Re ≤ 1800). A plate of 1 m has 7880.
+/// (30 ≤ Re ≤ 1800). A plate of 1 m has 7644.
 pub fn wavy_plate(film: &Condensate, length: f64) -> Correlated {
     let p = film.plate_parameter(length);
     let in_range = (WAVY_FROM..=TURBULENT_FROM).contains(&p);
-    Correlated::new(film.coefficient((0.68 * p + 0.89).powf(0.82) / p), in_range, "wavy-range", OUTSIDE_WAVY)
+    Correlated::new(
+        film.coefficient((0.68 * p + 0.89).powf(0.82) / p),
+        in_range,
+        "wavy-range",
+        OUTSIDE_WAVY,
+    )
 }
 
 const OUTSIDE_WAVY: &str = "the wavy-film correlation holds for Re from 30 to 1800";
-const OUTSIDE_TURBULENT: &str = "the turbulent-film correlation holds for Re above 1800 and Pr of at least 1";
+const OUTSIDE_TURBULENT: &str =
+    "the turbulent-film correlation holds for Re above 1800 and Pr of at least 1";
 
 /// The turbulent film on a plate †: h ℓ/k = [(0.024 P − 53) √Pr + 89]^(4/3)/P. Valid for P ≥ 2530 and
-/// Pr ≥ 1. At P = 2530 it is about 4 % above the wavy film for water. A plate of 10 m has 6460.
+/// Pr ≥ 1. At P = 2530 it is about 4 % above the wavy film for water. A plate of 10 m has 6343.
 pub fn turbulent_plate(film: &Condensate, length: f64) -> Result<Correlated> {
     let (p, prandtl) = (film.plate_parameter(length), film.prandtl()?);
     let nusselt = ((0.024 * p - 53.0) * prandtl.sqrt() + 89.0).max(0.0).powf(4.0 / 3.0) / p;
-    Ok(Correlated::new(film.coefficient(nusselt), p >= TURBULENT_FROM && prandtl >= 1.0, "turbulent-range", OUTSIDE_TURBULENT))
+    Ok(Correlated::new(
+        film.coefficient(nusselt),
+        p >= TURBULENT_FROM && prandtl >= 1.0,
+        "turbulent-range",
+        OUTSIDE_TURBULENT,
+    ))
 }
 
 /// Kutateladze's wavy film, from Re = 4Γ/μ at the bottom: h ℓ/k = Re/(1.08 Re^1.22 − 5.2). Valid for
-/// 30 ≤ Re ≤ 1800. At Re = 500 it is 7560.
+/// 30 ≤ Re ≤ 1800. At Re = 500 it is 7478.
 pub fn kutateladze(film: &Condensate, reynolds: f64) -> Correlated {
     let value = film.coefficient(reynolds / (1.08 * reynolds.powf(1.22) - 5.2));
     Correlated::new(value, (30.0..=1800.0).contains(&reynolds), "wavy-range", OUTSIDE_WAVY)
 }
 
 /// Labuntsov's turbulent film: h ℓ/k = Re/(8750 + 58 Pr^−½ (Re^0.75 − 253)). Valid for Re ≥ 1800 and
-/// Pr ≥ 1. At Re = 5000 it is 6850.
+/// Pr ≥ 1. At Re = 5000 it is 6783.
 pub fn labuntsov(film: &Condensate, reynolds: f64) -> Result<Correlated> {
     let prandtl = film.prandtl()?;
-    let value = film.coefficient(reynolds / (8750.0 + 58.0 / prandtl.sqrt() * (reynolds.powf(0.75) - 253.0)));
-    Ok(Correlated::new(value, reynolds >= 1800.0 && prandtl >= 1.0, "turbulent-range", OUTSIDE_TURBULENT))
+    let value = film
+        .coefficient(reynolds / (8750.0 + 58.0 / prandtl.sqrt() * (reynolds.powf(0.75) - 253.0)));
+    Ok(Correlated::new(
+        value,
+        reynolds >= 1800.0 && prandtl >= 1.0,
+        "turbulent-range",
+        OUTSIDE_TURBULENT,
+    ))
 }
 
 /// The thickness at which radiation from a black surface at `t_radiator` K stops condensation:
-/// δ∞ = k ΔT/q_rad, with q_rad = σ_SB (T_h⁴ − T_sat⁴). It is infinite at T_sat, and 0.122 mm at 1000 K.
+/// δ∞ = k ΔT/q_rad, with q_rad = σ_SB (T_h⁴ − T_sat⁴). It is infinite at T_sat, and 0.121 mm at 1000 K.
 pub fn asymptotic_thickness(film: &Condensate, t_radiator: f64) -> Result<f64> {
     let t_sat = film.fluid.get(SaturationTemperature)?;
-    require!(t_radiator >= t_sat, "the radiator, at {t_radiator} K, must be at least as hot as the vapour, at {t_sat:.2} K");
+    require!(
+        t_radiator >= t_sat,
+        "the radiator, at {t_radiator} K, must be at least as hot as the vapour, at {t_sat:.2} K"
+    );
     positive("the radiator's temperature", t_radiator.powi(4))?;
     Ok(film.conductivity * film.delta_t / black_body_flux(t_radiator, t_sat))
 }
 
 /// The laminar film's thickness at a distance x down a plate that faces a hot black surface. With
 /// u = δ/δ∞ it solves x = [g ρ_l (ρ_l − ρ_v) h* δ∞⁴/(k μ ΔT)] [−ln(1 − u) − u − u²/2 − u³/3].
-/// At 0.1 m and 1000 K it is 0.0683 mm.
+/// At 0.1 m and 1000 K it is 0.0677 mm.
 pub fn radiating_thickness(film: &Condensate, t_radiator: f64, x: f64) -> Result<f64> {
     let (limit, nusselt) = (asymptotic_thickness(film, t_radiator)?, nusselt_thickness(film, x));
     let ratio = nusselt / limit;
@@ -174,7 +206,8 @@ pub fn radiating_thickness(film: &Condensate, t_radiator: f64, x: f64) -> Result
         u if u < 0.3 => (4..40).rev().map(|n| u.powi(n) / f64::from(n)).sum(),
         u => unknown.exp() - u * (1.0 + u * (0.5 + u / 3.0)),
     };
-    let root = find_root([-40.0, 5.0], 1e-15, |unknown| (4.0 * distance(unknown)).ln() - 4.0 * ratio.ln());
+    let root =
+        find_root([-40.0, 5.0], 1e-15, |unknown| (4.0 * distance(unknown)).ln() - 4.0 * ratio.ln());
     Ok(limit * root.map_or(1.0, share))
 }
 
@@ -183,12 +216,12 @@ fn round_body(film: &Condensate, diameter: f64, constant: f64) -> f64 {
 }
 
 /// A horizontal tube: h = 0.729 [g ρ_l (ρ_l − ρ_v) k³ h*/(μ ΔT D)]^¼. For a laminar film. Some books
-/// print 0.728. A tube of 20 mm has 13,230.
+/// print 0.728. A tube of 20 mm has 13,194.
 pub fn horizontal_tube(film: &Condensate, diameter: f64) -> f64 {
     round_body(film, diameter, 0.729)
 }
 
-/// A sphere: as [`horizontal_tube`], with 0.815. Some books print 0.826. A sphere of 20 mm has 14,790.
+/// A sphere: as [`horizontal_tube`], with 0.815. Some books print 0.826. A sphere of 20 mm has 14,751.
 pub fn sphere(film: &Condensate, diameter: f64) -> f64 {
     round_body(film, diameter, 0.815)
 }
@@ -207,9 +240,23 @@ pub fn kern_row_factor(tubes: u32) -> f64 {
 /// The least factor by which annular fins of tip radius r₂, thickness t and pitch S raise the rate
 /// on a tube of radius r₁: ε = (t r₂/(S r₁)) [r₁/r₂ + 1.02 σ r₁/((ρ_l − ρ_v) g t³)]^¼. It counts the
 /// fins' tips alone. With r₁ = 3, r₂ = 4, t = 1 and S = 2 mm it is 1.41.
-pub fn fin_enhancement(film: &Condensate, tube_radius: f64, tip_radius: f64, thickness: f64, pitch: f64) -> Result<f64> {
-    require!(tip_radius > tube_radius, "the fins' tip radius, {tip_radius} m, must exceed the tube's radius, {tube_radius} m");
-    require!(pitch > thickness, "the fins' pitch, {pitch} m, must exceed their thickness, {thickness} m");
-    let drainage = 1.02 * film.fluid.get(SurfaceTension)? * tube_radius / (film.buoyancy * positive("the fins' thickness", thickness)?.powi(3));
-    Ok(thickness * tip_radius / (pitch * tube_radius) * (tube_radius / tip_radius + drainage).powf(0.25))
+pub fn fin_enhancement(
+    film: &Condensate,
+    tube_radius: f64,
+    tip_radius: f64,
+    thickness: f64,
+    pitch: f64,
+) -> Result<f64> {
+    require!(
+        tip_radius > tube_radius,
+        "the fins' tip radius, {tip_radius} m, must exceed the tube's radius, {tube_radius} m"
+    );
+    require!(
+        pitch > thickness,
+        "the fins' pitch, {pitch} m, must exceed their thickness, {thickness} m"
+    );
+    let drainage = 1.02 * film.fluid.get(SurfaceTension)? * tube_radius
+        / (film.buoyancy * positive("the fins' thickness", thickness)?.powi(3));
+    Ok(thickness * tip_radius / (pitch * tube_radius)
+        * (tube_radius / tip_radius + drainage).powf(0.25))
 }

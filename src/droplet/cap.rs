@@ -37,7 +37,11 @@ pub struct Geometry {
 
 pub(crate) fn check_angle(angle: f64) -> Result<f64> {
     let degrees = angle.to_degrees();
-    require!((1.0 - 1e-9..=179.0 + 1e-9).contains(&degrees), "the contact angle must be from 1° to 179°, not {:?}°", degrees as f32);
+    require!(
+        (1.0 - 1e-9..=179.0 + 1e-9).contains(&degrees),
+        "the contact angle must be from 1° to 179°, not {:?}°",
+        degrees as f32
+    );
     Ok(angle)
 }
 
@@ -60,7 +64,10 @@ impl Size {
             Self::Volume(volume) => ("volume", volume, 1e-45..=1e18),
         };
         crate::error::positive(name, value)?;
-        require!(limits.contains(&value), "a {name} of {value:e} in SI units is not that of a drop; check its unit");
+        require!(
+            limits.contains(&value),
+            "a {name} of {value:e} in SI units is not that of a drop; check its unit"
+        );
         Ok(self)
     }
 }
@@ -75,12 +82,14 @@ impl Geometry {
         };
         let half_width = if angle > FRAC_PI_2 { radius } else { radius * sin };
         let (height, volume) = (radius * versine(angle), volume_factor(angle) * radius.powi(3));
-        Self { radius, angle, base_radius: radius * sin, height, volume, half_width }.with_exactly(size)
+        Self { radius, angle, base_radius: radius * sin, height, volume, half_width }
+            .with_exactly(size)
     }
 
     /// The cap with this base and volume.
     pub(super) fn cap_holding(base_radius: f64, volume: f64) -> Self {
-        let miss = |angle: f64| (volume_factor(angle) * (base_radius / angle.sin()).powi(3) / volume).ln();
+        let miss =
+            |angle: f64| (volume_factor(angle) * (base_radius / angle.sin()).powi(3) / volume).ln();
         let angle = find_root([1e-12, PI - 1e-12], 1e-15, miss).unwrap_or(FRAC_PI_2);
         Self { volume, ..Self::cap(Size::BaseRadius(base_radius), angle) }
     }

@@ -31,7 +31,11 @@ pub struct Conditions {
 
 impl Default for Conditions {
     fn default() -> Self {
-        Self { interface: Interface::Accommodation(1.0), conductivity: None, coating_resistance: 0.0 }
+        Self {
+            interface: Interface::Accommodation(1.0),
+            conductivity: None,
+            coating_resistance: 0.0,
+        }
     }
 }
 
@@ -64,16 +68,28 @@ impl Conditions {
 
     pub(crate) fn in_fluid(&self, fluid: &Fluid) -> Result<Transport> {
         let h_interface = match self.interface {
-            Interface::Accommodation(accommodation) => fluid.interface_coefficient(accommodation)?,
-            Interface::Coefficient(coefficient) => positive("the interface coefficient", coefficient)?,
+            Interface::Accommodation(accommodation) => {
+                fluid.interface_coefficient(accommodation)?
+            }
+            Interface::Coefficient(coefficient) => {
+                positive("the interface coefficient", coefficient)?
+            }
             Interface::Fixed => f64::INFINITY,
         };
         Ok(Transport {
-            conductivity: self.conductivity.map_or_else(|| fluid.get(Property::Conductivity), |k| positive("the conductivity", k))?,
+            conductivity: self.conductivity.map_or_else(
+                || fluid.get(Property::Conductivity),
+                |k| positive("the conductivity", k),
+            )?,
             h_interface,
             // Adding zero turns −0 into 0, whose reciprocal has the right sign.
-            coating_resistance: non_negative("the coating's resistance", self.coating_resistance)? + 0.0,
-            curvature: if self.interface == Interface::Fixed { 0.0 } else { curvature_drop(fluid, 1.0)? },
+            coating_resistance: non_negative("the coating's resistance", self.coating_resistance)?
+                + 0.0,
+            curvature: if self.interface == Interface::Fixed {
+                0.0
+            } else {
+                curvature_drop(fluid, 1.0)?
+            },
         })
     }
 }

@@ -56,7 +56,14 @@ impl Droplet {
     }
 
     fn of(form: Form) -> Self {
-        Self { form, conditions: Conditions::default(), gravity: None, layers: Vec::new(), wall_radius: None, mesh_size: None }
+        Self {
+            form,
+            conditions: Conditions::default(),
+            gravity: None,
+            layers: Vec::new(),
+            wall_radius: None,
+            mesh_size: None,
+        }
     }
 
     /// The interface, conductivity and coating.
@@ -95,6 +102,9 @@ impl std::fmt::Debug for Droplet {
             Form::BuiltIn { size, angle } => out.field("size", size).field("angle", angle),
             Form::Imported(section) => out.field("geometry", &section.geometry),
         };
-        out.field("conditions", &self.conditions).field("gravity", &self.gravity).field("layers", &self.layers).finish_non_exhaustive()
+        out.field("conditions", &self.conditions)
+            .field("gravity", &self.gravity)
+            .field("layers", &self.layers)
+            .finish_non_exhaustive()
     }
 }

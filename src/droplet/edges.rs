@@ -32,7 +32,11 @@ impl Contact {
 
     /// The drop alone, with the substrate at 0 and the vapour at 1.
     pub(super) fn passage(self, conductivity: f64, rim_vertex: u32, rim_radius: f64) -> Passage {
-        let conditions = vec![Condition::towards(0.0, self.coating), Condition::towards(1.0, self.interface), Condition::Axis];
+        let conditions = vec![
+            Condition::towards(0.0, self.coating),
+            Condition::towards(1.0, self.interface),
+            Condition::Axis,
+        ];
         let model = Model { materials: vec![Material::passive(conductivity, 0)], conditions };
         Passage { model, rim_vertex, rim_radius, outer_regions: Vec::new() }
     }

@@ -31,8 +31,10 @@ impl FamilyKey {
     /// The family of drops with these surface coefficients, and the coefficient that its Biot
     /// number is formed with.
     pub fn new(angle: f64, contact: Contact, tolerance: f64) -> (Self, f64) {
-        let leading = if contact.interface.is_finite() { contact.interface } else { contact.coating };
-        let unit_contact = Contact { interface: contact.interface / leading, coating: contact.coating / leading };
+        let leading =
+            if contact.interface.is_finite() { contact.interface } else { contact.coating };
+        let unit_contact =
+            Contact { interface: contact.interface / leading, coating: contact.coating / leading };
         (Self { angle, unit_contact, tolerance }, leading)
     }
 }
@@ -71,27 +73,47 @@ impl CapFamily {
 
     fn band(&self, biot: f64) -> Result<&Band> {
         let number = (2.0 * biot.log2()).round();
-        require!(number.abs() <= f64::from(OUTERMOST_BAND), "a Biot number of {biot:e} is out of range; check the units of the inputs");
+        require!(
+            number.abs() <= f64::from(OUTERMOST_BAND),
+            "a Biot number of {biot:e} is out of range; check the units of the inputs"
+        );
         let index = (number as i32 + OUTERMOST_BAND) as usize;
         let group = self.groups[index / BANDS_PER_GROUP].get_or_init(Box::default);
-        group[index % BANDS_PER_GROUP].get_or_init(|| self.build((0.5 * number).exp2())).as_ref().map_err(Clone::clone)
+        group[index % BANDS_PER_GROUP]
+            .get_or_init(|| self.build((0.5 * number).exp2()))
+            .as_ref()
+            .map_err(Clone::clone)
     }
 
     fn space(&self, centre: f64, resolution: Resolution) -> Space {
         let contact = self.key.unit_contact.scaled(centre);
-        Space::new(mesher::graded(&Outline::cap(self.key.angle), contact, resolution, 1.0), resolution.order)
+        Space::new(
+            mesher::graded(&Outline::cap(self.key.angle), contact, resolution, 1.0),
+            resolution.order,
+        )
     }
 
     fn build(&self, centre: f64) -> Result<Band> {
         let passage = self.key.unit_contact.scaled(centre).unit_passage();
         // Across a band, each Krylov step gains 2.7 digits.
         let krylov_steps = ((-self.key.tolerance.log10() - 0.7) / 2.7).ceil().max(1.0) as usize;
-        let attempts = Resolution::attempts(self.key.tolerance).enumerate().map(|(retry, resolution)| {
-            let reduction = Box::new(Reduction::new(&self.space(centre, resolution), &passage, krylov_steps + retry)?);
-            let errors = [1.0 / HALF_WIDTH, 1.0, HALF_WIDTH].map(|t| reduction.at(t).relative_error.unwrap_or(f64::INFINITY));
-            // The error between these three points can be a little above theirs.
-            Ok(Band { centre, resolution, reduction, worst_error: 1.05 * errors.into_iter().fold(0.0, f64::max) })
-        });
+        let attempts =
+            Resolution::attempts(self.key.tolerance).enumerate().map(|(retry, resolution)| {
+                let reduction = Box::new(Reduction::new(
+                    &self.space(centre, resolution),
+                    &passage,
+                    krylov_steps + retry,
+                )?);
+                let errors = [1.0 / HALF_WIDTH, 1.0, HALF_WIDTH]
+                    .map(|t| reduction.at(t).relative_error.unwrap_or(f64::INFINITY));
+                // The error between these three points can be a little above theirs.
+                Ok(Band {
+                    centre,
+                    resolution,
+                    reduction,
+                    worst_error: 1.05 * errors.into_iter().fold(0.0, f64::max),
+                })
+            });
         refine(self.key.tolerance, attempts, |band| band.worst_error)
     }
 }

@@ -24,14 +24,21 @@ impl Section {
         let mut warnings = mesh.warnings().to_vec();
         let mut grid = mesh.grid().clone();
         if grid.cells.iter().any(|cell| cell.region != grid.cells[0].region) {
-            warnings.push(Warning::new("regions", format!("the mesh has several regions, and all are taken as liquid; {USE_SOLVE}")));
+            warnings.push(Warning::new(
+                "regions",
+                format!("the mesh has several regions, and all are taken as liquid; {USE_SOLVE}"),
+            ));
         }
         let labels = find_edges(mesh, &mut warnings)?;
         grid.cells.iter_mut().for_each(|cell| (cell.labels, cell.region) = ([UNLABELLED; 4], 0));
-        mesh.boundary().iter().zip(labels).for_each(|(side, label)| grid.cells[side.cell].labels[side.side] = label);
+        mesh.boundary()
+            .iter()
+            .zip(labels)
+            .for_each(|(side, label)| grid.cells[side.cell].labels[side.side] = label);
         let contact = find_contact(&grid, mesh.boundary())?;
         let cap = Geometry::cap_holding(grid.map_side(contact, 0.0).0[0], mesh.volume());
-        let geometry = Geometry { height: mesh.bounds().extent(1), half_width: mesh.bounds().high[0], ..cap };
+        let geometry =
+            Geometry { height: mesh.bounds().extent(1), half_width: mesh.bounds().high[0], ..cap };
         Ok(Self { contact_vertex: grid.side_vertices(contact)[0], grid, geometry, warnings })
     }
 }
@@ -39,52 +46,95 @@ impl Section {
 /// Each boundary side's label: from its group's name, or else from where it lies.
 fn find_edges(mesh: &Mesh, warnings: &mut Vec<Warning>) -> Result<Vec<u32>> {
     let grid = mesh.grid();
-    let tags = [0, 1, 2].map(|edge| [NAMES[edge], WORDS[edge]].map(|name| mesh.find_groups(Dimension::Edge, name)).concat());
-    let is_named = |side: Side, edge: u32| mesh.label_tags()[grid.label(side) as usize].iter().any(|tag| tags[edge as usize].contains(tag));
+    let tags = [0, 1, 2].map(|edge| {
+        [NAMES[edge], WORDS[edge]].map(|name| mesh.find_groups(Dimension::Edge, name)).concat()
+    });
+    let is_named = |side: Side, edge: u32| {
+        mesh.label_tags()[grid.label(side) as usize]
+            .iter()
+            .any(|tag| tags[edge as usize].contains(tag))
+    };
     let mut labels = Vec::new();
     for &side in mesh.boundary() {
         let named = [SUBSTRATE, INTERFACE, AXIS].map(|edge| is_named(side, edge));
         let fault = match (grid.is_on_axis(side), named) {
             (true, [false, false, _]) => Ok(Some(AXIS)),
-            (true, _) => Err("E1 or E3 lies on the axis; is the axis of symmetry another one (--axis)?"),
-            (false, [_, _, true]) => Err("E2 is not on the axis r = 0; is the axis of symmetry another one (--axis)?"),
+            (true, _) => {
+                Err("E1 or E3 lies on the axis; is the axis of symmetry another one (--axis)?")
+            }
+            (false, [_, _, true]) => {
+                Err("E2 is not on the axis r = 0; is the axis of symmetry another one (--axis)?")
+            }
             (false, [true, true, _]) => Err("an edge is in both E1 and E3"),
-            (false, [substrate, interface, _]) => Ok(substrate.then_some(SUBSTRATE).or(interface.then_some(INTERFACE))),
+            (false, [substrate, interface, _]) => {
+                Ok(substrate.then_some(SUBSTRATE).or(interface.then_some(INTERFACE)))
+            }
         };
-        labels.push(fault.map_err(|fault| Error::Mesh(format!("{}: {fault}", near(grid.map_side(side, 0.5).0))))?);
+        labels.push(fault.map_err(|fault| {
+            Error::Mesh(format!("{}: {fault}", near(grid.map_side(side, 0.5).0)))
+        })?);
     }
-    let named_sides = grid.labelled_sides().filter(|&side| is_named(side, SUBSTRATE) || is_named(side, INTERFACE));
-    if named_sides.count() > labels.iter().filter(|label| matches!(label, Some(SUBSTRATE | INTERFACE))).count() {
-        return Err(Error::Mesh(format!("E1 or E3 runs inside the mesh, which must hold the drop alone; {USE_SOLVE}")));
+    let named_sides = grid
+        .labelled_sides()
+        .filter(|&side| is_named(side, SUBSTRATE) || is_named(side, INTERFACE));
+    if named_sides.count()
+        > labels.iter().filter(|label| matches!(label, Some(SUBSTRATE | INTERFACE))).count()
+    {
+        return Err(Error::Mesh(format!(
+            "E1 or E3 runs inside the mesh, which must hold the drop alone; {USE_SOLVE}"
+        )));
     }
 
     let has = |edge: u32| labels.contains(&Some(edge));
     if has(SUBSTRATE) && has(INTERFACE) && labels.contains(&None) {
-        let message = format!("some outer edges are in neither E1 nor E3, and were assigned to them by their position; to insulate them, or {USE_SOLVE}");
+        let message = format!(
+            "some outer edges are in neither E1 nor E3, and were assigned to them by their position; to insulate them, or {USE_SOLVE}"
+        );
         warnings.push(Warning::new("unnamed-edges", message));
     }
     // The base is level, at the bottom unless the drop hangs.
-    let on_level = |side: Side, level: f64| mesh.bounds().lies_on(&grid.side_positions(side), 1, level);
-    let base_sides = || mesh.boundary().iter().zip(&labels).filter(|(_, label)| **label == has(SUBSTRATE).then_some(SUBSTRATE));
-    let base = [mesh.bounds().low[1], mesh.bounds().high[1]].into_iter().find(|&level| base_sides().any(|(&side, _)| on_level(side, level)));
+    let on_level =
+        |side: Side, level: f64| mesh.bounds().lies_on(&grid.side_positions(side), 1, level);
+    let base_sides = || {
+        mesh.boundary()
+            .iter()
+            .zip(&labels)
+            .filter(|(_, label)| **label == has(SUBSTRATE).then_some(SUBSTRATE))
+    };
+    let base = [mesh.bounds().low[1], mesh.bounds().high[1]]
+        .into_iter()
+        .find(|&level| base_sides().any(|(&side, _)| on_level(side, level)));
     let only_interface_named = has(INTERFACE) && !has(SUBSTRATE);
     let by_position = |side: Side| match base {
         Some(level) if on_level(side, level) => SUBSTRATE,
         None if only_interface_named => SUBSTRATE,
         _ => INTERFACE,
     };
-    Ok(mesh.boundary().iter().zip(&labels).map(|(&side, label)| label.unwrap_or_else(|| by_position(side))).collect())
+    Ok(mesh
+        .boundary()
+        .iter()
+        .zip(&labels)
+        .map(|(&side, label)| label.unwrap_or_else(|| by_position(side)))
+        .collect())
 }
 
 /// The side that starts at the contact line. The boundary must be one loop: E1, E3 and the axis.
 fn find_contact(grid: &Grid, boundary: &[Side]) -> Result<Side> {
-    let hints = ["name the drop's base `E1`, or make it level", "name the liquid's surface `E3`", "a drop must reach r = 0"];
+    let hints = [
+        "name the drop's base `E1`, or make it level",
+        "name the liquid's surface `E3`",
+        "a drop must reach r = 0",
+    ];
     for (edge, hint) in (0..).zip(hints) {
         if !boundary.iter().any(|&side| grid.label(side) == edge) {
-            return Err(Error::Mesh(format!("the mesh has no {} ({}): {hint}; {USE_SOLVE}", WORDS[edge as usize], NAMES[edge as usize])));
+            return Err(Error::Mesh(format!(
+                "the mesh has no {} ({}): {hint}; {USE_SOLVE}",
+                WORDS[edge as usize], NAMES[edge as usize]
+            )));
         }
     }
-    let starting_at: HashMap<u32, Side> = boundary.iter().map(|&side| (grid.side_vertices(side)[0], side)).collect();
+    let starting_at: HashMap<u32, Side> =
+        boundary.iter().map(|&side| (grid.side_vertices(side)[0], side)).collect();
     let (mut side, mut changes) = (boundary[0], Vec::new());
     for step in 1..=boundary.len() {
         let next = starting_at[&grid.side_vertices(side)[1]];
@@ -92,11 +142,19 @@ fn find_contact(grid: &Grid, boundary: &[Side]) -> Result<Side> {
             changes.push((side, next));
         }
         if (next == boundary[0]) != (step == boundary.len()) {
-            return Err(Error::Mesh(format!("the mesh has holes or separate pieces, and a drop has none; {USE_SOLVE}")));
+            return Err(Error::Mesh(format!(
+                "the mesh has holes or separate pieces, and a drop has none; {USE_SOLVE}"
+            )));
         }
         side = next;
     }
-    let contact = changes.iter().find(|(before, after)| grid.label(*before) != AXIS && grid.label(*after) != AXIS);
+    let contact = changes
+        .iter()
+        .find(|(before, after)| grid.label(*before) != AXIS && grid.label(*after) != AXIS);
     let contact = contact.filter(|_| changes.len() == 3).map(|&(_, after)| after);
-    contact.ok_or_else(|| Error::Mesh(format!("E1 and E3 must each run from the axis to one contact line; {USE_SOLVE}")))
+    contact.ok_or_else(|| {
+        Error::Mesh(format!(
+            "E1 and E3 must each run from the axis to one contact line; {USE_SOLVE}"
+        ))
+    })
 }

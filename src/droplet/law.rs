@@ -3,10 +3,10 @@
 use super::cap::check_angle;
 use super::conditions::{Conditions, Transport};
 use super::family::{CapFamily, FamilyKey};
+use crate::conduction::Accuracy;
 use crate::conduction::Goal;
 use crate::error::{Result, finite, positive, require};
 use crate::fluid::Fluid;
-use crate::conduction::Accuracy;
 use std::sync::Arc;
 
 /// The heat rate through spherical caps of one contact angle and any radius.
@@ -48,9 +48,17 @@ impl HeatRateLaw {
         Self::sharing(angle, conditions.in_fluid(fluid)?, tolerance, &new_family)
     }
 
-    pub(crate) fn sharing(angle: f64, transport: Transport, tolerance: f64, families: Families) -> Result<Self> {
+    pub(crate) fn sharing(
+        angle: f64,
+        transport: Transport,
+        tolerance: f64,
+        families: Families,
+    ) -> Result<Self> {
         Accuracy::tolerance(tolerance).goal(tolerance)?;
-        require!(!transport.contact().is_perfect(), "with a fixed interface on a bare substrate, q_d is infinite");
+        require!(
+            !transport.contact().is_perfect(),
+            "with a fixed interface on a bare substrate, q_d is infinite"
+        );
         let (key, leading) = FamilyKey::new(check_angle(angle)?, transport.contact(), tolerance);
         Ok(Self { family: families(key), transport, sin_angle: angle.sin(), leading, tolerance })
     }

@@ -15,7 +15,7 @@ use std::sync::Arc;
 /// Each ring of cells round the map's pole is this share of the one outside it.
 const POLE_RATIO: f64 = 0.19;
 /// The cell at the apex may be this many times as large as its distance from the pole.
-const POLE_REACH: f64 = 4.5;
+const POLE_REACH: f64 = 3.6;
 /// Columns widen from the axis as `FIRST_STEP + STEP_GROWTH · α`, up to `WIDEST_STEP`.
 const FIRST_STEP: f64 = 1.5;
 const STEP_GROWTH: f64 = 0.55;
@@ -41,13 +41,18 @@ impl Resolution {
     fn for_tolerance(tolerance: f64) -> Self {
         let digits = -tolerance.log10();
         let order = ((digits - 1e-6).ceil() as usize).clamp(LOWEST_ORDER, HIGHEST_ORDER);
-        Self { order, depth: -tolerance.ln(), fineness: 0.7_f64.powf((digits - order as f64 - 1e-6).max(0.0)) }
+        Self {
+            order,
+            depth: -tolerance.ln(),
+            fineness: 0.7_f64.powf((digits - order as f64 - 1e-6).max(0.0)),
+        }
     }
 
     /// The first try for a tolerance, and then finer ones.
     pub fn attempts(tolerance: f64) -> impl Iterator<Item = Self> {
         (0..5).map(move |retry| {
-            let resolution = Self::for_tolerance((tolerance.min(1e-4) * 0.1_f64.powi(retry)).max(1e-14));
+            let resolution =
+                Self::for_tolerance((tolerance.min(1e-4) * 0.1_f64.powi(retry)).max(1e-14));
             Self { fineness: resolution.fineness.min(0.8_f64.powi(retry)).max(0.2), ..resolution }
         })
     }
@@ -55,12 +60,18 @@ impl Resolution {
     /// How far, as a logarithm of length, to grade into a corner where T varies as distance^`exponent`.
     /// The last cell's share of the error is about (size/order²)^(2·exponent).
     pub fn corner_depth(&self, exponent: f64) -> f64 {
-        ((self.depth + 1.8) / (2.0 * exponent.min(1.6)) - 2.0 * (self.order as f64).ln() + 0.4).max(0.0)
+        ((self.depth + 1.8) / (2.0 * exponent.min(1.6)) - 2.0 * (self.order as f64).ln() + 0.4)
+            .max(0.0)
     }
 }
 
 /// The mesh for a finite heat rate. `largest_tip` limits the cells at the contact line.
-pub(super) fn graded(outline: &Outline, contact: Contact, resolution: Resolution, largest_tip: f64) -> Grid {
+pub(super) fn graded(
+    outline: &Outline,
+    contact: Contact,
+    resolution: Resolution,
+    largest_tip: f64,
+) -> Grid {
     // Heat crosses the wedge at the contact line as if both faces were held, down to where the
     // liquid's resistance falls below a film's. Only past that turn does the flux level off.
     let turn = (2.0 * contact.sharpest_film() * outline.angle.min(1.0)).ln_1p();
@@ -105,15 +116,22 @@ fn divide(end: f64, step: impl Fn(f64) -> f64) -> Vec<f64> {
 }
 
 fn strip(outline: &Outline, alphas: &[f64], rows: usize) -> Grid {
-    let mut columns: Vec<(u32, [f64; 2])> = alphas.windows(2).map(|pair| (STRIP, [pair[0], pair[1]])).collect();
+    let mut columns: Vec<(u32, [f64; 2])> =
+        alphas.windows(2).map(|pair| (STRIP, [pair[0], pair[1]])).collect();
     columns.push((FAN, [-inset_at(alphas[alphas.len() - 1]), 0.0]));
     columns_and_rows(outline, &columns, rows)
 }
 
 /// Each column is a chart and a range of its first coordinate. The last ends at the contact line,
 /// which is vertex 0; the foot of column c is vertex 1 + c·(rows + 1).
-pub(super) fn columns_and_rows(outline: &Outline, columns: &[(u32, [f64; 2])], rows: usize) -> Grid {
-    let vertex = |column: usize, row: usize| if column == columns.len() { 0 } else { (1 + column * (rows + 1) + row) as u32 };
+pub(super) fn columns_and_rows(
+    outline: &Outline,
+    columns: &[(u32, [f64; 2])],
+    rows: usize,
+) -> Grid {
+    let vertex = |column: usize, row: usize| {
+        if column == columns.len() { 0 } else { (1 + column * (rows + 1) + row) as u32 }
+    };
     let label_if = |holds: bool, label: u32| if holds { label } else { UNLABELLED };
     let (mut cells, mut patches) = (Vec::new(), Vec::new());
     for (column, &(chart, [left, right])) in columns.iter().enumerate() {
@@ -122,20 +140,42 @@ pub(super) fn columns_and_rows(outline: &Outline, columns: &[(u32, [f64; 2])], r
             patches.push([[left, low], [right, low], [right, high], [left, high]]);
             cells.push(Cell {
                 shape: Shape::Quadrilateral,
-                vertices: [vertex(column, row), vertex(column + 1, row), vertex(column + 1, row + 1), vertex(column, row + 1)],
-                labels: [label_if(row == 0, SUBSTRATE), UNLABELLED, label_if(row + 1 == rows, INTERFACE), label_if(column == 0, AXIS)],
+                vertices: [
+                    vertex(column, row),
+                    vertex(column + 1, row),
+                    vertex(column + 1, row + 1),
+                    vertex(column, row + 1),
+                ],
+                labels: [
+                    label_if(row == 0, SUBSTRATE),
+                    UNLABELLED,
+                    label_if(row + 1 == rows, INTERFACE),
+                    label_if(column == 0, AXIS),
+                ],
                 region: 0,
                 chart,
             });
         }
     }
-    Grid { cells, patches, vertex_count: 1 + columns.len() * (rows + 1), atlas: Arc::new(Toroidal(outline.clone())) }
+    Grid {
+        cells,
+        patches,
+        vertex_count: 1 + columns.len() * (rows + 1),
+        atlas: Arc::new(Toroidal(outline.clone())),
+    }
 }
 
 /// The map has a pole at α = 0, β = π, which nears the apex as a drop nears a full sphere.
-pub(super) fn towards_pole(grid: Grid, outline: &Outline, rows: usize, first_alpha: f64, fineness: f64) -> Grid {
+pub(super) fn towards_pole(
+    grid: Grid,
+    outline: &Outline,
+    rows: usize,
+    first_alpha: f64,
+    fineness: f64,
+) -> Grid {
     let top = outline.top(1.0).0;
     let corner = first_alpha.max(top / rows as f64);
-    let levels = (POLE_REACH * fineness * (PI - top) / corner).log(POLE_RATIO).ceil().max(0.0) as usize;
+    let levels =
+        (POLE_REACH * fineness * (PI - top) / corner).log(POLE_RATIO).ceil().max(0.0) as usize;
     grid.graded(&[Grading { vertex: 1 + rows as u32, levels }], POLE_RATIO)
 }

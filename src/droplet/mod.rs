@@ -17,12 +17,12 @@ mod tests;
 mod toroidal;
 mod wall;
 
-pub use cap::{Geometry, Size};
 pub(crate) use cap::check_angle;
+pub use cap::{Geometry, Size};
 pub use conditions::{Conditions, Interface};
 pub use description::Droplet;
+#[cfg(feature = "cli")]
+pub(crate) use family::{CapFamily, FamilyKey};
 pub use law::HeatRateLaw;
 pub(crate) use law::{Families, new_family};
 pub use solved::{DropletRates, SolvedDroplet};
-#[cfg(feature = "cli")]
-pub(crate) use family::{CapFamily, FamilyKey};

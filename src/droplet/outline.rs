@@ -50,7 +50,8 @@ impl Outline {
     /// B and its derivative by the inset.
     #[inline]
     pub fn top(&self, inset: f64) -> (f64, f64) {
-        let piece = self.pieces.iter().find(|piece| inset <= piece.insets[1]).or(self.pieces.last());
+        let piece =
+            self.pieces.iter().find(|piece| inset <= piece.insets[1]).or(self.pieces.last());
         piece.map_or((self.angle, 0.0), |piece| piece.evaluate(inset))
     }
 }
@@ -58,11 +59,14 @@ impl Outline {
 impl Piece {
     /// The nodes include both ends, so neighbouring pieces join.
     fn fit([start, end]: [f64; 2], top: impl Fn(f64) -> f64) -> Self {
-        let cosines: [f64; 2 * DEGREE] = std::array::from_fn(|k| (PI * k as f64 / DEGREE as f64).cos());
+        let cosines: [f64; 2 * DEGREE] =
+            std::array::from_fn(|k| (PI * k as f64 / DEGREE as f64).cos());
         let halved_at_ends = |k: usize| if k.is_multiple_of(DEGREE) { 0.5 } else { 1.0 };
-        let values: [f64; DEGREE + 1] = std::array::from_fn(|k| top(start + (end - start) * 0.5 * (1.0 + cosines[k])));
+        let values: [f64; DEGREE + 1] =
+            std::array::from_fn(|k| top(start + (end - start) * 0.5 * (1.0 + cosines[k])));
         let coefficients = std::array::from_fn(|degree| {
-            let terms = (0..=DEGREE).map(|k| halved_at_ends(k) * values[k] * cosines[k * degree % (2 * DEGREE)]);
+            let terms = (0..=DEGREE)
+                .map(|k| halved_at_ends(k) * values[k] * cosines[k * degree % (2 * DEGREE)]);
             halved_at_ends(degree) * 2.0 / DEGREE as f64 * terms.sum::<f64>()
         });
         Self { insets: [start, end], coefficients }

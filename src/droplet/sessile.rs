@@ -39,9 +39,11 @@ impl Profile {
     fn new(apex_radius: f64, contact_angle: f64) -> Option<Self> {
         // So close to the apex the drop is a sphere, to within the tolerance.
         let first = 1e-5 * contact_angle.min(1.0 / apex_radius);
-        let (x, depth) = (apex_radius * first.sin(), 2.0 * apex_radius * (0.5 * first).sin().powi(2));
+        let (x, depth) =
+            (apex_radius * first.sin(), 2.0 * apex_radius * (0.5 * first).sin().powi(2));
         let (system, start) = (YoungLaplace { apex_radius }, [x, depth, 0.5 * PI * x * x * depth]);
-        let problem = Ivp::first_order(&system, first.ln(), contact_angle.ln(), &start).method(Method::DOP853);
+        let problem = Ivp::first_order(&system, first.ln(), contact_angle.ln(), &start)
+            .method(Method::DOP853);
         // The first steps add next to nothing to the depth and the volume, so those need few digits.
         let floor = start.map(|value| 1e-6 * value).to_vec();
         let path = problem.rtol(TOLERANCE).atol(floor).dense_output(true).solve().ok()?;
@@ -58,32 +60,45 @@ impl Profile {
     }
 
     fn outline(&self, contact_angle: f64) -> Outline {
-        let at = |log_angle: f64| self.path.sol(log_angle).map_or((f64::NAN, f64::NAN), |state| self.toroidal(&state));
+        let at = |log_angle: f64| {
+            self.path.sol(log_angle).map_or((f64::NAN, f64::NAN), |state| self.toroidal(&state))
+        };
         let insets: Vec<f64> = self.path.y.iter().map(|state| self.toroidal(state).0).collect();
-        Outline::fit(contact_angle, |inset| match insets.partition_point(|&passed| passed > inset) {
-            0 => 2.0 * (self.end[1] / self.end[0]).atan(),
-            _ if inset <= 0.0 => contact_angle,
-            step => {
-                let bracket = [self.path.t[step - 1], self.path.t[step]];
-                at(find_root(bracket, 1e-15, |log_angle| at(log_angle).0 - inset).unwrap_or(bracket[1])).1
+        Outline::fit(contact_angle, |inset| {
+            match insets.partition_point(|&passed| passed > inset) {
+                0 => 2.0 * (self.end[1] / self.end[0]).atan(),
+                _ if inset <= 0.0 => contact_angle,
+                step => {
+                    let bracket = [self.path.t[step - 1], self.path.t[step]];
+                    at(find_root(bracket, 1e-15, |log_angle| at(log_angle).0 - inset)
+                        .unwrap_or(bracket[1]))
+                    .1
+                }
             }
         })
     }
 
     fn greatest_half_width(&self, contact_angle: f64) -> f64 {
-        let equator = (contact_angle > 0.5 * PI).then(|| self.path.sol((0.5 * PI).ln()).ok()).flatten();
+        let equator =
+            (contact_angle > 0.5 * PI).then(|| self.path.sol((0.5 * PI).ln()).ok()).flatten();
         equator.map_or(self.end[0], |state| state[0].max(self.end[0]))
     }
 }
 
 /// The drop of the given size, in which a radius is the apex's.
 pub(super) fn shape(size: Size, angle: f64, capillary_length: f64) -> Result<(Geometry, Outline)> {
-    let too_large = || Error::Input("no sessile drop of that size was found: it is wider than 100 capillary lengths".into());
+    let too_large = || {
+        Error::Input(
+            "no sessile drop of that size was found: it is wider than 100 capillary lengths".into(),
+        )
+    };
     let log_of_size = |log_apex: f64| {
         let end = Profile::new(log_apex.exp(), angle).map_or([f64::NAN; 3], |profile| profile.end);
         match size {
             Size::Volume(volume) => (end[2] * capillary_length.powi(3) / volume).ln() / 3.0,
-            Size::BaseRadius(radius) | Size::Radius(radius) => (end[0] * capillary_length / radius).ln(),
+            Size::BaseRadius(radius) | Size::Radius(radius) => {
+                (end[0] * capillary_length / radius).ln()
+            }
         }
     };
     let sphere = (Geometry::cap(size, angle).radius / capillary_length).ln();

@@ -103,8 +103,16 @@ impl SolvedDroplet {
             self.model_cap.angle = FRAC_PI_2;
         }
         self.warnings.extend(self.fluid.warning());
-        if !sessile && !imported && self.bond.is_some_and(|bond| bond * (half_width / base_radius).powi(2) > FLATTENED_FROM) {
-            self.warnings.push(Warning::new("gravity", "gravity would flatten a drop this large; --shape sessile solves its true shape"));
+        if !sessile
+            && !imported
+            && self
+                .bond
+                .is_some_and(|bond| bond * (half_width / base_radius).powi(2) > FLATTENED_FROM)
+        {
+            self.warnings.push(Warning::new(
+                "gravity",
+                "gravity would flatten a drop this large; --shape sessile solves its true shape",
+            ));
         }
         match (self.relative_error(), self.goal) {
             (None, _) => self.warnings.push(Warning::new("divergent", format!(
@@ -130,21 +138,34 @@ impl SolvedDroplet {
     }
 
     fn watts(&self, unit_rate: f64, delta_t: f64) -> f64 {
-        unit_rate * (self.transport.conductivity * self.geometry.base_radius) * self.transport.driving(self.geometry.radius, delta_t)
+        unit_rate
+            * (self.transport.conductivity * self.geometry.base_radius)
+            * self.transport.driving(self.geometry.radius, delta_t)
     }
 
     /// Every heat rate at one ΔT in K, with the closed forms and the warnings.
     pub fn rates(&self, delta_t: f64) -> Result<DropletRates> {
         let mut warnings = self.warnings.clone();
         warnings.extend(self.fluid.check_wall(finite("ΔT", delta_t)?)?);
-        let Transport { conductivity, h_interface, coating_resistance: coating, .. } = self.transport;
-        let (unit, driving) = (&self.unit.conductance, self.transport.driving(self.geometry.radius, delta_t));
+        let Transport { conductivity, h_interface, coating_resistance: coating, .. } =
+            self.transport;
+        let (unit, driving) =
+            (&self.unit.conductance, self.transport.driving(self.geometry.radius, delta_t));
         if driving < 0.0 {
-            warnings.push(Warning::new("evaporating", "the radius is below r_min at this ΔT, so the drop evaporates and q_d is negative"));
+            warnings.push(Warning::new(
+                "evaporating",
+                "the radius is below r_min at this ΔT, so the drop evaporates and q_d is negative",
+            ));
         }
-        let (Geometry { radius, angle, .. }, conduction_drop) = (self.model_cap, unit.mean_difference * driving);
-        let (hemisphere, cap_driving) = ((angle - FRAC_PI_2).abs() < 1e-9, self.transport.driving(radius, delta_t));
-        let steam = self.fluid.get(Property::SaturationTemperature).ok().filter(|_| self.fluid.is_water() && delta_t > 0.0);
+        let (Geometry { radius, angle, .. }, conduction_drop) =
+            (self.model_cap, unit.mean_difference * driving);
+        let (hemisphere, cap_driving) =
+            ((angle - FRAC_PI_2).abs() < 1e-9, self.transport.driving(radius, delta_t));
+        let steam = self
+            .fluid
+            .get(Property::SaturationTemperature)
+            .ok()
+            .filter(|_| self.fluid.is_water() && delta_t > 0.0);
         let heat_rate = finite("the heat rate", self.heat_rate(delta_t))?;
         Ok(DropletRates {
             heat_rate,
@@ -153,11 +174,19 @@ impl SolvedDroplet {
             underside: self.unit.wall.as_ref().map(|wall| self.watts(wall.underside_rate, delta_t)),
             curvature_drop: self.transport.curvature / self.geometry.radius,
             conduction_drop,
-            layer_drops: self.unit.wall.iter().flat_map(|wall| &wall.layer_drops).map(|share| share * driving).collect(),
+            layer_drops: self
+                .unit
+                .wall
+                .iter()
+                .flat_map(|wall| &wall.layer_drops)
+                .map(|share| share * driving)
+                .collect(),
             carey_9_28: hemisphere.then(|| carey_9_28(radius, conductivity, conduction_drop)),
-            carey: hemisphere.then(|| carey(radius, conductivity, h_interface, coating, cap_driving)),
+            carey: hemisphere
+                .then(|| carey(radius, conductivity, h_interface, coating, cap_driving)),
             kim_kim: kim_kim(radius, angle, conductivity, h_interface, coating, cap_driving),
-            base_coefficient: (delta_t != 0.0).then(|| heat_rate / (PI * self.geometry.base_radius.powi(2) * delta_t)),
+            base_coefficient: (delta_t != 0.0)
+                .then(|| heat_rate / (PI * self.geometry.base_radius.powi(2) * delta_t)),
             rose_coefficient: steam.map(|t_sat| rose(t_sat, delta_t).noting(&mut warnings)),
             warnings,
         })
@@ -186,7 +215,8 @@ impl SolvedDroplet {
 
     /// Bi = h_i a/k, unless the interface is fixed.
     pub fn biot(&self) -> Option<f64> {
-        Some(self.transport.h_interface * self.geometry.base_radius / self.transport.conductivity).filter(|biot| biot.is_finite())
+        Some(self.transport.h_interface * self.geometry.base_radius / self.transport.conductivity)
+            .filter(|biot| biot.is_finite())
     }
 
     /// Bo = (ρ_l − ρ_v) g a²/σ, if the fluid has those properties.
@@ -209,18 +239,34 @@ impl SolvedDroplet {
         let (base_radius, conductivity) = (self.geometry.base_radius, self.transport.conductivity);
         let (temperature, length, conductivity) = match &self.unit.field {
             FieldSource::Solved(temperature) => (temperature.clone(), base_radius, conductivity),
-            FieldSource::SolvedInMetres(temperature) => (temperature.clone(), 1.0, conductivity * base_radius),
-            FieldSource::Family(family, biot) => (Arc::new(family.temperature(*biot)?), base_radius, conductivity),
+            FieldSource::SolvedInMetres(temperature) => {
+                (temperature.clone(), 1.0, conductivity * base_radius)
+            }
+            FieldSource::Family(family, biot) => {
+                (Arc::new(family.temperature(*biot)?), base_radius, conductivity)
+            }
         };
         let zero = self.fluid.get(Property::SaturationTemperature)? - finite("ΔT", delta_t)?;
-        let scales = Scales { length, conductivity, zero, span: self.transport.driving(self.geometry.radius, delta_t) };
+        let scales = Scales {
+            length,
+            conductivity,
+            zero,
+            span: self.transport.driving(self.geometry.radius, delta_t),
+        };
         let names: &[&str] = if self.unit.wall.is_some() { &wall::NAMES } else { &edges::NAMES };
-        Ok(TemperatureField::new(temperature, scales, names.iter().map(|&name| name.into()).collect()))
+        Ok(TemperatureField::new(
+            temperature,
+            scales,
+            names.iter().map(|&name| name.into()).collect(),
+        ))
     }
 }
 
 impl std::fmt::Debug for SolvedDroplet {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.debug_struct("SolvedDroplet").field("geometry", &self.geometry).field("conductance", &self.unit.conductance).finish_non_exhaustive()
+        f.debug_struct("SolvedDroplet")
+            .field("geometry", &self.geometry)
+            .field("conductance", &self.unit.conductance)
+            .finish_non_exhaustive()
     }
 }

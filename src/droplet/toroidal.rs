@@ -50,11 +50,15 @@ impl Column {
         let lean = self.t * sin;
         let inverse = 1.0 / (cos * cos + lean * lean);
         // ∂(r + iz)/∂t = 1/(cos + i·lean)², and ∂/∂β is i·spread/2 times that.
-        let along_t = [(cos - lean) * (cos + lean), -2.0 * cos * lean].map(|x| x * inverse * inverse);
+        let along_t =
+            [(cos - lean) * (cos + lean), -2.0 * cos * lean].map(|x| x * inverse * inverse);
         let along_beta = [-along_t[1], along_t[0]].map(|x| 0.5 * self.spread * x);
         Mapped {
             position: [self.t * inverse, sin * cos * self.spread * inverse],
-            tangents: [[0, 1].map(|k| self.rate * (along_t[k] + shear * along_beta[k])), along_beta.map(|x| top * x)],
+            tangents: [
+                [0, 1].map(|k| self.rate * (along_t[k] + shear * along_beta[k])),
+                along_beta.map(|x| top * x),
+            ],
         }
     }
 }
@@ -71,7 +75,8 @@ impl Atlas for Toroidal {
 
     fn map_product(&self, chart: u32, us: &[f64], vs: &[f64], out: &mut Vec<Mapped>) {
         if chart == WALL {
-            return out.extend(us.iter().flat_map(|&u| vs.iter().map(move |&v| self.map(chart, [u, v]))));
+            return out
+                .extend(us.iter().flat_map(|&u| vs.iter().map(move |&v| self.map(chart, [u, v]))));
         }
         // A cap has the same top in every column, so its sines are taken once.
         let (mut half_angles, mut last_top) = (Vec::with_capacity(vs.len()), f64::NAN);
@@ -82,7 +87,9 @@ impl Atlas for Toroidal {
                 half_angles.extend(vs.iter().map(|v| (0.5 * v * top).sin_cos()));
                 last_top = top;
             }
-            out.extend(vs.iter().zip(&half_angles).map(|(v, &half)| column.map(half, top, -v * slope)));
+            out.extend(
+                vs.iter().zip(&half_angles).map(|(v, &half)| column.map(half, top, -v * slope)),
+            );
         }
     }
 

@@ -41,24 +41,41 @@ pub(super) struct Wall {
 
 impl Wall {
     /// Region 0 is the drop. Layer i is region 2i + 1 under the drop and 2i + 2 beyond it.
-    pub fn mesh(&self, outline: &Outline, contact: Contact, resolution: Resolution) -> (Grid, Passage) {
+    pub fn mesh(
+        &self,
+        outline: &Outline,
+        contact: Contact,
+        resolution: Resolution,
+    ) -> (Grid, Passage) {
         let ratio = 0.25_f64.powf(resolution.fineness);
         let overhang = Some(self.radius - 1.0).filter(|&overhang| overhang > 1e-9);
         let core = self.layers[0].thickness.min(overhang.unwrap_or(1.0)).min(0.25);
         let insets = base_divisions(outline, core, ratio);
-        let columns: Vec<(u32, [f64; 2])> = insets.windows(2).map(|pair| (FAN, [-pair[0], -pair[1]])).collect();
+        let columns: Vec<(u32, [f64; 2])> =
+            insets.windows(2).map(|pair| (FAN, [-pair[0], -pair[1]])).collect();
         let rows = mesher::row_count(resolution);
         let mut grid = mesher::columns_and_rows(outline, &columns, rows);
-        grid.cells.iter_mut().filter(|cell| cell.labels[0] == SUBSTRATE).for_each(|cell| cell.labels[0] = BASE);
-        let base_vertices: Vec<u32> = grid.cells.iter().step_by(rows).map(|cell| cell.vertices[0]).chain([0]).collect();
+        grid.cells
+            .iter_mut()
+            .filter(|cell| cell.labels[0] == SUBSTRATE)
+            .for_each(|cell| cell.labels[0] = BASE);
+        let base_vertices: Vec<u32> =
+            grid.cells.iter().step_by(rows).map(|cell| cell.vertices[0]).chain([0]).collect();
 
         let outwards = overhang.map_or(Vec::new(), |overhang| geometric(core, overhang, ratio));
         let offsets: Vec<f64> = insets.iter().map(|inset| -inset).chain(outwards).collect();
         self.add_cells(&mut grid, &offsets, &base_vertices, core, ratio);
 
-        let depth = (core * contact.sharpest_film()).ln_1p() + resolution.corner_depth(self.corner_exponent(outline.angle, contact));
+        let depth = (core * contact.sharpest_film()).ln_1p()
+            + resolution.corner_depth(self.corner_exponent(outline.angle, contact));
         let levels = (depth.min(DEEPEST + core.ln()) / -ratio.ln()).ceil() as usize;
-        let grid = mesher::towards_pole(grid, outline, rows, 2.0 * (1.0 - insets[1]), 0.5 * resolution.fineness);
+        let grid = mesher::towards_pole(
+            grid,
+            outline,
+            rows,
+            2.0 * (1.0 - insets[1]),
+            0.5 * resolution.fineness,
+        );
         let mut grid = grid.graded(&[Grading { vertex: 0, levels }], ratio);
 
         let mut passage = self.passage(contact.interface);
@@ -67,8 +84,18 @@ impl Wall {
         }
         // Going inwards ring by ring keeps the matrix's profile narrow.
         let reach = |grid: &Grid, cell: usize| {
-            let axes = if grid.cells[cell].chart == WALL && grid.cells[cell].region <= 2 * self.layers.len() as u32 { 2 } else { 1 };
-            -grid.patch(cell).iter().flat_map(|corner| &corner[..axes]).fold(0.0, |most, x| x.abs().max(most))
+            let axes = if grid.cells[cell].chart == WALL
+                && grid.cells[cell].region <= 2 * self.layers.len() as u32
+            {
+                2
+            } else {
+                1
+            };
+            -grid
+                .patch(cell)
+                .iter()
+                .flat_map(|corner| &corner[..axes])
+                .fold(0.0, |most, x| x.abs().max(most))
         };
         (grid.sorted_by(reach), passage)
     }
@@ -91,16 +118,26 @@ impl Wall {
         }
         // A held wedge of liquid on a half-plane that is insulated beyond it.
         let mismatch = |power: f64| {
-            let ((wedge_sin, wedge_cos), (wall_sin, wall_cos)) = ((power * angle).sin_cos(), (power * PI).sin_cos());
+            let ((wedge_sin, wedge_cos), (wall_sin, wall_cos)) =
+                ((power * angle).sin_cos(), (power * PI).sin_cos());
             wedge_cos * wall_cos - self.layers[0].conductivity * wedge_sin * wall_sin
         };
         find_root([1e-9, 0.5], 1e-9, mismatch).unwrap_or(1e-9)
     }
 
     /// `offsets` are the values of r − 1 that divide the wall. The first lie under `base_vertices`.
-    fn add_cells(&self, grid: &mut Grid, offsets: &[f64], base_vertices: &[u32], core: f64, ratio: f64) {
+    fn add_cells(
+        &self,
+        grid: &mut Grid,
+        offsets: &[f64],
+        base_vertices: &[u32],
+        core: f64,
+        ratio: f64,
+    ) {
         let (under_drop, columns) = (base_vertices.len() - 1, offsets.len() - 1);
-        let fresh = |grid: &mut Grid, count: usize| -> Vec<u32> { (0..count).map(|_| grid.add_vertex()).collect() };
+        let fresh = |grid: &mut Grid, count: usize| -> Vec<u32> {
+            (0..count).map(|_| grid.add_vertex()).collect()
+        };
         let mut upper = [base_vertices, &fresh(grid, columns - under_drop)].concat();
         let mut top = 0.0;
         for (index, layer) in (0..).zip(&self.layers) {
@@ -109,18 +146,42 @@ impl Wall {
             for bottom in depths.into_iter().filter(|&depth| depth > layer_top) {
                 let lower = fresh(grid, columns + 1);
                 for column in 0..columns {
-                    let (inner, [left, right]) = (column < under_drop, [offsets[column], offsets[column + 1]]);
-                    let first_of = |choices: &[(bool, u32)]| choices.iter().find(|choice| choice.0).map_or(UNLABELLED, |choice| choice.1);
+                    let (inner, [left, right]) =
+                        (column < under_drop, [offsets[column], offsets[column + 1]]);
+                    let first_of = |choices: &[(bool, u32)]| {
+                        choices.iter().find(|choice| choice.0).map_or(UNLABELLED, |choice| choice.1)
+                    };
                     let labels = [
-                        first_of(&[(bottom == layer_bottom && index as usize + 1 == self.layers.len(), SUBSTRATE)]),
-                        first_of(&[(column + 1 == columns, INSULATED), (column + 1 == under_drop, SEAM)]),
-                        first_of(&[(inner && top == layer_top, FIRST_TOP + index), (top == 0.0, INSULATED)]),
+                        first_of(&[(
+                            bottom == layer_bottom && index as usize + 1 == self.layers.len(),
+                            SUBSTRATE,
+                        )]),
+                        first_of(&[
+                            (column + 1 == columns, INSULATED),
+                            (column + 1 == under_drop, SEAM),
+                        ]),
+                        first_of(&[
+                            (inner && top == layer_top, FIRST_TOP + index),
+                            (top == 0.0, INSULATED),
+                        ]),
                         first_of(&[(column == 0, AXIS)]),
                     ];
-                    let vertices = [lower[column], lower[column + 1], upper[column + 1], upper[column]];
+                    let vertices =
+                        [lower[column], lower[column + 1], upper[column + 1], upper[column]];
                     let region = 2 * index + if inner { 1 } else { 2 };
-                    grid.cells.push(Cell { shape: Shape::Quadrilateral, vertices, labels, region, chart: WALL });
-                    grid.patches.push([[left, -bottom], [right, -bottom], [right, -top], [left, -top]]);
+                    grid.cells.push(Cell {
+                        shape: Shape::Quadrilateral,
+                        vertices,
+                        labels,
+                        region,
+                        chart: WALL,
+                    });
+                    grid.patches.push([
+                        [left, -bottom],
+                        [right, -bottom],
+                        [right, -top],
+                        [left, -top],
+                    ]);
                 }
                 (upper, top) = (lower, bottom);
             }
@@ -132,18 +193,41 @@ impl Wall {
     fn add_coating(&self, grid: &mut Grid, passage: &mut Passage, resistance: f64) {
         let mut lifted: HashMap<u32, u32> = HashMap::new();
         let drop_cells = grid.cells.len();
-        for side in grid.labelled_sides().filter(|&side| grid.label(side) == BASE).collect::<Vec<_>>() {
+        for side in
+            grid.labelled_sides().filter(|&side| grid.label(side) == BASE).collect::<Vec<_>>()
+        {
             let ([from, to], patch) = (grid.side_vertices(side), grid.patch(side.cell));
             let [left, right] = [patch[side.side][0], patch[(side.side + 1) % 4][0]];
-            let [above_from, above_to] = [from, to].map(|vertex| *lifted.entry(vertex).or_insert_with(|| grid.add_vertex()));
-            let thickness = (COATING_LEAK * self.layers[0].conductivity.min(1.0) * resistance * (right - left)).sqrt();
-            let labels = [UNLABELLED, if to == 0 { INSULATED } else { UNLABELLED }, UNLABELLED, if left == -1.0 { AXIS } else { UNLABELLED }];
+            let [above_from, above_to] =
+                [from, to].map(|vertex| *lifted.entry(vertex).or_insert_with(|| grid.add_vertex()));
+            let thickness =
+                (COATING_LEAK * self.layers[0].conductivity.min(1.0) * resistance * (right - left))
+                    .sqrt();
+            let labels = [
+                UNLABELLED,
+                if to == 0 { INSULATED } else { UNLABELLED },
+                UNLABELLED,
+                if left == -1.0 { AXIS } else { UNLABELLED },
+            ];
             let region = passage.model.materials.len() as u32;
-            passage.model.materials.push(Material::passive(thickness / resistance, self.layers.len() as u32 + 1));
-            grid.cells.push(Cell { shape: Shape::Quadrilateral, vertices: [from, to, above_to, above_from], labels, region, chart: WALL });
+            passage
+                .model
+                .materials
+                .push(Material::passive(thickness / resistance, self.layers.len() as u32 + 1));
+            grid.cells.push(Cell {
+                shape: Shape::Quadrilateral,
+                vertices: [from, to, above_to, above_from],
+                labels,
+                region,
+                chart: WALL,
+            });
             grid.patches.push([[left, -thickness], [right, -thickness], [right, 0.0], [left, 0.0]]);
         }
-        for vertex in grid.cells[..drop_cells].iter_mut().filter(|cell| cell.region == 0).flat_map(|cell| &mut cell.vertices) {
+        for vertex in grid.cells[..drop_cells]
+            .iter_mut()
+            .filter(|cell| cell.region == 0)
+            .flat_map(|cell| &mut cell.vertices)
+        {
             *vertex = lifted.get(vertex).copied().unwrap_or(*vertex);
         }
     }
@@ -155,7 +239,11 @@ fn base_divisions(outline: &Outline, core: f64, ratio: f64) -> Vec<f64> {
     let bend = if outline.is_cap() { 0.4 } else { inset_at(mesher::bend(outline)) }.max(core);
     let mut insets = vec![0.0];
     insets.extend(geometric(core, bend, ratio));
-    insets.extend(geometric(bend, 1.0, ratio.powf(if outline.is_cap() { 1.0 } else { 0.55 })).into_iter().filter(|&inset| inset > bend));
+    insets.extend(
+        geometric(bend, 1.0, ratio.powf(if outline.is_cap() { 1.0 } else { 0.55 }))
+            .into_iter()
+            .filter(|&inset| inset > bend),
+    );
     insets.reverse();
     insets
 }
@@ -163,6 +251,10 @@ fn base_divisions(outline: &Outline, core: f64, ratio: f64) -> Vec<f64> {
 /// Points from `start` to `end`, each at most 1/`ratio` times the last. A `start` close to `end` is
 /// left out, as it would make a sliver.
 fn geometric(start: f64, end: f64, ratio: f64) -> Vec<f64> {
-    let steps = if end < 1.5 * start { 0 } else { ((start / end).log(ratio) - 1e-9).ceil() as usize };
-    (0..steps).map(|step| start * (end / start).powf(step as f64 / steps as f64)).chain([end]).collect()
+    let steps =
+        if end < 1.5 * start { 0 } else { ((start / end).log(ratio) - 1e-9).ceil() as usize };
+    (0..steps)
+        .map(|step| start * (end / start).powf(step as f64 / steps as f64))
+        .chain([end])
+        .collect()
 }

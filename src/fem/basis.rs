@@ -19,14 +19,20 @@ const ONE: Jet = Jet { value: 1.0, slopes: [0.0; 2] };
 impl Add for Jet {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        Self { value: self.value + other.value, slopes: [0, 1].map(|k| self.slopes[k] + other.slopes[k]) }
+        Self {
+            value: self.value + other.value,
+            slopes: [0, 1].map(|k| self.slopes[k] + other.slopes[k]),
+        }
     }
 }
 
 impl Sub for Jet {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
-        Self { value: self.value - other.value, slopes: [0, 1].map(|k| self.slopes[k] - other.slopes[k]) }
+        Self {
+            value: self.value - other.value,
+            slopes: [0, 1].map(|k| self.slopes[k] - other.slopes[k]),
+        }
     }
 }
 
@@ -95,10 +101,14 @@ pub(super) fn tensor_factors(order: usize) -> Vec<(f64, [usize; 2])> {
 }
 
 pub(super) fn on_cell(shape: Shape, order: usize, point: Point) -> Vec<Jet> {
-    let (xi, eta) = (Jet { value: point[0], slopes: [1.0, 0.0] }, Jet { value: point[1], slopes: [0.0, 1.0] });
+    let (xi, eta) =
+        (Jet { value: point[0], slopes: [1.0, 0.0] }, Jet { value: point[1], slopes: [0.0, 1.0] });
     if shape == Shape::Quadrilateral {
         let (along_xi, along_eta) = (interval(order, xi), interval(order, eta));
-        return tensor_factors(order).into_iter().map(|(sign, [i, j])| along_xi[i] * along_eta[j] * sign).collect();
+        return tensor_factors(order)
+            .into_iter()
+            .map(|(sign, [i, j])| along_xi[i] * along_eta[j] * sign)
+            .collect();
     }
     let vertices = [ONE - xi - eta, xi, eta];
     let sides = [0, 1, 2].map(|side| modes(order, vertices[side], vertices[(side + 1) % 3]));

@@ -84,7 +84,8 @@ impl Element {
             Shape::Triangle => quadrature::triangle(2 * gauss_points - 1),
             Shape::Quadrilateral => quadrature::square(gauss_points),
         };
-        let jets: Vec<Vec<Jet>> = points.iter().map(|&point| basis::on_cell(shape, order, point)).collect();
+        let jets: Vec<Vec<Jet>> =
+            points.iter().map(|&point| basis::on_cell(shape, order, point)).collect();
         let size = shape.lattice_size(order);
         let tables = match shape {
             Shape::Triangle => Tables::Triangle(TriangleTables::new(&jets)),
@@ -125,9 +126,15 @@ impl TriangleTables {
         let (points, size) = (jets.len(), jets[0].len());
         let part = |jet: Jet, k: usize| if k == 0 { jet.value } else { jet.slopes[k - 1] };
         Self {
-            slopes: (0..size).flat_map(|function| jets.iter().map(move |jets| jets[function].slopes)).collect(),
-            slope_rows: Table::new(size, 2 * points, |function, k| jets[k / 2][function].slopes[k % 2]),
-            at_points: Table::new(3 * points, size, |row, function| part(jets[row % points][function], row / points)),
+            slopes: (0..size)
+                .flat_map(|function| jets.iter().map(move |jets| jets[function].slopes))
+                .collect(),
+            slope_rows: Table::new(size, 2 * points, |function, k| {
+                jets[k / 2][function].slopes[k % 2]
+            }),
+            at_points: Table::new(3 * points, size, |row, function| {
+                part(jets[row % points][function], row / points)
+            }),
         }
     }
 }
@@ -136,28 +143,36 @@ impl TensorTables {
     fn new(order: usize, points: usize) -> Self {
         let abscissae = quadrature::gauss(points).0;
         let jets: Vec<Vec<Jet>> = abscissae.iter().map(|&t| basis::on_interval(order, t)).collect();
-        let (value, slope) = (|a: usize, i: usize| jets[a][i].value, |a: usize, i: usize| jets[a][i].slopes[0]);
+        let (value, slope) =
+            (|a: usize, i: usize| jets[a][i].value, |a: usize, i: usize| jets[a][i].slopes[0]);
         let n = order + 1;
         let pairs: Vec<[usize; 2]> = (0..n).flat_map(|i| (0..=i).map(move |k| [i, k])).collect();
         let value_value = |pair: usize, a| value(a, pairs[pair][0]) * value(a, pairs[pair][1]);
         let slope_slope = |pair: usize, a| slope(a, pairs[pair][0]) * slope(a, pairs[pair][1]);
-        let both = |pair, a| if a < points { slope_slope(pair, a) } else { value_value(pair, a - points) };
+        let both =
+            |pair, a| if a < points { slope_slope(pair, a) } else { value_value(pair, a - points) };
 
         let factors = basis::tensor_factors(order);
-        let entry = |&(sign, [i, j]): &(f64, [usize; 2]), &(other_sign, [k, l]): &(f64, [usize; 2])| TensorEntry {
+        let entry = |&(sign, [i, j]): &(f64, [usize; 2]),
+                     &(other_sign, [k, l]): &(f64, [usize; 2])| TensorEntry {
             sign: (sign * other_sign) as f32,
             aligned: (packed(i, k) * pairs.len() + packed(j, l)) as u32,
-            skew: [[i, k, l, j], [k, i, j, l]].map(|index| index.into_iter().fold(0, |at, i| at * n + i) as u16),
+            skew: [[i, k, l, j], [k, i, j, l]]
+                .map(|index| index.into_iter().fold(0, |at, i| at * n + i) as u16),
         };
         let rows = factors.iter().enumerate();
         Self {
-            entries: rows.flat_map(|(row, own)| factors[..=row].iter().map(move |other| entry(own, other))).collect(),
+            entries: rows
+                .flat_map(|(row, own)| factors[..=row].iter().map(move |other| entry(own, other)))
+                .collect(),
             value_at: Table::new(points, n, value),
             slope_at: Table::new(points, n, slope),
             value_value: Table::new(pairs.len(), points, value_value),
             slope_slope: Table::new(pairs.len(), points, slope_slope),
             both: Table::new(pairs.len(), 2 * points, both),
-            slope_value: Table::new(n * n, points, |pair, a| slope(a, pair / n) * value(a, pair % n)),
+            slope_value: Table::new(n * n, points, |pair, a| {
+                slope(a, pair / n) * value(a, pair % n)
+            }),
             abscissae,
             factors,
         }

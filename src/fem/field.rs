@@ -31,16 +31,21 @@ impl System {
         let families = space.families.iter().enumerate().map(|(which, family)| {
             let (size, inner) = (family.element.size, family.element.inner);
             let mut all = vec![Lanes::ZERO; size * family.batch_count()];
-            all.par_chunks_mut(size).with_min_len(BATCHES_PER_TASK).enumerate().for_each(|(batch, coefficients)| {
-                let (matrix, dofs) = (self.batch(space, which, batch), family.slots(batch).map(|slot| family.dofs(slot)));
-                for (k, coefficient) in coefficients.iter_mut().enumerate() {
-                    *coefficient = match k.checked_sub(inner) {
-                        Some(k) => Lanes::from_fn(|lane| dofs[lane][k].value_in(&skeleton)),
-                        None => matrix[packed(size, k)] * data,
-                    };
-                }
-                kernels::back_substitute(matrix, inner, coefficients);
-            });
+            all.par_chunks_mut(size).with_min_len(BATCHES_PER_TASK).enumerate().for_each(
+                |(batch, coefficients)| {
+                    let (matrix, dofs) = (
+                        self.batch(space, which, batch),
+                        family.slots(batch).map(|slot| family.dofs(slot)),
+                    );
+                    for (k, coefficient) in coefficients.iter_mut().enumerate() {
+                        *coefficient = match k.checked_sub(inner) {
+                            Some(k) => Lanes::from_fn(|lane| dofs[lane][k].value_in(&skeleton)),
+                            None => matrix[packed(size, k)] * data,
+                        };
+                    }
+                    kernels::back_substitute(matrix, inner, coefficients);
+                },
+            );
             all
         });
         Field { batches: families.collect(), skeleton }
@@ -49,11 +54,19 @@ impl System {
 
 impl Field {
     /// The value and the slopes along ξ and η, at each of a sampler's points in one cell.
-    pub fn sample(&self, space: &Space, cell: usize, sampler: &Sampler) -> impl Iterator<Item = (f64, Point)> {
+    pub fn sample(
+        &self,
+        space: &Space,
+        cell: usize,
+        sampler: &Sampler,
+    ) -> impl Iterator<Item = (f64, Point)> {
         let (family, slot) = space.place(cell);
         let coefficients = &self.batches[family][slot / LANES * space.element(cell).size..];
         sampler.0.iter().map(move |jets| {
-            let terms = jets.iter().zip(coefficients).map(|(&jet, coefficient)| jet * coefficient.0[slot % LANES]);
+            let terms = jets
+                .iter()
+                .zip(coefficients)
+                .map(|(&jet, coefficient)| jet * coefficient.0[slot % LANES]);
             let sum = terms.fold(Jet { value: 0.0, slopes: [0.0; 2] }, |sum, term| sum + term);
             (sum.value, sum.slopes)
         })
@@ -62,7 +75,8 @@ impl Field {
     /// The value and the gradient at one reference point.
     pub fn at(&self, space: &Space, cell: usize, point: Point) -> (f64, Point) {
         let sampler = Sampler::new(space, space.grid.cells[cell].shape, &[point]);
-        let (value, slopes) = self.sample(space, cell, &sampler).next().expect("one point gives one sample");
+        let (value, slopes) =
+            self.sample(space, cell, &sampler).next().expect("one point gives one sample");
         (value, space.grid.map(cell, point).gradient(slopes))
     }
 }
@@ -79,22 +93,44 @@ impl Space {
             let (element, points) = (family.element, family.element.points.len());
             let task = |task: usize| {
                 let mut sums = vec![0.0; count * count];
-                let (mut samples, mut scratch) = (vec![Lanes::ZERO; 3 * points * count], Scratch::default());
-                for batch in (task * BATCHES_PER_TASK..family.batch_count()).take(BATCHES_PER_TASK) {
-                    for (field, samples) in fields.iter().zip(samples.chunks_exact_mut(3 * points)) {
-                        let coefficients = &field.batches[which][batch * element.size..][..element.size];
+                let (mut samples, mut scratch) =
+                    (vec![Lanes::ZERO; 3 * points * count], Scratch::default());
+                for batch in (task * BATCHES_PER_TASK..family.batch_count()).take(BATCHES_PER_TASK)
+                {
+                    for (field, samples) in fields.iter().zip(samples.chunks_exact_mut(3 * points))
+                    {
+                        let coefficients =
+                            &field.batches[which][batch * element.size..][..element.size];
                         kernels::evaluate(element, coefficients, samples, &mut scratch);
                     }
-                    let region = |slot: usize| regions[self.grid.cells[family.cells[slot] as usize].region as usize];
-                    let shift = Lanes(family.slots(batch).map(|slot| if region(slot).power == 3 { 2.0 } else { 0.0 }));
+                    let region = |slot: usize| {
+                        regions[self.grid.cells[family.cells[slot] as usize].region as usize]
+                    };
+                    let shift = Lanes(
+                        family
+                            .slots(batch)
+                            .map(|slot| if region(slot).power == 3 { 2.0 } else { 0.0 }),
+                    );
                     let diffusion = BatchDiffusion::new(self, family, batch, regions);
                     let live = LANES.min(family.cells.len() - batch * LANES);
-                    add_products(&family.geometry(&self.grid, batch), &diffusion, shift, &mut samples, live, &mut sums);
+                    add_products(
+                        &family.geometry(&self.grid, batch),
+                        &diffusion,
+                        shift,
+                        &mut samples,
+                        live,
+                        &mut sums,
+                    );
                 }
                 sums
             };
-            let tasks: Vec<Vec<f64>> = (0..family.batch_count().div_ceil(BATCHES_PER_TASK)).into_par_iter().map(task).collect();
-            tasks.iter().for_each(|sums| products.iter_mut().zip(sums).for_each(|(total, sum)| *total += sum));
+            let tasks: Vec<Vec<f64>> = (0..family.batch_count().div_ceil(BATCHES_PER_TASK))
+                .into_par_iter()
+                .map(task)
+                .collect();
+            tasks.iter().for_each(|sums| {
+                products.iter_mut().zip(sums).for_each(|(total, sum)| *total += sum)
+            });
         }
         (0..count * count).map(|k| products[k.max(k % count * count + k / count)]).collect()
     }
@@ -113,7 +149,8 @@ fn add_products(
     let (points, count) = (geometry.len(), samples.len() / (3 * geometry.len()));
     // Each field's values give way to the measure, and its slopes to the components of g.
     for (k, point) in geometry.iter().enumerate() {
-        let ([xi, eta], measure, spread) = (point.gradients, diffusion.measure(point), shift / point.position[0]);
+        let ([xi, eta], measure, spread) =
+            (point.gradients, diffusion.measure(point), shift / point.position[0]);
         for field in samples.chunks_exact_mut(3 * points) {
             let (value, along_xi, along_eta) = (field[k], field[points + k], field[2 * points + k]);
             field[k] = measure;
@@ -124,7 +161,8 @@ fn add_products(
     let part = |field: usize, part: usize| &samples[(3 * field + part) * points..][..points];
     for i in 0..count {
         for j in 0..=i {
-            let (measure, a_r, a_z, b_r, b_z) = (part(i, 0), part(i, 1), part(i, 2), part(j, 1), part(j, 2));
+            let (measure, a_r, a_z, b_r, b_z) =
+                (part(i, 0), part(i, 1), part(i, 2), part(j, 1), part(j, 2));
             let mut sum = Lanes::ZERO;
             for k in 0..points {
                 sum += (a_r[k] * b_r[k] + a_z[k] * b_z[k]) * measure[k];

@@ -6,7 +6,7 @@ use crate::mesh::Side;
 use nalgebra::{DMatrix, DVector};
 
 pub(crate) struct FixedValues {
-    /// Zero where the unknown is free.
+    /// Where the unknown is free, the guess that the solver starts from.
     pub values: Vec<f64>,
     pub is_fixed: Vec<bool>,
 }
@@ -14,6 +14,13 @@ pub(crate) struct FixedValues {
 impl FixedValues {
     pub fn none(space: &Space) -> Self {
         Self { values: vec![0.0; space.size], is_fixed: vec![false; space.size] }
+    }
+
+    pub fn guess_side(&mut self, space: &Space, side: Side, value: f64) {
+        let dofs = space.grid.side_vertices(side).map(|vertex| space.vertex_dof(vertex));
+        dofs.into_iter()
+            .filter(|&dof| !self.is_fixed[dof])
+            .for_each(|dof| self.values[dof] = value);
     }
 
     /// A vertex keeps the first value that it is given.
@@ -34,20 +41,31 @@ impl FixedValues {
             self.fix_vertex(space, vertex, value);
             let step = self.values[space.vertex_dof(vertex)] - value;
             if step != 0.0 {
-                corner_bulge(space, side, end).for_each(|(index, amount)| self.values[index] += step * amount);
+                corner_bulge(space, side, end)
+                    .for_each(|(index, amount)| self.values[index] += step * amount);
             }
         }
     }
 }
 
 /// The side modes that turn the linear function of one end into its nodal function.
-pub(crate) fn corner_bulge(space: &Space, side: Side, end: usize) -> impl Iterator<Item = (usize, f64)> {
+pub(crate) fn corner_bulge(
+    space: &Space,
+    side: Side,
+    end: usize,
+) -> impl Iterator<Item = (usize, f64)> {
     let modes = space.order - 1;
-    let (_, nodes) = fenris_quadrature::univariate::try_gauss_lobatto(modes + 2).expect("tabulated up to 32 points");
-    let jets: Vec<_> = nodes[1..=modes].iter().map(|[x]| basis::on_interval(space.order, 0.5 * (1.0 + x))).collect();
+    let (_, nodes) = fenris_quadrature::univariate::try_gauss_lobatto(modes + 2)
+        .expect("tabulated up to 32 points");
+    let jets: Vec<_> = nodes[1..=modes]
+        .iter()
+        .map(|[x]| basis::on_interval(space.order, 0.5 * (1.0 + x)))
+        .collect();
     let mut amounts = DVector::from_fn(modes, |node, _| -jets[node][end].value);
     if modes > 0 {
-        DMatrix::from_fn(modes, modes, |node, mode| jets[node][mode + 2].value).lu().solve_mut(&mut amounts);
+        DMatrix::from_fn(modes, modes, |node, mode| jets[node][mode + 2].value)
+            .lu()
+            .solve_mut(&mut amounts);
     }
     let dofs = space.side_dofs(side).skip(2).enumerate();
     dofs.filter_map(move |(mode, dof)| dof.get().map(|(index, sign)| (index, sign * amounts[mode])))

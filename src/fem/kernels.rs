@@ -26,7 +26,13 @@ impl Table {
     pub fn new(rows: usize, depth: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
         let entry = |row: usize, k: usize| if row < rows { entry(row, k) } else { 0.0 };
         let columns = (0..rows).step_by(ROWS).flat_map(|first| (0..depth).map(move |k| (first, k)));
-        Self { rows, depth, strips: columns.map(|(first, k)| std::array::from_fn(|i| entry(first + i, k))).collect() }
+        Self {
+            rows,
+            depth,
+            strips: columns
+                .map(|(first, k)| std::array::from_fn(|i| entry(first + i, k)))
+                .collect(),
+        }
     }
 }
 
@@ -84,7 +90,12 @@ pub(super) struct Metric {
 }
 
 /// Writes the packed stiffness matrix.
-pub(super) fn stiffness(element: &Element, metric: &Metric, matrix: &mut [Lanes], scratch: &mut Scratch) {
+pub(super) fn stiffness(
+    element: &Element,
+    metric: &Metric,
+    matrix: &mut [Lanes],
+    scratch: &mut Scratch,
+) {
     match &element.tables {
         Tables::Triangle(tables) => triangle_stiffness(tables, metric, matrix, scratch),
         Tables::Tensor(tables) => tensor_stiffness(tables, metric, matrix, scratch),
@@ -92,13 +103,21 @@ pub(super) fn stiffness(element: &Element, metric: &Metric, matrix: &mut [Lanes]
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn triangle_stiffness(tables: &TriangleTables, metric: &Metric, matrix: &mut [Lanes], scratch: &mut Scratch) {
+fn triangle_stiffness(
+    tables: &TriangleTables,
+    metric: &Metric,
+    matrix: &mut [Lanes],
+    scratch: &mut Scratch,
+) {
     let (size, points) = (tables.slope_rows.rows, metric.xi_xi.len());
     let [fluxes, square] = scratch.buffers([2 * size * points, size * size]);
-    for (fluxes, slopes) in fluxes.chunks_exact_mut(2 * points).zip(tables.slopes.chunks_exact(points)) {
+    for (fluxes, slopes) in
+        fluxes.chunks_exact_mut(2 * points).zip(tables.slopes.chunks_exact(points))
+    {
         for (point, &[along_xi, along_eta]) in slopes.iter().enumerate() {
             fluxes[2 * point] = metric.xi_xi[point] * along_xi + metric.xi_eta[point] * along_eta;
-            fluxes[2 * point + 1] = metric.xi_eta[point] * along_xi + metric.eta_eta[point] * along_eta;
+            fluxes[2 * point + 1] =
+                metric.xi_eta[point] * along_xi + metric.eta_eta[point] * along_eta;
         }
     }
     contract(&tables.slope_rows, fluxes, square, size);
@@ -109,7 +128,12 @@ fn triangle_stiffness(tables: &TriangleTables, metric: &Metric, matrix: &mut [La
 
 /// Sum factorisation: integrates along η for each pair of η factors, and then along ξ.
 #[multiversion(targets("x86_64+avx2"))]
-fn tensor_stiffness(tables: &TensorTables, metric: &Metric, matrix: &mut [Lanes], scratch: &mut Scratch) {
+fn tensor_stiffness(
+    tables: &TensorTables,
+    metric: &Metric,
+    matrix: &mut [Lanes],
+    scratch: &mut Scratch,
+) {
     let (pairs, points) = (tables.both.rows, tables.abscissae.len());
     let [partial, integrals] = scratch.buffers([2 * pairs * points, pairs * pairs]);
     contract(&tables.value_value, &metric.xi_xi, partial, 2 * points);
@@ -124,7 +148,8 @@ fn tensor_stiffness(tables: &TensorTables, metric: &Metric, matrix: &mut [Lanes]
         contract(&tables.slope_value, &metric.xi_eta, partial, points);
         contract(&tables.slope_value, partial, integrals, pairs);
         for (value, entry) in matrix.iter_mut().zip(&tables.entries) {
-            *value += (integrals[entry.skew[0] as usize] + integrals[entry.skew[1] as usize]) * f64::from(entry.sign);
+            *value += (integrals[entry.skew[0] as usize] + integrals[entry.skew[1] as usize])
+                * f64::from(entry.sign);
         }
     }
 }
@@ -157,7 +182,8 @@ pub(super) fn condense(matrix: &mut [Lanes], size: usize, inner: usize) {
             second = second.inverse_sqrt();
             scales[1] = second;
         }
-        (matrix[upper + left], matrix[lower + left], matrix[lower + left + 1]) = (first, coupling, second);
+        (matrix[upper + left], matrix[lower + left], matrix[lower + left + 1]) =
+            (first, coupling, second);
 
         let finish = |matrix: &mut [Lanes], start: usize, sums: [Lanes; 2]| {
             let entries = &mut matrix[start + left..][..2];
@@ -182,7 +208,12 @@ pub(super) fn condense(matrix: &mut [Lanes], size: usize, inner: usize) {
 
 /// The products of the first `depth` entries of `N` rows with those of two others.
 #[inline(always)]
-fn row_products<const N: usize>(matrix: &[Lanes], depth: usize, starts: [usize; N], others: [usize; 2]) -> [[Lanes; 2]; N] {
+fn row_products<const N: usize>(
+    matrix: &[Lanes],
+    depth: usize,
+    starts: [usize; N],
+    others: [usize; 2],
+) -> [[Lanes; 2]; N] {
     let (left, right) = (&matrix[others[0]..][..depth], &matrix[others[1]..][..depth]);
     let mut rows = [left; N];
     for i in 0..N {
@@ -207,14 +238,21 @@ pub(super) fn back_substitute(matrix: &[Lanes], inner: usize, coefficients: &mut
             coefficients[row] = coefficients[row] * matrix[packed(row, row)];
         }
         let known = coefficients[row];
-        for (rest, &entry) in coefficients[..row.min(inner)].iter_mut().zip(&matrix[packed(row, 0)..]) {
+        for (rest, &entry) in
+            coefficients[..row.min(inner)].iter_mut().zip(&matrix[packed(row, 0)..])
+        {
             *rest = *rest - entry * known;
         }
     }
 }
 
 /// Writes a function's values at the quadrature points, then its slopes along ξ, then along η.
-pub(super) fn evaluate(element: &Element, coefficients: &[Lanes], out: &mut [Lanes], scratch: &mut Scratch) {
+pub(super) fn evaluate(
+    element: &Element,
+    coefficients: &[Lanes],
+    out: &mut [Lanes],
+    scratch: &mut Scratch,
+) {
     let tables = match &element.tables {
         Tables::Triangle(tables) => return contract(&tables.at_points, coefficients, out, 1),
         Tables::Tensor(tables) => tables,

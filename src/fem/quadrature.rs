@@ -20,8 +20,16 @@ pub(super) fn square(count: usize) -> (Vec<Point>, Vec<f64>) {
 /// matters on the axis; the tabulated rule of degree 16 is the one that has points on the sides.
 pub(super) fn triangle(degree: usize) -> (Vec<Point>, Vec<f64>) {
     if let Ok((weights, points)) = polyquad::triangle(degree) {
-        return points.iter().zip(weights).map(|(point, weight)| (point.map(|x| 0.5 * (1.0 + x)), 0.25 * weight)).unzip();
+        return points
+            .iter()
+            .zip(weights)
+            .map(|(point, weight)| (point.map(|x| 0.5 * (1.0 + x)), 0.25 * weight))
+            .unzip();
     }
     let (points, weights) = square(degree / 2 + 2);
-    points.iter().zip(weights).map(|(&[u, v], weight)| ([u * (1.0 - v), v], weight * (1.0 - v))).unzip()
+    points
+        .iter()
+        .zip(weights)
+        .map(|(&[u, v], weight)| ([u * (1.0 - v), v], weight * (1.0 - v)))
+        .unzip()
 }

@@ -53,7 +53,11 @@ impl Space {
         let direction = [end[0] - start[0], end[1] - start[1]];
         let mut maps = Vec::with_capacity(shares.len());
         match (element.shape, side.side % 2) {
-            (Shape::Triangle, _) => maps.extend(shares.iter().map(|&t| self.grid.map(side.cell, element.shape.side_point(side.side, t)))),
+            (Shape::Triangle, _) => maps.extend(
+                shares
+                    .iter()
+                    .map(|&t| self.grid.map(side.cell, element.shape.side_point(side.side, t))),
+            ),
             (_, 0) => self.grid.map_product(side.cell, shares, &[start[1]], &mut maps),
             (_, _) => self.grid.map_product(side.cell, &[start[0]], shares, &mut maps),
         }
@@ -61,13 +65,20 @@ impl Space {
         if element.shape == Shape::Quadrilateral && side.side >= 2 {
             maps.reverse();
         }
-        let points = maps.iter().zip(shares.iter().zip(weights)).map(|(mapped, (&share, weight))| {
-            let [dr, dz] = mapped.along(direction);
-            let speed = (dr * dr + dz * dz).sqrt();
-            let inverse_speed = 1.0 / speed;
-            let tangent = [dr * inverse_speed, dz * inverse_speed];
-            SidePoint { share, position: mapped.position, tangent, length: weight * speed, inverse_speed }
-        });
+        let points =
+            maps.iter().zip(shares.iter().zip(weights)).map(|(mapped, (&share, weight))| {
+                let [dr, dz] = mapped.along(direction);
+                let speed = (dr * dr + dz * dz).sqrt();
+                let inverse_speed = 1.0 / speed;
+                let tangent = [dr * inverse_speed, dz * inverse_speed];
+                SidePoint {
+                    share,
+                    position: mapped.position,
+                    tangent,
+                    length: weight * speed,
+                    inverse_speed,
+                }
+            });
         points.collect()
     }
 
@@ -75,18 +86,27 @@ impl Space {
     pub fn side_values(&self, side: Side, skeleton: &[f64]) -> Vec<f64> {
         let own: Vec<f64> = self.side_dofs(side).map(|dof| dof.value_in(skeleton)).collect();
         let functions = &self.element(side.cell).side_rule.functions;
-        functions.iter().map(|jets| jets.iter().zip(&own).map(|(jet, x)| jet.value * x).sum()).collect()
+        functions
+            .iter()
+            .map(|jets| jets.iter().zip(&own).map(|(jet, x)| jet.value * x).sum())
+            .collect()
     }
 }
 
 impl SideTerm {
     /// `points` are those of [`Space::side_points`].
-    pub fn new(space: &Space, side: Side, points: &[SidePoint], square: impl Fn(&SidePoint) -> Square) -> Self {
+    pub fn new(
+        space: &Space,
+        side: Side,
+        points: &[SidePoint],
+        square: impl Fn(&SidePoint) -> Square,
+    ) -> Self {
         let mut load = SideVector::default();
         let functions = &space.element(side.cell).side_rule.functions;
         let samples = points.iter().zip(functions).map(|(point, jets)| {
             let Square { weight, value, slope, target, supply } = square(point);
-            let mut sample = Sample { weight: weight * point.length, row: SideVector::default(), target };
+            let mut sample =
+                Sample { weight: weight * point.length, row: SideVector::default(), target };
             for ((entry, load), jet) in sample.row.iter_mut().zip(&mut load).zip(jets) {
                 *entry = value * jet.value + slope * point.inverse_speed * jet.slopes[0];
                 *load += sample.weight * target * *entry + supply * point.length * jet.value;
@@ -115,7 +135,10 @@ impl SideTerm {
         let mut own = SideVector::default();
         own.iter_mut().zip(&self.dofs).for_each(|(own, dof)| *own = dof.value_in(skeleton));
         let count = self.dofs.len();
-        move |sample| sample.row[..count].iter().zip(&own).map(|(a, b)| a * b).sum::<f64>() - data * sample.target
+        move |sample| {
+            sample.row[..count].iter().zip(&own).map(|(a, b)| a * b).sum::<f64>()
+                - data * sample.target
+        }
     }
 
     /// Adds half the gradient of the square's energy. `data` is 1 for a solution, 0 for a correction.
@@ -130,7 +153,8 @@ impl SideTerm {
     /// The term's load less its matrix times the function, tested with the constant 1.
     pub fn net_supply(&self, skeleton: &[f64], data: f64) -> f64 {
         let inside = self.inside(skeleton, 0.0);
-        let drawn: f64 = self.samples.iter().map(|s| s.weight * (s.row[0] + s.row[1]) * inside(s)).sum();
+        let drawn: f64 =
+            self.samples.iter().map(|s| s.weight * (s.row[0] + s.row[1]) * inside(s)).sum();
         data * (self.load[0] + self.load[1]) - drawn
     }
 

@@ -77,19 +77,29 @@ impl Family {
         let mut maps: Vec<Mapped> = Vec::with_capacity(LANES * points.len());
         for cell in self.slots(batch).map(|slot| self.cells[slot] as usize) {
             match tables {
-                Tables::Tensor(tables) => grid.map_product(cell, &tables.abscissae, &tables.abscissae, &mut maps),
-                Tables::Triangle(_) => maps.extend(points.iter().map(|&point| grid.map(cell, point))),
+                Tables::Tensor(tables) => {
+                    grid.map_product(cell, &tables.abscissae, &tables.abscissae, &mut maps)
+                }
+                Tables::Triangle(_) => {
+                    maps.extend(points.iter().map(|&point| grid.map(cell, point)))
+                }
             }
         }
         let at_point = |(point, &weight): (usize, &f64)| {
-            let maps: [&Mapped; LANES] = std::array::from_fn(|lane| &maps[lane * points.len() + point]);
-            let tangent = |k: usize, axis: usize| Lanes::from_fn(|lane| maps[lane].tangents[k][axis]);
-            let (r_xi, z_xi, r_eta, z_eta) = (tangent(0, 0), tangent(0, 1), tangent(1, 0), tangent(1, 1));
+            let maps: [&Mapped; LANES] =
+                std::array::from_fn(|lane| &maps[lane * points.len() + point]);
+            let tangent =
+                |k: usize, axis: usize| Lanes::from_fn(|lane| maps[lane].tangents[k][axis]);
+            let (r_xi, z_xi, r_eta, z_eta) =
+                (tangent(0, 0), tangent(0, 1), tangent(1, 0), tangent(1, 1));
             let determinant = r_xi * z_eta - z_xi * r_eta;
             let inverse = Lanes::splat(1.0) / determinant;
             PointGeometry {
                 position: [0, 1].map(|axis| Lanes::from_fn(|lane| maps[lane].position[axis])),
-                gradients: [[z_eta * inverse, r_eta * inverse * -1.0], [z_xi * inverse * -1.0, r_xi * inverse]],
+                gradients: [
+                    [z_eta * inverse, r_eta * inverse * -1.0],
+                    [z_xi * inverse * -1.0, r_xi * inverse],
+                ],
                 area: determinant * weight,
             }
         };
@@ -116,11 +126,19 @@ impl Space {
 
     /// Unknowns are numbered as the cells meet them, so the cells' order sets the matrix's profile.
     pub fn with_surplus_points(grid: Grid, order: usize, surplus: impl Fn(Shape) -> usize) -> Self {
-        let shapes = Shape::ALL.into_iter().filter(|&shape| grid.cells.iter().any(|cell| cell.shape == shape));
-        let family = |shape| Family { element: Element::get(shape, order, surplus(shape)), cells: Vec::new(), dofs: Vec::new(), geometry: Vec::new() };
+        let shapes = Shape::ALL
+            .into_iter()
+            .filter(|&shape| grid.cells.iter().any(|cell| cell.shape == shape));
+        let family = |shape| Family {
+            element: Element::get(shape, order, surplus(shape)),
+            cells: Vec::new(),
+            dofs: Vec::new(),
+            geometry: Vec::new(),
+        };
         let mut families: Vec<Family> = shapes.map(family).collect();
         let edges = Edges::new(&grid.cells, grid.vertex_count);
-        let (mut vertex_dofs, mut edge_dofs) = (vec![u32::MAX; grid.vertex_count], vec![u32::MAX; edges.count]);
+        let (mut vertex_dofs, mut edge_dofs) =
+            (vec![u32::MAX; grid.vertex_count], vec![u32::MAX; edges.count]);
         let mut size = 0;
         let mut claim = |first: &mut u32, count: usize| {
             if *first == u32::MAX {
@@ -135,9 +153,14 @@ impl Space {
             let family = &mut families[which];
             places.push((which as u8, family.cells.len() as u32));
             family.cells.push(index as u32);
-            family.dofs.extend(cell.corners().iter().map(|&vertex| Dof(claim(&mut vertex_dofs[vertex as usize], 1))));
+            family.dofs.extend(
+                cell.corners()
+                    .iter()
+                    .map(|&vertex| Dof(claim(&mut vertex_dofs[vertex as usize], 1))),
+            );
             for side in 0..cell.shape.corner_count() {
-                let first = edges.on(index, side).map(|edge| claim(&mut edge_dofs[edge], order - 1));
+                let first =
+                    edges.on(index, side).map(|edge| claim(&mut edge_dofs[edge], order - 1));
                 let [from, to] = cell.side_vertices(side);
                 family.dofs.extend((0..order as u32 - 1).map(|mode| {
                     let negated = if from > to && mode % 2 == 1 { Dof::NEGATED } else { 0 };
@@ -145,15 +168,26 @@ impl Space {
                 }));
             }
         }
-        for family in families.iter_mut().filter(|f| f.cells.len() * f.element.points.len() <= MOST_POINTS_KEPT) {
-            family.geometry = (0..family.batch_count()).map(|batch| family.map_batch(&grid, batch)).collect::<Vec<_>>().concat();
+        for family in families
+            .iter_mut()
+            .filter(|f| f.cells.len() * f.element.points.len() <= MOST_POINTS_KEPT)
+        {
+            family.geometry = (0..family.batch_count())
+                .map(|batch| family.map_batch(&grid, batch))
+                .collect::<Vec<_>>()
+                .concat();
         }
         Self { grid, order, size, families, places, vertex_dofs }
     }
 
     /// All unknowns, those inside the cells included.
     pub fn unknowns(&self) -> usize {
-        self.size + self.families.iter().map(|family| family.cells.len() * family.element.inner).sum::<usize>()
+        self.size
+            + self
+                .families
+                .iter()
+                .map(|family| family.cells.len() * family.element.inner)
+                .sum::<usize>()
     }
 
     pub fn vertex_dof(&self, vertex: u32) -> usize {

@@ -4,7 +4,9 @@ use super::fixed::FixedValues;
 use super::space::{Dof, Space};
 use super::system::System;
 use crate::error::Result;
-use crate::linalg::{Envelope, EnvelopeFactor, Preconditioner, SymmetricMatrix, conjugate_gradient};
+use crate::linalg::{
+    Envelope, EnvelopeFactor, Preconditioner, Structure, SymmetricMatrix, conjugate_gradient,
+};
 
 /// How conjugate gradients are run.
 #[derive(Clone, Copy, Debug)]
@@ -22,7 +24,8 @@ struct FreeUnknowns {
 
 impl FreeUnknowns {
     fn new(fixed: &FixedValues) -> Self {
-        let dofs: Vec<u32> = (0..).zip(&fixed.is_fixed).filter(|(_, fixed)| !**fixed).map(|(dof, _)| dof).collect();
+        let dofs: Vec<u32> =
+            (0..).zip(&fixed.is_fixed).filter(|(_, fixed)| !**fixed).map(|(dof, _)| dof).collect();
         let mut number_of = vec![None; fixed.is_fixed.len()];
         (0..).zip(&dofs).for_each(|(number, &dof)| number_of[dof as usize] = Some(number));
         Self { number_of, dofs }
@@ -38,7 +41,7 @@ impl FreeUnknowns {
     }
 
     fn scatter(&self, free: &[f64], mut skeleton: Vec<f64>) -> Vec<f64> {
-        self.dofs.iter().zip(free).for_each(|(&dof, &value)| skeleton[dof as usize] = value);
+        self.dofs.iter().zip(free).for_each(|(&dof, &value)| skeleton[dof as usize] += value);
         skeleton
     }
 }
@@ -60,13 +63,23 @@ impl Factored {
 
 impl System {
     /// The skeleton coefficients, and the number of iterations.
-    pub fn solve(&self, space: &Space, fixed: &FixedValues, solver: LinearSolver) -> Result<(Vec<f64>, usize)> {
+    pub fn solve(
+        &self,
+        space: &Space,
+        fixed: &FixedValues,
+        solver: LinearSolver,
+    ) -> Result<(Vec<f64>, usize)> {
         let free = FreeUnknowns::new(fixed);
-        let (matrix, load) = rayon::join(|| self.matrix(space, &free), || free.gather(&self.load(space, fixed)));
+        let (matrix, load) =
+            rayon::join(|| self.matrix(space, &free), || free.gather(&self.load(space, fixed)));
         let at_vertex = free.gather(&space.constant());
-        let linear: Vec<u32> = (0..).zip(at_vertex).filter(|&(_, one)| one != 0.0).map(|(number, _)| number).collect();
-        let mut preconditioner = solver.preconditioner.build(&matrix, &linear)?;
-        let (x, iterations) = conjugate_gradient(&matrix, &load, &mut *preconditioner, solver.reduction)?;
+        let linear: Vec<u32> =
+            (0..).zip(at_vertex).filter(|&(_, one)| one != 0.0).map(|(number, _)| number).collect();
+        let mut preconditioner = solver
+            .preconditioner
+            .build(&matrix, Structure { linear: &linear, slender: space.grid.is_slender() })?;
+        let (x, iterations) =
+            conjugate_gradient(&matrix, &load, &mut *preconditioner, solver.reduction)?;
         Ok((free.scatter(&x, fixed.values.clone()), iterations))
     }
 
@@ -121,7 +134,13 @@ impl System {
         let mut own: Vec<(usize, f64, usize)> = Vec::new();
         for equations in cells() {
             own.clear();
-            own.extend(equations.dofs.iter().enumerate().filter_map(|(i, &dof)| free.get(dof).map(|(row, sign)| (row, sign, i))));
+            own.extend(
+                equations
+                    .dofs
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(i, &dof)| free.get(dof).map(|(row, sign)| (row, sign, i))),
+            );
             own.sort_unstable_by_key(|&(row, ..)| row);
             for &(index, own_sign, i) in &own {
                 let mut add = envelope.adder(index);

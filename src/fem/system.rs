@@ -28,9 +28,15 @@ pub(super) struct BatchDiffusion {
 
 impl BatchDiffusion {
     pub fn new(space: &Space, family: &Family, batch: usize, regions: &[Diffusion]) -> Self {
-        let own = family.slots(batch).map(|slot| regions[space.grid.cells[family.cells[slot] as usize].region as usize]);
-        let of_power = |power| Lanes(own.map(|own| if own.power == power { own.coefficient } else { 0.0 }));
-        Self { coefficients: [-1, 1, 3].map(of_power), any_reciprocal: own.iter().any(|own| own.power == -1) }
+        let own = family
+            .slots(batch)
+            .map(|slot| regions[space.grid.cells[family.cells[slot] as usize].region as usize]);
+        let of_power =
+            |power| Lanes(own.map(|own| if own.power == power { own.coefficient } else { 0.0 }));
+        Self {
+            coefficients: [-1, 1, 3].map(of_power),
+            any_reciprocal: own.iter().any(|own| own.power == -1),
+        }
     }
 
     /// The one measure that assembly and energies share: c·rᵐ dA.
@@ -79,21 +85,41 @@ impl System {
             let mut entries = Vec::new();
             let zeros = rayon::iter::repeat_n(Lanes::ZERO, stride * family.batch_count());
             zeros.with_min_len(stride * BATCHES_PER_TASK).collect_into_vec(&mut entries);
-            entries.par_chunks_mut(stride * BATCHES_PER_TASK).enumerate().for_each(|(task, entries)| {
-                let (mut metric, mut scratch) = (Metric::default(), Scratch::default());
-                for (matrix, batch) in entries.chunks_exact_mut(stride).zip(task * BATCHES_PER_TASK..) {
-                    let geometry = family.geometry(&space.grid, batch);
-                    fill_metric(&geometry, &BatchDiffusion::new(space, family, batch, regions), &mut metric);
-                    kernels::stiffness(element, &metric, matrix, &mut scratch);
-                    if let Some(source) = source {
-                        let regions = family.slots(batch).map(|slot| space.grid.cells[family.cells[slot] as usize].region);
-                        let density = |[r, z]: [Lanes; 2]| Lanes::from_fn(|lane| source(regions[lane], [r.0[lane], z.0[lane]]));
-                        let samples: Vec<Lanes> = geometry.iter().map(|point| density(point.position) * point.area).collect();
-                        kernels::contract(&element.values, &samples, &mut matrix[packed(element.size, 0)..], 1);
+            entries.par_chunks_mut(stride * BATCHES_PER_TASK).enumerate().for_each(
+                |(task, entries)| {
+                    let (mut metric, mut scratch) = (Metric::default(), Scratch::default());
+                    for (matrix, batch) in
+                        entries.chunks_exact_mut(stride).zip(task * BATCHES_PER_TASK..)
+                    {
+                        let geometry = family.geometry(&space.grid, batch);
+                        fill_metric(
+                            &geometry,
+                            &BatchDiffusion::new(space, family, batch, regions),
+                            &mut metric,
+                        );
+                        kernels::stiffness(element, &metric, matrix, &mut scratch);
+                        if let Some(source) = source {
+                            let regions = family
+                                .slots(batch)
+                                .map(|slot| space.grid.cells[family.cells[slot] as usize].region);
+                            let density = |[r, z]: [Lanes; 2]| {
+                                Lanes::from_fn(|lane| source(regions[lane], [r.0[lane], z.0[lane]]))
+                            };
+                            let samples: Vec<Lanes> = geometry
+                                .iter()
+                                .map(|point| density(point.position) * point.area)
+                                .collect();
+                            kernels::contract(
+                                &element.values,
+                                &samples,
+                                &mut matrix[packed(element.size, 0)..],
+                                1,
+                            );
+                        }
+                        kernels::condense(matrix, element.size + 1, element.inner);
                     }
-                    kernels::condense(matrix, element.size + 1, element.inner);
-                }
-            });
+                },
+            );
             entries
         };
         Self { batches: space.families.iter().map(assemble).collect() }
@@ -103,7 +129,8 @@ impl System {
     pub fn add(&mut self, space: &Space, term: &SideTerm) {
         let (which, slot) = space.place(term.side.cell);
         let family = &space.families[which];
-        let (element, entries) = (family.element, &mut self.batches[which][slot / LANES * stride(family)..]);
+        let (element, entries) =
+            (family.element, &mut self.batches[which][slot / LANES * stride(family)..]);
         let local = |k: usize| element.inner + element.on_side(term.side.side, k);
         for i in 0..=space.order {
             entries[packed(element.size, local(i))].0[slot % LANES] += term.load[i];
@@ -122,20 +149,35 @@ impl System {
     pub(super) fn cell<'a>(&'a self, space: &'a Space, cell: usize) -> CellEquations<'a> {
         let (which, slot) = space.place(cell);
         let (family, entries) = (&space.families[which], self.batch(space, which, slot / LANES));
-        CellEquations { dofs: family.dofs(slot), entries, inner: family.element.inner, lane: slot % LANES }
+        CellEquations {
+            dofs: family.dofs(slot),
+            entries,
+            inner: family.element.inner,
+            lane: slot % LANES,
+        }
     }
 
     /// A x − `data` · b over the given cells, fixed unknowns' rows included.
-    pub fn residual(&self, space: &Space, cells: impl Iterator<Item = usize>, x: &[f64], data: f64) -> Vec<f64> {
+    pub fn residual(
+        &self,
+        space: &Space,
+        cells: impl Iterator<Item = usize>,
+        x: &[f64],
+        data: f64,
+    ) -> Vec<f64> {
         let mut residual = vec![0.0; space.size];
         for equations in cells.map(|cell| self.cell(space, cell)) {
             let mut add_column = |column: usize, factor: f64| {
-                for (i, (row, sign)) in equations.dofs.iter().enumerate().filter_map(|(i, dof)| Some((i, dof.get()?))) {
+                for (i, (row, sign)) in
+                    equations.dofs.iter().enumerate().filter_map(|(i, dof)| Some((i, dof.get()?)))
+                {
                     residual[row] += sign * factor * equations.matrix(i, column);
                 }
             };
             let own = equations.dofs.iter().map(|dof| dof.value_in(x)).chain([-data]);
-            own.enumerate().filter(|&(_, factor)| factor != 0.0).for_each(|(column, factor)| add_column(column, factor));
+            own.enumerate()
+                .filter(|&(_, factor)| factor != 0.0)
+                .for_each(|(column, factor)| add_column(column, factor));
         }
         residual
     }
@@ -144,7 +186,9 @@ impl System {
 #[multiversion(targets("x86_64+avx2"))]
 fn fill_metric(geometry: &[PointGeometry], diffusion: &BatchDiffusion, metric: &mut Metric) {
     let Metric { xi_xi, eta_eta, xi_eta, skewed } = metric;
-    [&mut *xi_xi, eta_eta, xi_eta].into_iter().for_each(|part| part.resize(geometry.len(), Lanes::ZERO));
+    [&mut *xi_xi, eta_eta, xi_eta]
+        .into_iter()
+        .for_each(|part| part.resize(geometry.len(), Lanes::ZERO));
     let (mut aligned, mut across) = (Lanes::ZERO, Lanes::ZERO);
     for (k, point) in geometry.iter().enumerate() {
         let ([xi, eta], measure) = (point.gradients, diffusion.measure(point));

@@ -105,7 +105,9 @@ impl Fluid {
 
     fn water(pressure: f64, temperature: f64) -> Self {
         let fluid = Self { values: [None; _], is_water: true };
-        fluid.with([(Pressure, pressure), (SaturationTemperature, temperature)]).with(water::saturated(temperature))
+        fluid
+            .with([(Pressure, pressure), (SaturationTemperature, temperature)])
+            .with(water::saturated(temperature))
     }
 
     /// A fluid with constant properties. One that is left out is an error only where it is needed.
@@ -116,16 +118,24 @@ impl Fluid {
             value.map(|value| check(key, value)).transpose()?;
         }
         if let Ok(difference) = fluid.density_difference() {
-            require!(difference > 0.0, "the liquid must be denser than the vapour; are the two densities swapped?");
+            require!(
+                difference > 0.0,
+                "the liquid must be denser than the vapour; are the two densities swapped?"
+            );
         }
         if let Ok(molar_mass) = fluid.get(MolarMass) {
-            require!(molar_mass < 1.5, "molar_mass_kg_mol is {molar_mass}; it is in kg/mol, so water's is 0.018");
+            require!(
+                molar_mass < 1.5,
+                "molar_mass_kg_mol is {molar_mass}; it is in kg/mol, so water's is 0.018"
+            );
         }
         Ok(fluid)
     }
 
     fn with(mut self, properties: impl IntoIterator<Item = (Property, f64)>) -> Self {
-        properties.into_iter().for_each(|(property, value)| self.values[property as usize] = Some(value));
+        properties
+            .into_iter()
+            .for_each(|(property, value)| self.values[property as usize] = Some(value));
         self
     }
 
@@ -134,9 +144,11 @@ impl Fluid {
         match (self.values[property as usize], property) {
             (Some(value), _) => Ok(value),
             (None, InterfaceCoefficient) => {
-                let (temperature, latent_heat) = (self.get(SaturationTemperature)?, self.get(LatentHeat)?);
+                let (temperature, latent_heat) =
+                    (self.get(SaturationTemperature)?, self.get(LatentHeat)?);
                 let speed = (TAU * GAS_CONSTANT / self.get(MolarMass)? * temperature).sqrt();
-                Ok(2.0 * self.get(VaporDensity)? * latent_heat * latent_heat / (temperature * speed))
+                Ok(2.0 * self.get(VaporDensity)? * latent_heat * latent_heat
+                    / (temperature * speed))
             }
             (None, _) => Err(Error::MissingProperty(property.key())),
         }
@@ -146,7 +158,10 @@ impl Fluid {
     /// h_i = [2α/(2 − α)] ρ_v h_fg² / (T_sat √(2π R_s T_sat)), for an accommodation coefficient
     /// 0 < α ≤ 1. Steam at 1 atm and α = 1 has 15.68 MW/(m²·K).
     pub fn interface_coefficient(&self, accommodation: f64) -> Result<f64> {
-        require!(accommodation > 0.0 && accommodation <= 1.0, "the accommodation coefficient must be above 0 and at most 1, not {accommodation:?}");
+        require!(
+            accommodation > 0.0 && accommodation <= 1.0,
+            "the accommodation coefficient must be above 0 and at most 1, not {accommodation:?}"
+        );
         Ok(accommodation / (2.0 - accommodation) * self.get(InterfaceCoefficient)?)
     }
 
@@ -165,7 +180,11 @@ impl Fluid {
 
     /// The same fluid, but with the liquid's properties at a lower temperature.
     pub(crate) fn with_liquid_at(&self, temperature: f64) -> Result<Self> {
-        Ok(if self.is_water { self.clone().with(water::liquid(temperature)?) } else { self.clone() })
+        Ok(if self.is_water {
+            self.clone().with(water::liquid(temperature)?)
+        } else {
+            self.clone()
+        })
     }
 
     /// The same fluid, but with the vapour's properties at a higher temperature.
@@ -180,13 +199,19 @@ impl Fluid {
     /// A wall temperature `delta_t` below saturation must exist, and should not freeze the water.
     pub(crate) fn check_wall(&self, delta_t: f64) -> Result<Option<Warning>> {
         let Ok(t_sat) = self.get(SaturationTemperature) else { return Ok(None) };
-        require!(delta_t < t_sat, "a ΔT of {delta_t} K puts the wall below absolute zero, as T_sat is {t_sat:.2} K");
+        require!(
+            delta_t < t_sat,
+            "a ΔT of {delta_t} K puts the wall below absolute zero, as T_sat is {t_sat:.2} K"
+        );
         let freezes = self.is_water && t_sat - delta_t < ZERO_CELSIUS - 1e-9;
-        Ok(freezes.then(|| Warning::new("freezing", "the wall is below 0 °C, so the condensate would freeze")))
+        Ok(freezes.then(|| {
+            Warning::new("freezing", "the wall is below 0 °C, so the condensate would freeze")
+        }))
     }
 
     pub(crate) fn warning(&self) -> Option<Warning> {
-        let near_critical = self.is_water && self.get(SaturationTemperature).is_ok_and(|t| t > water::NEAR_CRITICAL);
+        let near_critical = self.is_water
+            && self.get(SaturationTemperature).is_ok_and(|t| t > water::NEAR_CRITICAL);
         near_critical.then(|| Warning::new("near-critical", "this close to the critical point, water's conductivity and heat capacity are inexact"))
     }
 }

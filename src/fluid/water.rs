@@ -21,14 +21,26 @@ const HOTTEST_STEAM: f64 = 2273.15;
 const MOLAR_MASS: f64 = 0.018_015_268;
 
 pub(super) fn saturation_temperature(pressure: f64) -> Result<f64> {
-    require!(pressure >= TRIPLE_PRESSURE, "a pressure of {pressure:?} Pa is below water's triple point ({TRIPLE_PRESSURE} Pa)");
-    require!(pressure <= HIGHEST_PRESSURE, "a pressure of {pressure:?} Pa is at or above water's critical point (22.06 MPa)");
+    require!(
+        pressure >= TRIPLE_PRESSURE,
+        "a pressure of {pressure:?} Pa is below water's triple point ({TRIPLE_PRESSURE} Pa)"
+    );
+    require!(
+        pressure <= HIGHEST_PRESSURE,
+        "a pressure of {pressure:?} Pa is at or above water's critical point (22.06 MPa)"
+    );
     Ok(seuif97::px(1e-6 * pressure, 0.0, OT) + ZERO_CELSIUS)
 }
 
 pub(super) fn saturation_pressure(temperature: f64) -> Result<f64> {
-    require!(temperature >= TRIPLE_TEMPERATURE - 1e-9, "a saturation temperature of {temperature:?} K is below water's triple point ({TRIPLE_TEMPERATURE} K)");
-    require!(temperature <= HIGHEST_TEMPERATURE, "a saturation temperature of {temperature:?} K is at or above water's critical point (647.1 K)");
+    require!(
+        temperature >= TRIPLE_TEMPERATURE - 1e-9,
+        "a saturation temperature of {temperature:?} K is below water's triple point ({TRIPLE_TEMPERATURE} K)"
+    );
+    require!(
+        temperature <= HIGHEST_TEMPERATURE,
+        "a saturation temperature of {temperature:?} K is at or above water's critical point (647.1 K)"
+    );
     Ok(1e6 * on_saturation_line(temperature, 0.0)(OP))
 }
 
@@ -40,7 +52,14 @@ fn on_saturation_line(temperature: f64, quality: f64) -> impl Fn(i32) -> f64 {
 fn phase(temperature: f64, state: impl Fn(i32) -> f64) -> [f64; 4] {
     let (density, viscosity, heat_capacity) = (state(OD), state(ODV), 1e3 * state(OCP));
     let capacity_ratio = heat_capacity / (1e3 * state(OCV));
-    let enhancement = critical_enhancement(temperature, density, heat_capacity, capacity_ratio, state(OW), viscosity);
+    let enhancement = critical_enhancement(
+        temperature,
+        density,
+        heat_capacity,
+        capacity_ratio,
+        state(OW),
+        viscosity,
+    );
     [density, state(OTC) + enhancement, viscosity, heat_capacity]
 }
 
@@ -48,24 +67,36 @@ const LIQUID: [Property; 4] = [LiquidDensity, Conductivity, Viscosity, HeatCapac
 const VAPOR: [Property; 4] = [VaporDensity, VaporConductivity, VaporViscosity, VaporHeatCapacity];
 
 pub(super) fn saturated(temperature: f64) -> impl Iterator<Item = (Property, f64)> {
-    let (liquid, vapor) = (on_saturation_line(temperature, 0.0), on_saturation_line(temperature, 1.0));
+    let (liquid, vapor) =
+        (on_saturation_line(temperature, 0.0), on_saturation_line(temperature, 1.0));
     let shared = [
         (LatentHeat, 1e3 * (vapor(OH) - liquid(OH))),
         (SurfaceTension, liquid(OST)),
         (Expansion, liquid(OEC)),
         (MolarMass, MOLAR_MASS),
     ];
-    LIQUID.into_iter().zip(phase(temperature, liquid)).chain(VAPOR.into_iter().zip(phase(temperature, vapor))).chain(shared)
+    LIQUID
+        .into_iter()
+        .zip(phase(temperature, liquid))
+        .chain(VAPOR.into_iter().zip(phase(temperature, vapor)))
+        .chain(shared)
 }
 
 /// Saturated liquid, as the property tables of the correlations' sources have it.
 pub(super) fn liquid(temperature: f64) -> Result<impl Iterator<Item = (Property, f64)>> {
-    require!(temperature >= ZERO_CELSIUS, "the film's mean temperature, {temperature:.2} K, is below water's freezing point");
+    require!(
+        temperature >= ZERO_CELSIUS,
+        "the film's mean temperature, {temperature:.2} K, is below water's freezing point"
+    );
     Ok(LIQUID.into_iter().zip(phase(temperature, on_saturation_line(temperature, 0.0))))
 }
 
-pub(super) fn steam(pressure: f64, temperature: f64) -> Result<impl Iterator<Item = (Property, f64)>> {
-    let values = phase(temperature, |id| seuif97::pt(1e-6 * pressure, temperature - ZERO_CELSIUS, id));
+pub(super) fn steam(
+    pressure: f64,
+    temperature: f64,
+) -> Result<impl Iterator<Item = (Property, f64)>> {
+    let values =
+        phase(temperature, |id| seuif97::pt(1e-6 * pressure, temperature - ZERO_CELSIUS, id));
     require!(
         temperature <= HOTTEST_STEAM && values.iter().all(|&value| value > 0.0),
         "steam at {temperature:.0} K is beyond IAPWS-IF97, which ends at {HOTTEST_STEAM} K"
@@ -75,7 +106,14 @@ pub(super) fn steam(pressure: f64, temperature: f64) -> Result<impl Iterator<Ite
 
 /// The term of the conductivity, in W/(m·K), that the library leaves out: Eqs. 18 to 25 of the
 /// IAPWS 2011 formulation, in its form for industrial use.
-fn critical_enhancement(temperature: f64, density: f64, heat_capacity: f64, capacity_ratio: f64, sound_speed: f64, viscosity: f64) -> f64 {
+fn critical_enhancement(
+    temperature: f64,
+    density: f64,
+    heat_capacity: f64,
+    capacity_ratio: f64,
+    sound_speed: f64,
+    viscosity: f64,
+) -> f64 {
     /// For each range of reduced density, its upper end and the polynomial that gives the
     /// reciprocal of the reduced compressibility at 1.5 times the critical temperature.
     #[rustfmt::skip]
@@ -86,11 +124,14 @@ fn critical_enhancement(temperature: f64, density: f64, heat_capacity: f64, capa
         (1.863354037, [1.55225959906681, 0.464621290821181, 8.93237374861479, -11.0321960061126, 6.16780999933360, -0.965458722086812]),
         (f64::INFINITY, [1.11999926419994, 0.595748562571649, 9.88952565078920, -10.3255051147040, 4.66861294457414, -0.503243546373828]),
     ];
-    let (reduced_density, reduced_temperature) = (density / CRITICAL_DENSITY, temperature / CRITICAL_TEMPERATURE);
+    let (reduced_density, reduced_temperature) =
+        (density / CRITICAL_DENSITY, temperature / CRITICAL_TEMPERATURE);
     let polynomial = &REFERENCE[REFERENCE.partition_point(|range| range.0 < reduced_density)].1;
-    let reference = 1.0 / polynomial.iter().rfold(0.0, |sum, coefficient| sum * reduced_density + coefficient);
+    let reference =
+        1.0 / polynomial.iter().rfold(0.0, |sum, coefficient| sum * reduced_density + coefficient);
     // (∂ρ/∂p) at constant temperature is c_p/(c_v w²).
-    let compressibility = capacity_ratio / (sound_speed * sound_speed) * CRITICAL_PRESSURE / CRITICAL_DENSITY;
+    let compressibility =
+        capacity_ratio / (sound_speed * sound_speed) * CRITICAL_PRESSURE / CRITICAL_DENSITY;
     let excess = reduced_density * (compressibility - reference * 1.5 / reduced_temperature);
     // The correlation length over the cut-off length.
     let y = 0.13 / 0.4 * (excess.max(0.0) / 0.06).powf(0.630 / 1.239);
@@ -98,6 +139,9 @@ fn critical_enhancement(temperature: f64, density: f64, heat_capacity: f64, capa
         return 0.0;
     }
     let damping = -(-1.0 / (1.0 / y + y * y / (3.0 * reduced_density * reduced_density))).exp_m1();
-    let crossover = 2.0 / (PI * y) * ((1.0 - 1.0 / capacity_ratio) * y.atan() + y / capacity_ratio - damping);
-    1e-3 * 177.8514 * reduced_density * (heat_capacity / 461.51805) * reduced_temperature / (1e6 * viscosity) * crossover
+    let crossover =
+        2.0 / (PI * y) * ((1.0 - 1.0 / capacity_ratio) * y.atan() + y / capacity_ratio - damping);
+    1e-3 * 177.8514 * reduced_density * (heat_capacity / 461.51805) * reduced_temperature
+        / (1e6 * viscosity)
+        * crossover
 }

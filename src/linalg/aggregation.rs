@@ -2,9 +2,11 @@
 
 use super::matrix::Csr;
 
-/// A coupling is strong if −a_ij exceeds this share of √(a_ii a_jj). Couplings across a jump in
-/// conductivity, or along a thin cell, fall below it, and aggregates do not cross them.
-const STRONG: f64 = 0.06;
+/// A coupling is strong if −a_ij exceeds this share of √(a_ii a_jj), which one across a jump in
+/// conductivity does not, and this share of the row's largest, which the diagonal of a slender
+/// quadrilateral (¼) does not. Aggregates follow strong couplings only.
+const STRONG_BESIDE_DIAGONAL: f64 = 0.04;
+const STRONG_BESIDE_LARGEST: f64 = 0.42;
 /// The Jacobi weight 4/(3ρ), with ρ = 2 bounding the spectrum of the filtered matrix.
 const DAMPING: f64 = 2.0 / 3.0;
 
@@ -16,9 +18,11 @@ pub(super) fn prolongation(matrix: &Csr) -> Csr {
         let columns = matrix.indices()[range.clone()].iter().map(|&j| j as usize);
         columns.zip(matrix.data()[range].iter().copied())
     };
+    let largest: Vec<f64> =
+        (0..matrix.rows()).map(|i| row(i).fold(0.0, |most, (_, a)| f64::max(most, -a))).collect();
     let strong = |i: usize| {
-        let scale = &scale;
-        row(i).filter(move |&(j, a)| -a > STRONG * scale[i] * scale[j])
+        let (scale, floor) = (&scale, STRONG_BESIDE_LARGEST * largest[i]);
+        row(i).filter(move |&(j, a)| -a > floor.max(STRONG_BESIDE_DIAGONAL * scale[i] * scale[j]))
     };
     let (aggregate_of, count) = aggregate(matrix.rows(), strong);
 
@@ -31,7 +35,9 @@ pub(super) fn prolongation(matrix: &Csr) -> Csr {
             let diagonal = row_sum.max(0.0) - strong(i).map(|(_, a)| a).sum::<f64>();
             entries.clear();
             entries.push((own, 1.0 - DAMPING));
-            entries.extend(strong(i).filter_map(|(j, a)| Some((aggregate_of[j]?, -DAMPING * a / diagonal))));
+            entries.extend(
+                strong(i).filter_map(|(j, a)| Some((aggregate_of[j]?, -DAMPING * a / diagonal))),
+            );
             entries.sort_by_key(|entry| entry.0);
             for repeats in entries.chunk_by(|a, b| a.0 == b.0) {
                 columns.push(repeats[0].0);

@@ -24,28 +24,38 @@ pub(crate) struct EnvelopeFactor(Envelope);
 impl Envelope {
     /// A zero matrix whose row `i` may hold columns `first_columns[i]..=i`.
     pub fn new(first_columns: &[usize]) -> Self {
-        let first: Vec<usize> = first_columns.chunks(WIDTH).map(|rows| rows.iter().min().map_or(0, |column| column / WIDTH)).collect();
+        let first: Vec<usize> = first_columns
+            .chunks(WIDTH)
+            .map(|rows| rows.iter().min().map_or(0, |column| column / WIDTH))
+            .collect();
         let mut offsets = Vec::with_capacity(first.len() + 1);
         offsets.push(0);
         for (strip, first) in first.iter().enumerate() {
             offsets.push(offsets[strip] + strip + 1 - first);
         }
-        let mut matrix = Self { tiles: vec![Tile::default(); offsets[first.len()]], first, offsets };
+        let mut matrix =
+            Self { tiles: vec![Tile::default(); offsets[first.len()]], first, offsets };
         // The rows that pad the last strip are those of the identity.
-        (first_columns.len()..WIDTH * matrix.first.len()).for_each(|row| matrix.adder(row)(row, 1.0));
+        (first_columns.len()..WIDTH * matrix.first.len())
+            .for_each(|row| matrix.adder(row)(row, 1.0));
         matrix
     }
 
     /// Roughly the multiplications that factorising would take.
     pub(super) fn work(first_columns: &[usize]) -> f64 {
-        first_columns.iter().enumerate().map(|(row, first)| 0.5 * ((row - first) as f64).powi(2)).sum()
+        first_columns
+            .iter()
+            .enumerate()
+            .map(|(row, first)| 0.5 * ((row - first) as f64).powi(2))
+            .sum()
     }
 
     /// A function that adds to the entries of one row, given the column and the amount.
     #[inline(always)]
     pub fn adder(&mut self, row: usize) -> impl FnMut(usize, f64) {
         let strip = row / WIDTH;
-        let (start, columns) = (self.first[strip] * WIDTH, self.tiles[self.offsets[strip]..].as_flattened_mut());
+        let (start, columns) =
+            (self.first[strip] * WIDTH, self.tiles[self.offsets[strip]..].as_flattened_mut());
         move |column, amount| columns[column - start][row % WIDTH] += amount
     }
 
@@ -101,7 +111,8 @@ fn factor_strips(matrix: &mut Envelope) -> Result<()> {
         let (done, strip) = tiles[..offsets[i + 1]].split_at_mut(offsets[i]);
         for j in first[i]..i {
             let (shared, at) = (first[i].max(first[j]), j - first[i]);
-            let (above, diagonal) = (&done[offsets[j] + shared - first[j]..], &done[offsets[j + 1] - 1]);
+            let (above, diagonal) =
+                (&done[offsets[j] + shared - first[j]..], &done[offsets[j + 1] - 1]);
             let mut tile = less_product(strip[at], &strip[shared - first[i]..at], above);
             for column in 0..WIDTH {
                 for k in 0..column {

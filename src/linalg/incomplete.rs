@@ -1,6 +1,6 @@
 //! Incomplete Cholesky factorisation without fill, in reverse Cuthill–McKee order.
 
-use super::matrix::{Csr, SymmetricMatrix};
+use super::matrix::Csr;
 use super::preconditioner::ApproximateInverse;
 use crate::error::{Error, Result};
 use std::ops::Range;
@@ -13,8 +13,7 @@ pub(super) struct IncompleteCholesky {
 }
 
 impl IncompleteCholesky {
-    pub fn new(matrix: &SymmetricMatrix) -> Result<Self> {
-        let full = matrix.to_csr();
+    pub fn new(full: &Csr) -> Result<Self> {
         let ordering = sprs::linalg::reverse_cuthill_mckee(full.map(|_| 1_u8).view()).perm;
         let full = sprs::transform_mat_papt(full.view(), ordering.view());
         let mut lower = Csr::empty(sprs::CSR, full.cols());
@@ -30,7 +29,7 @@ impl IncompleteCholesky {
                 Err(_) => shift = f64::max(1e-3, 4.0 * shift),
             }
         };
-        Ok(Self { lower, old_of_new: ordering.vec(), permuted: vec![0.0; matrix.size()] })
+        Ok(Self { lower, old_of_new: ordering.vec(), permuted: vec![0.0; full.rows()] })
     }
 }
 

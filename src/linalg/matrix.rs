@@ -59,7 +59,9 @@ impl SymmetricMatrix {
     pub(super) fn from_csr(matrix: &Csr) -> Self {
         Self::from_rows(matrix.rows(), |index, row| {
             let range = matrix.indptr().outer_inds_sz(index);
-            for (&column, &value) in matrix.indices()[range.clone()].iter().zip(&matrix.data()[range]) {
+            for (&column, &value) in
+                matrix.indices()[range.clone()].iter().zip(&matrix.data()[range])
+            {
                 row.add(column, value);
             }
         })
@@ -90,30 +92,23 @@ impl SymmetricMatrix {
     /// Both triangles of the rows and columns that `renumber` keeps. It must keep their order.
     pub(super) fn submatrix(&self, size: usize, renumber: impl Fn(usize) -> Option<u32>) -> Csr {
         let mut lower = Vec::new();
-        let mut offsets = vec![0; size + 1];
         self.for_each_lower(|i, j, value| {
-            if let Some((i, j)) = renumber(i).and_then(|i| Some((i, renumber(j)?))) {
-                lower.push((i, j, value));
-                offsets[i as usize + 1] += 1;
-                offsets[j as usize + 1] += usize::from(i != j);
-            }
+            lower.extend(renumber(i).and_then(|i| Some((i, renumber(j)?, value))));
         });
-        for i in 0..size {
-            offsets[i + 1] += offsets[i];
-        }
-        let mut next = offsets.clone();
-        let (mut columns, mut values) = (vec![0; offsets[size]], vec![0.0; offsets[size]]);
-        let mut place = |i: u32, j: u32, value: f64| {
-            (columns[next[i as usize]], values[next[i as usize]]) = (j, value);
-            next[i as usize] += 1;
-        };
-        for (i, j, value) in lower {
-            place(i, j, value);
-            if i != j {
-                place(j, i, value);
-            }
-        }
-        Csr::new((size, size), offsets, columns, values)
+        mirrored(size, lower)
+    }
+
+    /// The square that each block of rows has on the diagonal.
+    pub(super) fn diagonal_blocks(&self) -> impl IndexedParallelIterator<Item = Csr> {
+        self.blocks.par_iter().map(|block| {
+            let row = |(i, &diagonal): (usize, &f64)| {
+                block.lower(i).chain([(i, diagonal)]).map(move |(j, a)| (i as u32, j as u32, a))
+            };
+            mirrored(
+                block.diagonal.len(),
+                block.diagonal.iter().enumerate().flat_map(row).collect(),
+            )
+        })
     }
 
     pub(super) fn to_csr(&self) -> Csr {
@@ -124,14 +119,7 @@ impl SymmetricMatrix {
     pub fn multiply(&self, x: &[f64], y: &mut [f64]) {
         (&self.blocks, x.par_chunks(BLOCK), y.par_chunks_mut(BLOCK)).into_par_iter().for_each(
             |(block, own, y)| {
-                for i in 0..y.len() {
-                    let mut sum = block.diagonal[i] * own[i];
-                    for (j, value) in block.lower(i) {
-                        sum += value * own[j];
-                        y[j] += value * own[i];
-                    }
-                    y[i] = sum;
-                }
+                block.multiply(own, y);
                 block.add_outer(1.0, x, y);
             },
         );
@@ -139,16 +127,15 @@ impl SymmetricMatrix {
 
     /// A forward Gauss–Seidel sweep from x = 0, which also leaves b − A x in `residual`.
     pub(super) fn sweep_forward(&self, b: &[f64], x: &mut [f64], residual: &mut [f64]) {
-        let parts = (b.par_chunks(BLOCK), x.par_chunks_mut(BLOCK), residual.par_chunks_mut(BLOCK));
-        (&self.blocks, parts).into_par_iter().for_each(|(block, (b, x, residual))| {
-            for i in 0..b.len() {
-                let rest = block.lower(i).fold(b[i], |rest, (j, value)| rest - value * x[j]);
-                let relaxed = rest * block.relaxation[i];
-                x[i] = relaxed;
-                residual[i] = rest - block.diagonal[i] * relaxed;
-                block.lower(i).for_each(|(j, value)| residual[j] -= value * relaxed);
-            }
-        });
+        let parts = (
+            &self.blocks,
+            b.par_chunks(BLOCK),
+            x.par_chunks_mut(BLOCK),
+            residual.par_chunks_mut(BLOCK),
+        );
+        parts
+            .into_par_iter()
+            .for_each(|(block, b, x, residual)| block.sweep_forward(b, x, residual));
         self.subtract_outer(x, residual);
     }
 
@@ -156,22 +143,37 @@ impl SymmetricMatrix {
     pub(super) fn sweep_backward(&self, b: &[f64], x: &mut [f64], scratch: &mut [f64]) {
         super::vector::update(scratch, b, |_, b| b);
         self.subtract_outer(x, scratch);
-        let parts = (x.par_chunks_mut(BLOCK), scratch.par_chunks_mut(BLOCK));
-        (&self.blocks, parts).into_par_iter().for_each(|(block, (x, rest))| {
-            for i in (0..x.len()).rev() {
-                let own = block.diagonal[i] * x[i];
-                let known = block.lower(i).fold(own, |sum, (j, value)| sum + value * x[j]);
-                let relaxed = x[i] + (rest[i] - known) * block.relaxation[i];
-                x[i] = relaxed;
-                block.lower(i).for_each(|(j, value)| rest[j] -= value * relaxed);
-            }
-        });
+        let parts = (&self.blocks, x.par_chunks_mut(BLOCK), scratch.par_chunks_mut(BLOCK));
+        parts.into_par_iter().for_each(|(block, x, rest)| block.sweep_backward(x, rest));
     }
 
     fn subtract_outer(&self, x: &[f64], y: &mut [f64]) {
         let parts = (&self.blocks, y.par_chunks_mut(BLOCK));
         parts.into_par_iter().for_each(|(block, y)| block.add_outer(-1.0, x, y));
     }
+}
+
+/// The whole matrix, from its lower triangle in the order of rows and columns.
+fn mirrored(size: usize, lower: Vec<(u32, u32, f64)>) -> Csr {
+    let mut offsets = vec![0; size + 1];
+    for &(i, j, _) in &lower {
+        offsets[i as usize + 1] += 1;
+        offsets[j as usize + 1] += usize::from(i != j);
+    }
+    (0..size).for_each(|i| offsets[i + 1] += offsets[i]);
+    let mut next = offsets.clone();
+    let (mut columns, mut values) = (vec![0; offsets[size]], vec![0.0; offsets[size]]);
+    let mut place = |i: u32, j: u32, value: f64| {
+        (columns[next[i as usize]], values[next[i as usize]]) = (j, value);
+        next[i as usize] += 1;
+    };
+    for (i, j, value) in lower {
+        place(i, j, value);
+        if i != j {
+            place(j, i, value);
+        }
+    }
+    Csr::new((size, size), offsets, columns, values)
 }
 
 impl Block {
@@ -192,7 +194,11 @@ impl Block {
                     block.columns.push((column as usize - rows.start) as u16);
                     block.values.push(value);
                 } else {
-                    block.outer.push(OuterEntry { local_row: (index - rows.start) as u16, column, value });
+                    block.outer.push(OuterEntry {
+                        local_row: (index - rows.start) as u16,
+                        column,
+                        value,
+                    });
                     outer_weight += f64::abs(value);
                 }
             }
@@ -210,6 +216,44 @@ impl Block {
     fn lower(&self, row: usize) -> impl Iterator<Item = (usize, f64)> {
         let range = self.offsets[row] as usize..self.offsets[row + 1] as usize;
         self.columns[range.clone()].iter().zip(&self.values[range]).map(|(&j, &a)| (j as usize, a))
+    }
+
+    // In these three, an entry serves once as itself and once as its mirror image.
+
+    #[inline(never)]
+    fn multiply(&self, x: &[f64], y: &mut [f64]) {
+        let x = &x[..y.len()];
+        for (i, (&own, diagonal)) in x.iter().zip(&self.diagonal).enumerate() {
+            let mut sum = diagonal * own;
+            for (j, value) in self.lower(i) {
+                sum += value * x[j];
+                y[j] += value * own;
+            }
+            y[i] = sum;
+        }
+    }
+
+    #[inline(never)]
+    fn sweep_forward(&self, b: &[f64], x: &mut [f64], residual: &mut [f64]) {
+        for (i, &b) in b.iter().enumerate() {
+            let rest = self.lower(i).fold(b, |rest, (j, value)| rest - value * x[j]);
+            let relaxed = rest * self.relaxation[i];
+            x[i] = relaxed;
+            residual[i] = rest - self.diagonal[i] * relaxed;
+            self.lower(i).for_each(|(j, value)| residual[j] -= value * relaxed);
+        }
+    }
+
+    /// `rest` starts as b less the other blocks' share.
+    #[inline(never)]
+    fn sweep_backward(&self, x: &mut [f64], rest: &mut [f64]) {
+        for i in (0..x.len()).rev() {
+            let known =
+                self.lower(i).fold(self.diagonal[i] * x[i], |sum, (j, value)| sum + value * x[j]);
+            let relaxed = x[i] + (rest[i] - known) * self.relaxation[i];
+            x[i] = relaxed;
+            self.lower(i).for_each(|(j, value)| rest[j] -= value * relaxed);
+        }
     }
 
     fn add_outer(&self, sign: f64, x: &[f64], y: &mut [f64]) {

@@ -18,5 +18,6 @@ mod vector;
 pub(crate) use cg::conjugate_gradient;
 pub(crate) use envelope::{Envelope, EnvelopeFactor};
 pub(crate) use matrix::SymmetricMatrix;
+pub(crate) use multigrid::Structure;
 pub use preconditioner::Preconditioner;
 pub(crate) use vector::{add_scaled, dot};

@@ -2,6 +2,7 @@
 
 use super::aggregation::prolongation;
 use super::cholesky::Cholesky;
+use super::incomplete::IncompleteCholesky;
 use super::matrix::{Csr, SymmetricMatrix};
 use super::preconditioner::ApproximateInverse;
 use super::vector::{BLOCK, add_scaled, update};
@@ -11,7 +12,16 @@ use rayon::prelude::*;
 /// A level with no more unknowns than this is factorised.
 const COARSEST: usize = 1000;
 
-pub(super) struct Multigrid<'a> {
+/// What multigrid needs to know beyond the matrix.
+#[derive(Clone, Copy)]
+pub(crate) struct Structure<'a> {
+    /// The unknowns of the linear elements, in ascending order.
+    pub linear: &'a [u32],
+    /// Whether many cells are far longer than wide.
+    pub slender: bool,
+}
+
+struct Multigrid<'a> {
     matrix: &'a SymmetricMatrix,
     cycle: Cycle,
 }
@@ -34,27 +44,50 @@ struct Level {
     repeat: Option<[Vec<f64>; 2]>,
 }
 
-impl<'a> Multigrid<'a> {
-    pub fn new(matrix: &'a SymmetricMatrix, linear: &[u32]) -> Result<Self> {
-        if linear.len() == matrix.size() {
-            return Ok(Self { matrix, cycle: Cycle::algebraic(&matrix.to_csr())? });
-        }
-        // The basis is hierarchical, so the linear elements' matrix is a submatrix.
-        let mut coarse_of = vec![None; matrix.size()];
-        (0..).zip(linear).for_each(|(coarse, &fine)| coarse_of[fine as usize] = Some(coarse));
-        let coarse = matrix.submatrix(linear.len(), |fine| coarse_of[fine]);
-        let shape = (linear.len(), matrix.size());
-        let inject = Csr::new(shape, (0..=shape.0).collect(), linear.to_vec(), vec![1.0; shape.0]);
-        let cycle = Cycle::new(inject.transpose_view().to_csr(), inject, solver_for(&coarse, false)?);
-        Ok(Self { matrix, cycle })
+/// The finest level where Gauss–Seidel smooths badly: at high order, or on slender cells. It
+/// corrects, smooths with incomplete Cholesky on each block of rows, and corrects again, which is
+/// positive definite however strongly the smoother acts.
+struct Balanced<'a> {
+    matrix: &'a SymmetricMatrix,
+    cycle: Cycle,
+    smoothers: Vec<IncompleteCholesky>,
+    smoothed: Vec<f64>,
+}
+
+pub(super) fn multigrid<'a>(
+    matrix: &'a SymmetricMatrix,
+    Structure { linear, slender }: Structure,
+) -> Result<Box<dyn ApproximateInverse + 'a>> {
+    if linear.len() == matrix.size() {
+        return Ok(Box::new(Multigrid { matrix, cycle: Cycle::algebraic(&matrix.to_csr())? }));
     }
+    // The basis is hierarchical, so the linear elements' matrix is a submatrix.
+    let mut coarse_of = vec![None; matrix.size()];
+    (0..).zip(linear).for_each(|(coarse, &fine)| coarse_of[fine as usize] = Some(coarse));
+    let coarse = matrix.submatrix(linear.len(), |fine| coarse_of[fine]);
+    let shape = (linear.len(), matrix.size());
+    let inject = Csr::new(shape, (0..=shape.0).collect(), linear.to_vec(), vec![1.0; shape.0]);
+    let cycle = Cycle::new(inject.transpose_view().to_csr(), inject, solver_for(&coarse, false)?);
+    let quadratic = 2 * matrix.size() < 9 * linear.len();
+    if quadratic && !slender {
+        return Ok(Box::new(Multigrid { matrix, cycle }));
+    }
+    // Blocks would cut the chains of strong couplings in slender cells, so those get a serial smoother.
+    let blocks: Vec<Csr> =
+        if slender { vec![matrix.to_csr()] } else { matrix.diagonal_blocks().collect() };
+    let smoothers = blocks
+        .into_par_iter()
+        .map(|block| IncompleteCholesky::new(&block))
+        .collect::<Result<_>>()?;
+    Ok(Box::new(Balanced { matrix, cycle, smoothers, smoothed: vec![0.0; matrix.size()] }))
 }
 
 fn solver_for(matrix: &Csr, twice: bool) -> Result<Box<dyn ApproximateInverse>> {
     if matrix.rows() <= COARSEST {
         return Ok(Box::new(Cholesky::new(&SymmetricMatrix::from_csr(matrix))?));
     }
-    let (cycle, smoothed) = rayon::join(|| Cycle::algebraic(matrix), || SymmetricMatrix::from_csr(matrix));
+    let (cycle, smoothed) =
+        rayon::join(|| Cycle::algebraic(matrix), || SymmetricMatrix::from_csr(matrix));
     let repeat = twice.then(|| [(); 2].map(|()| vec![0.0; matrix.rows()]));
     Ok(Box::new(Level { matrix: smoothed, cycle: cycle?, repeat }))
 }
@@ -67,21 +100,32 @@ impl Cycle {
 
     fn algebraic(matrix: &Csr) -> Result<Self> {
         let prolong = prolongation(matrix);
-        let (restrict, product) = rayon::join(|| prolong.transpose_view().to_csr(), || matrix * &prolong);
+        let (restrict, product) =
+            rayon::join(|| prolong.transpose_view().to_csr(), || matrix * &prolong);
         let galerkin = &restrict * &product;
         // Cycling twice pays only while each level is well under half the size of the one above.
         let coarse = solver_for(&galerkin, 3 * galerkin.rows() < matrix.rows())?;
         Ok(Self::new(prolong, restrict, coarse))
     }
 
-    fn run(&mut self, matrix: &SymmetricMatrix, b: &[f64], x: &mut [f64]) {
-        matrix.sweep_forward(b, x, &mut self.residual);
+    /// Adds the level below's answer to `residual`.
+    fn correct(&mut self, x: &mut [f64]) {
         self.coarse_b.fill(0.0);
         add_product(&self.restrict, &self.residual, &mut self.coarse_b);
         self.coarse.apply(&self.coarse_b, &mut self.coarse_x);
         add_product(&self.prolong, &self.coarse_x, x);
+    }
+
+    fn run(&mut self, matrix: &SymmetricMatrix, b: &[f64], x: &mut [f64]) {
+        matrix.sweep_forward(b, x, &mut self.residual);
+        self.correct(x);
         matrix.sweep_backward(b, x, &mut self.residual);
     }
+}
+
+fn residual(matrix: &SymmetricMatrix, b: &[f64], x: &[f64], out: &mut [f64]) {
+    matrix.multiply(x, out);
+    update(out, b, |product, b| b - product);
 }
 
 /// y ← y + A x.
@@ -100,12 +144,32 @@ impl ApproximateInverse for Multigrid<'_> {
     }
 }
 
+impl ApproximateInverse for Balanced<'_> {
+    fn apply(&mut self, b: &[f64], x: &mut [f64]) {
+        x.fill(0.0);
+        self.cycle.residual.copy_from_slice(b);
+        self.cycle.correct(x);
+        residual(self.matrix, b, x, &mut self.cycle.residual);
+        let rows = if self.smoothers.len() == 1 { x.len() } else { BLOCK };
+        let blocks = (
+            &mut self.smoothers,
+            self.cycle.residual.par_chunks(rows),
+            self.smoothed.par_chunks_mut(rows),
+        );
+        blocks
+            .into_par_iter()
+            .for_each(|(smoother, residual, smoothed)| smoother.apply(residual, smoothed));
+        add_scaled(x, 1.0, &self.smoothed);
+        residual(self.matrix, b, x, &mut self.cycle.residual);
+        self.cycle.correct(x);
+    }
+}
+
 impl ApproximateInverse for Level {
     fn apply(&mut self, b: &[f64], x: &mut [f64]) {
         self.cycle.run(&self.matrix, b, x);
         if let Some([defect, correction]) = &mut self.repeat {
-            self.matrix.multiply(x, defect);
-            update(defect, b, |product, b| b - product);
+            residual(&self.matrix, b, x, defect);
             self.cycle.run(&self.matrix, defect, correction);
             add_scaled(x, 1.0, correction);
         }

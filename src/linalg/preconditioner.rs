@@ -3,7 +3,7 @@
 use super::cholesky::Cholesky;
 use super::incomplete::IncompleteCholesky;
 use super::matrix::SymmetricMatrix;
-use super::multigrid::Multigrid;
+use super::multigrid::{Structure, multigrid};
 use crate::error::Result;
 
 /// Up to this many unknowns a factorisation is about as quick as multigrid, and surer.
@@ -32,18 +32,19 @@ pub(crate) trait ApproximateInverse: Send {
 }
 
 impl Preconditioner {
-    /// `linear` lists, in ascending order, the unknowns that span the lowest-order subspace.
     pub(crate) fn build<'a>(
         self,
         matrix: &'a SymmetricMatrix,
-        linear: &[u32],
+        structure: Structure,
     ) -> Result<Box<dyn ApproximateInverse + 'a>> {
         Ok(match self {
             Self::Jacobi => Box::new(Jacobi(matrix.diagonal())),
-            Self::IncompleteCholesky => Box::new(IncompleteCholesky::new(matrix)?),
+            Self::IncompleteCholesky => Box::new(IncompleteCholesky::new(&matrix.to_csr())?),
             Self::Cholesky => Box::new(Cholesky::new(matrix)?),
-            Self::Auto if matrix.size() <= LARGEST_AUTO_CHOLESKY => Box::new(Cholesky::new(matrix)?),
-            Self::Auto | Self::Multigrid => Box::new(Multigrid::new(matrix, linear)?),
+            Self::Auto if matrix.size() <= LARGEST_AUTO_CHOLESKY => {
+                Box::new(Cholesky::new(matrix)?)
+            }
+            Self::Auto | Self::Multigrid => multigrid(matrix, structure)?,
         })
     }
 }

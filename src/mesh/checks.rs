@@ -34,12 +34,16 @@ pub(super) fn check_cells(atlas: &NodalAtlas) -> Result<()> {
             return None;
         }
         let steps = 3 * cell.order as usize;
-        let mut samples = cell.shape.lattice(steps).map(|at| atlas.map(index as u32, at.map(|i| i as f64 / steps as f64)));
+        let mut samples = cell
+            .shape
+            .lattice(steps)
+            .map(|at| atlas.map(index as u32, at.map(|i| i as f64 / steps as f64)));
         samples.find_map(|mapped| {
             if mapped.position[0] < -1e-6 * scale.sqrt() {
                 return Some(tangled(mapped.position, "a curved cell bulges to negative r"));
             }
-            (mapped.determinant() < -FLAT * scale).then(|| tangled(mapped.position, "a cell folds over itself"))
+            (mapped.determinant() < -FLAT * scale)
+                .then(|| tangled(mapped.position, "a cell folds over itself"))
         })
     };
     (0..atlas.cells.len()).into_par_iter().find_map_first(fault).map_or(Ok(()), Err)
@@ -86,7 +90,11 @@ pub(super) fn label_sides(
     for (edge, pair) in owners.iter().enumerate() {
         let Some(side) = pair[0].or(pair[1]).map(|cell| side_of(cell, edge)) else { continue };
         let [a, b] = grid.side_vertices(side);
-        let drawn_as = if on_line[a as usize] && on_line[b as usize] { drawn.remove(&key(a, b)) } else { None };
+        let drawn_as = if on_line[a as usize] && on_line[b as usize] {
+            drawn.remove(&key(a, b))
+        } else {
+            None
+        };
         let outer = pair.contains(&None);
         if outer || drawn_as.is_some() {
             grid.cells[side.cell].labels[side.side] = labels.union(drawn_as.into_iter().flatten());
@@ -95,14 +103,18 @@ pub(super) fn label_sides(
             boundary.push(side);
         }
     }
-    lines.retain(|(ends, _)| ends[0].zip(ends[1]).is_none_or(|(a, b)| drawn.contains_key(&key(a, b))));
+    lines.retain(|(ends, _)| {
+        ends[0].zip(ends[1]).is_none_or(|(a, b)| drawn.contains_key(&key(a, b)))
+    });
     Ok(boundary)
 }
 
 /// Two cells that share a side's ends must follow the same curve between them.
 fn check_same_curve(grid: &Grid, own: Side, other: Side) -> Result<()> {
     let ((here, tangent), (there, _)) = (grid.map_side(own, 0.3), grid.map_side(other, 0.7));
-    if super::distance(here, there) > 1e-6 * tangent[0].hypot(tangent[1]) + 1e-13 * (here[0] + here[1].abs()) {
+    if super::distance(here, there)
+        > 1e-6 * tangent[0].hypot(tangent[1]) + 1e-13 * (here[0] + here[1].abs())
+    {
         return Err(tangled(here, "two cells share corners but not the curve between them"));
     }
     Ok(())

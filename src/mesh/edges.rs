@@ -34,7 +34,8 @@ impl Edges {
         };
         let of_cell = cells.iter().map(|cell| {
             let mut edges = [NO_EDGE; 4];
-            (0..cell.shape.corner_count()).for_each(|side| edges[side] = find(cell.side_vertices(side)));
+            (0..cell.shape.corner_count())
+                .for_each(|side| edges[side] = find(cell.side_vertices(side)));
             edges
         });
         Self { of_cell: of_cell.collect(), count: links.len() }

@@ -84,7 +84,8 @@ impl Shape {
 
     /// A point of the cell close to the given one.
     pub fn clamp(self, point: Point) -> Point {
-        let excess = if self == Self::Triangle { (point[0] + point[1] - 1.0).max(0.0) } else { 0.0 };
+        let excess =
+            if self == Self::Triangle { (point[0] + point[1] - 1.0).max(0.0) } else { 0.0 };
         point.map(|x| (x - 0.5 * excess).clamp(0.0, 1.0))
     }
 }
@@ -111,12 +112,16 @@ impl Mapped {
     /// Turns derivatives along the two coordinates into derivatives along r and z.
     pub fn gradient(&self, slopes: Point) -> Point {
         let [a, b] = self.tangents;
-        [b[1] * slopes[0] - a[1] * slopes[1], a[0] * slopes[1] - b[0] * slopes[0]].map(|x| x / self.determinant())
+        [b[1] * slopes[0] - a[1] * slopes[1], a[0] * slopes[1] - b[0] * slopes[0]]
+            .map(|x| x / self.determinant())
     }
 
     /// The chain rule, for `inner` mapping into the coordinates that `self` maps from.
     fn after(self, inner: &Mapped) -> Self {
-        Self { position: self.position, tangents: inner.tangents.map(|tangent| self.along(tangent)) }
+        Self {
+            position: self.position,
+            tangents: inner.tangents.map(|tangent| self.along(tangent)),
+        }
     }
 }
 
@@ -165,7 +170,9 @@ impl Grid {
     pub fn map_product(&self, cell: usize, xis: &[f64], etas: &[f64], out: &mut Vec<Mapped>) {
         let [a, b, c, d] = self.patch(cell);
         if b != [c[0], a[1]] || d != [a[0], c[1]] {
-            return out.extend(xis.iter().flat_map(|&xi| etas.iter().map(move |&eta| self.map(cell, [xi, eta]))));
+            return out.extend(
+                xis.iter().flat_map(|&xi| etas.iter().map(move |&eta| self.map(cell, [xi, eta]))),
+            );
         }
         let size = [c[0] - a[0], c[1] - a[1]];
         let (mut us, mut vs) = ([0.0; MOST_POINTS], [0.0; MOST_POINTS]);
@@ -199,6 +206,19 @@ impl Grid {
 
     pub fn centre(&self, cell: usize) -> Point {
         self.map(cell, self.cells[cell].shape.centre()).position
+    }
+
+    /// About a cell's length over its width, and 1 for a square.
+    pub fn aspect_ratio(&self, cell: usize) -> f64 {
+        let mapped = self.map(cell, self.cells[cell].shape.centre());
+        mapped.tangents.as_flattened().iter().map(|x| x * x).sum::<f64>() / mapped.determinant()
+            - 1.0
+    }
+
+    /// Whether more than stray cells are over eight times as long as wide, judged from a sample.
+    pub fn is_slender(&self) -> bool {
+        let sample = (0..self.cells.len()).step_by(1 + self.cells.len() / 20_000);
+        1000 * sample.clone().filter(|&cell| self.aspect_ratio(cell) > 8.0).count() > sample.count()
     }
 
     /// The angle inside a cell at one of its corners, in radians.

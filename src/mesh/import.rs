@@ -88,12 +88,14 @@ impl Mesh {
     /// A `.geo` file is a script that Gmsh executes, so read only those that you trust.
     pub fn read(path: impl AsRef<Path>, options: &MeshOptions) -> Result<Self> {
         let path = path.as_ref();
-        let bytes = if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("geo")) {
-            gmsh::mesh_geometry(path)
-        } else {
-            std::fs::read(path).map_err(|error| Error::read(path, error))
-        };
-        let mesh = bytes.and_then(|bytes| gmsh::parse(&bytes)).and_then(|file| Self::build(file, options));
+        let bytes =
+            if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("geo")) {
+                gmsh::mesh_geometry(path)
+            } else {
+                std::fs::read(path).map_err(|error| Error::read(path, error))
+            };
+        let mesh =
+            bytes.and_then(|bytes| gmsh::parse(&bytes)).and_then(|file| Self::build(file, options));
         mesh.map_err(|error| match error {
             Error::Mesh(problem) => Error::Mesh(format!("{}: {problem}", path.display())),
             other => other,
@@ -108,7 +110,9 @@ impl Mesh {
     fn build(mut file: MshFile, options: &MeshOptions) -> Result<Self> {
         positive("the mesh's unit", options.unit)?;
         if file.cells.is_empty() {
-            return Err(Error::Mesh("no 2-D cells were saved: add a Physical Surface, and mesh with `gmsh -2`".into()));
+            return Err(Error::Mesh(
+                "no 2-D cells were saved: add a Physical Surface, and mesh with `gmsh -2`".into(),
+            ));
         }
         let (points, axis) = place(&file, options)?;
         let Arranged { atlas, cells, vertex_count, mut lines } = arrange(&mut file, &points);
@@ -121,13 +125,24 @@ impl Mesh {
         let label_tags = file.labels.tags;
         let groups = list_groups(&grid, &label_tags, file.named_groups);
         let stray: BTreeSet<u32> = lines.iter().map(|line| line.1).collect();
-        let stray: BTreeSet<u32> = stray.iter().flat_map(|&label| &label_tags[label as usize]).copied().collect();
+        let stray: BTreeSet<u32> =
+            stray.iter().flat_map(|&label| &label_tags[label as usize]).copied().collect();
         let warnings = (groups.iter().filter(|group| group.dimension == Dimension::Edge && stray.contains(&group.tag)))
             .map(|group| format!("part of the group `{group}` lies on no cell and is ignored; is a Physical Surface missing, or a curve not embedded?"))
             .map(|message| Warning::new("stray-lines", message))
             .collect();
-        let (bounds, volume) = (Bounds::around(atlas.nodes.iter().copied()), revolved_volume(&grid, &boundary));
-        Ok(Self(Arc::new(Contents { grid, boundary, groups, label_tags, axis, bounds, volume, warnings })))
+        let (bounds, volume) =
+            (Bounds::around(atlas.nodes.iter().copied()), revolved_volume(&grid, &boundary));
+        Ok(Self(Arc::new(Contents {
+            grid,
+            boundary,
+            groups,
+            label_tags,
+            axis,
+            bounds,
+            volume,
+            warnings,
+        })))
     }
 
     /// The volume of the revolved body, in m³.
@@ -164,12 +179,18 @@ impl Mesh {
             &|group| group.name.as_ref().is_some_and(|own| own.to_lowercase() == lower),
             &|group| name.parse() == Ok(group.tag),
         ];
-        let tags = |test: &dyn Fn(&Group) -> bool| self.groups(dimension).filter(|group| test(group)).map(|group| group.tag).collect();
+        let tags = |test: &dyn Fn(&Group) -> bool| {
+            self.groups(dimension).filter(|group| test(group)).map(|group| group.tag).collect()
+        };
         tests.into_iter().map(tags).find(|tags: &Vec<u32>| !tags.is_empty()).unwrap_or_default()
     }
 
     /// The names, or else the numbers, of the groups whose tags pass a test.
-    pub(crate) fn group_names(&self, dimension: Dimension, wanted: impl Fn(u32) -> bool) -> Vec<String> {
+    pub(crate) fn group_names(
+        &self,
+        dimension: Dimension,
+        wanted: impl Fn(u32) -> bool,
+    ) -> Vec<String> {
         self.groups(dimension).filter(|group| wanted(group.tag)).map(Group::to_string).collect()
     }
 
@@ -181,12 +202,24 @@ impl Mesh {
 /// The named groups, and then those that have only a number.
 fn list_groups(grid: &Grid, label_tags: &[Vec<u32>], mut groups: Vec<Group>) -> Vec<Group> {
     let mut used = vec![[false; 2]; label_tags.len()];
-    grid.cells.iter().for_each(|cell| used[cell.region as usize][Dimension::Region as usize] = true);
-    grid.labelled_sides().for_each(|side| used[grid.label(side) as usize][Dimension::Edge as usize] = true);
-    let mut listed: BTreeSet<(Dimension, u32)> = groups.iter().map(|group| (group.dimension, group.tag)).collect();
+    grid.cells
+        .iter()
+        .for_each(|cell| used[cell.region as usize][Dimension::Region as usize] = true);
+    grid.labelled_sides()
+        .for_each(|side| used[grid.label(side) as usize][Dimension::Edge as usize] = true);
+    let mut listed: BTreeSet<(Dimension, u32)> =
+        groups.iter().map(|group| (group.dimension, group.tag)).collect();
     for dimension in [Dimension::Edge, Dimension::Region] {
-        let tags = label_tags.iter().zip(&used).filter(|(_, used)| used[dimension as usize]).flat_map(|(tags, _)| tags);
-        groups.extend(tags.filter(|&&tag| listed.insert((dimension, tag))).map(|&tag| Group { dimension, tag, name: None }));
+        let tags = label_tags
+            .iter()
+            .zip(&used)
+            .filter(|(_, used)| used[dimension as usize])
+            .flat_map(|(tags, _)| tags);
+        groups.extend(tags.filter(|&&tag| listed.insert((dimension, tag))).map(|&tag| Group {
+            dimension,
+            tag,
+            name: None,
+        }));
     }
     groups
 }
@@ -207,7 +240,12 @@ impl fmt::Display for Mesh {
         write!(
             f,
             "{} cells, axis {}, r {:.3e} to {:.3e} m, z {:.3e} to {:.3e} m, volume {volume:.4e} m³",
-            grid.cells.len(), axis.name(), low[0], high[0], low[1], high[1]
+            grid.cells.len(),
+            axis.name(),
+            low[0],
+            high[0],
+            low[1],
+            high[1]
         )
     }
 }

@@ -34,9 +34,11 @@ impl Grid {
     /// The same place in this refinement of `coarse`.
     pub fn follow(&self, coarse: &Grid, (cell, reference): (usize, Point)) -> (usize, Point) {
         let target = coarse.map_to_chart(cell, reference).position;
-        let children = (0..self.cells.len()).filter(|&child| self.cells[child].chart == coarse.cells[cell].chart);
+        let children = (0..self.cells.len())
+            .filter(|&child| self.cells[child].chart == coarse.cells[cell].chart);
         let nearest = children.map(|cell| {
-            let (reference, gap) = invert(self.cells[cell].shape, target, |point| self.map_to_chart(cell, point));
+            let (reference, gap) =
+                invert(self.cells[cell].shape, target, |point| self.map_to_chart(cell, point));
             Nearest { cell, reference, gap }
         });
         let nearest = nearest.min_by(closer).expect("refinement keeps every chart");
@@ -59,7 +61,9 @@ fn invert(shape: Shape, target: Point, map: impl Fn(Point) -> Mapped) -> (Point,
             best = (point, gap);
         }
         let miss = [target[0] - mapped.position[0], target[1] - mapped.position[1]];
-        let step = [[1.0, 0.0], [0.0, 1.0]].map(|unit| mapped.gradient(unit)).map(|g| g[0] * miss[0] + g[1] * miss[1]);
+        let step = [[1.0, 0.0], [0.0, 1.0]]
+            .map(|unit| mapped.gradient(unit))
+            .map(|g| g[0] * miss[0] + g[1] * miss[1]);
         point = shape.clamp([point[0] + step[0], point[1] + step[1]]);
     }
     best

@@ -19,10 +19,10 @@ mod refine;
 pub(crate) use checks::near;
 pub(crate) use edges::Edges;
 pub(crate) use geometry::{Atlas, Mapped, Point, Shape, distance};
-pub use import::{Mesh, MeshOptions};
 pub(crate) use import::Dimension;
-pub(crate) use placement::Bounds;
+pub use import::{Mesh, MeshOptions};
 pub use placement::Axis;
+pub(crate) use placement::Bounds;
 pub(crate) use refine::Grading;
 
 use std::sync::Arc;

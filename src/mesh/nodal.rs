@@ -51,17 +51,33 @@ impl NodalAtlas {
             let (c, k) = (m - a - b, n.saturating_sub(i + j));
             let blend: &[(f64, [usize; 2])] = match shape {
                 Shape::Quadrilateral => &[
-                    (m * (m - b), [i, 0]), (m * b, [i, n]), (m * (m - a), [0, j]), (m * a, [n, j]),
-                    (-(m - a) * (m - b), [0, 0]), (-a * (m - b), [n, 0]), (-a * b, [n, n]), (-(m - a) * b, [0, n]),
+                    (m * (m - b), [i, 0]),
+                    (m * b, [i, n]),
+                    (m * (m - a), [0, j]),
+                    (m * a, [n, j]),
+                    (-(m - a) * (m - b), [0, 0]),
+                    (-a * (m - b), [n, 0]),
+                    (-a * b, [n, n]),
+                    (-(m - a) * b, [0, n]),
                 ],
                 Shape::Triangle => &[
-                    (m * c, [i, 0]), (m * c, [0, j]), (-m * c, [0, 0]),
-                    (m * a, [n - k, 0]), (m * a, [n - j, j]), (-m * a, [n, 0]),
-                    (m * b, [0, n - k]), (m * b, [i, n - i]), (-m * b, [0, n]),
+                    (m * c, [i, 0]),
+                    (m * c, [0, j]),
+                    (-m * c, [0, 0]),
+                    (m * a, [n - k, 0]),
+                    (m * a, [n - j, j]),
+                    (-m * a, [n, 0]),
+                    (m * b, [0, n - k]),
+                    (m * b, [i, n - i]),
+                    (-m * b, [0, n]),
                 ],
             };
-            let node = |index| self.nodes[self.connectivity[start + shape.lattice_index(n, index)] as usize];
-            let position = [0, 1].map(|axis| blend.iter().map(|&(w, index)| w * node(index)[axis]).sum::<f64>() / (m * m));
+            let node = |index| {
+                self.nodes[self.connectivity[start + shape.lattice_index(n, index)] as usize]
+            };
+            let position = [0, 1].map(|axis| {
+                blend.iter().map(|&(w, index)| w * node(index)[axis]).sum::<f64>() / (m * m)
+            });
             self.connectivity[start + shape.lattice_index(n, [i, j])] = self.nodes.len() as u32;
             self.nodes.push(position);
         }
@@ -75,7 +91,8 @@ impl NodalAtlas {
     pub fn mirror(&mut self, cell: usize) {
         let NodalCell { shape, order, start } = self.cells[cell];
         for [i, j] in shape.lattice(order as usize).filter(|[i, j]| i < j) {
-            let [a, b] = [[i, j], [j, i]].map(|index| start + shape.lattice_index(order as usize, index));
+            let [a, b] =
+                [[i, j], [j, i]].map(|index| start + shape.lattice_index(order as usize, index));
             self.connectivity.swap(a, b);
         }
     }
@@ -87,7 +104,8 @@ fn lattice_factors(n: usize, x: f64) -> [[f64; 2]; HIGHEST_ORDER + 1] {
     let mut factors = [[1.0, 0.0]; HIGHEST_ORDER + 1];
     for m in 0..n {
         let ([value, slope], next) = (factors[m], n as f64 * x - m as f64);
-        factors[m + 1] = [value * next, slope * next + value * n as f64].map(|x| x / (m + 1) as f64);
+        factors[m + 1] =
+            [value * next, slope * next + value * n as f64].map(|x| x / (m + 1) as f64);
     }
     factors
 }

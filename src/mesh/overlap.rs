@@ -20,7 +20,8 @@ impl Chord {
     /// A point's distance along the chord and to its left, in units of the chord's length.
     fn frame(&self, point: Point) -> Point {
         let [start, end] = self.ends;
-        let ([x, y], [p, q]) = ([end[0] - start[0], end[1] - start[1]], [point[0] - start[0], point[1] - start[1]]);
+        let ([x, y], [p, q]) =
+            ([end[0] - start[0], end[1] - start[1]], [point[0] - start[0], point[1] - start[1]]);
         [p * x + q * y, q * x - p * y].map(|product| product / (x * x + y * y))
     }
 
@@ -41,7 +42,11 @@ pub(super) fn check_boundary(grid: &Grid, boundary: &[Side]) -> Result<()> {
         [[start, middle], [middle, end]].map(|ends| {
             let Bounds { low, high } = Bounds::around(ends);
             let slack = TOUCHING * super::distance(low, high);
-            Chord { ends, side, bounds: Bounds { low: low.map(|x| x - slack), high: high.map(|x| x + slack) } }
+            Chord {
+                ends,
+                side,
+                bounds: Bounds { low: low.map(|x| x - slack), high: high.map(|x| x + slack) },
+            }
         })
     };
     let chords: Vec<Chord> = boundary.iter().flat_map(halves).collect();
@@ -51,12 +56,19 @@ pub(super) fn check_boundary(grid: &Grid, boundary: &[Side]) -> Result<()> {
 
     let pieces = grid.pieces();
     let mut seen = std::collections::HashSet::new();
-    let one_of_each = boundary.iter().filter(|side| seen.insert(pieces[grid.side_vertices(**side)[0] as usize]));
+    let one_of_each =
+        boundary.iter().filter(|side| seen.insert(pieces[grid.side_vertices(**side)[0] as usize]));
     for side in one_of_each.take(MOST_PIECES_TESTED) {
-        let (centre, piece) = (grid.centre(side.cell), pieces[grid.side_vertices(*side)[0] as usize]);
-        let others = chords.iter().filter(|chord| pieces[grid.side_vertices(chord.side)[0] as usize] != piece);
+        let (centre, piece) =
+            (grid.centre(side.cell), pieces[grid.side_vertices(*side)[0] as usize]);
+        let others = chords
+            .iter()
+            .filter(|chord| pieces[grid.side_vertices(chord.side)[0] as usize] != piece);
         if others.map(|chord| winding(chord, centre)).sum::<i32>() != 0 {
-            return Err(tangled(centre, "one region lies on top of another (join them with BooleanFragments)"));
+            return Err(tangled(
+                centre,
+                "one region lies on top of another (join them with BooleanFragments)",
+            ));
         }
     }
     Ok(())
@@ -79,15 +91,21 @@ fn find_meeting(mut chords: Vec<&Chord>) -> Option<&Chord> {
             let middle = chords.len() / 2;
             let by_low = |a: &&Chord, b: &&Chord| a.bounds.low[axis].total_cmp(&b.bounds.low[axis]);
             let cut = chords.select_nth_unstable_by(middle, by_low).1.bounds.low[axis];
-            let below: Vec<&Chord> = chords.iter().copied().filter(|chord| chord.bounds.low[axis] < cut).collect();
-            let above: Vec<&Chord> = chords.iter().copied().filter(|chord| chord.bounds.high[axis] >= cut).collect();
-            if below.len().max(above.len()) < chords.len() && 4 * (below.len() + above.len()) <= 5 * chords.len() {
+            let below: Vec<&Chord> =
+                chords.iter().copied().filter(|chord| chord.bounds.low[axis] < cut).collect();
+            let above: Vec<&Chord> =
+                chords.iter().copied().filter(|chord| chord.bounds.high[axis] >= cut).collect();
+            if below.len().max(above.len()) < chords.len()
+                && 4 * (below.len() + above.len()) <= 5 * chords.len()
+            {
                 return find_meeting(below).or_else(|| find_meeting(above));
             }
         }
     }
     let meets_later = |&(k, chord): &(usize, &&Chord)| {
-        chords[k + 1..].iter().any(|other| other.side != chord.side && (chord.meets(other) || other.meets(chord)))
+        chords[k + 1..]
+            .iter()
+            .any(|other| other.side != chord.side && (chord.meets(other) || other.meets(chord)))
     };
     chords.iter().enumerate().find(meets_later).map(|(_, chord)| *chord)
 }
@@ -96,5 +114,6 @@ fn find_meeting(mut chords: Vec<&Chord>) -> Option<&Chord> {
 fn winding(chord: &Chord, point: Point) -> i32 {
     let [start_below, end_below] = chord.ends.map(|end| end[1] <= point[1]);
     let on_left = chord.frame(point)[1] > 0.0;
-    i32::from(start_below && !end_below && on_left) - i32::from(!start_below && end_below && !on_left)
+    i32::from(start_below && !end_below && on_left)
+        - i32::from(!start_below && end_below && !on_left)
 }

@@ -58,7 +58,8 @@ impl<const N: usize> Bounds<N> {
     /// Whether a stretch of curve lies along the line on which coordinate `axis` is `level`.
     pub fn lies_on(&self, points: &[[f64; N]], axis: usize, level: f64) -> bool {
         // The second limit keeps out the short sides of thin layers, which cross the line.
-        let noise = f64::min(NOISE * self.size(), 1e-3 * Self::around(points.iter().copied()).size());
+        let noise =
+            f64::min(NOISE * self.size(), 1e-3 * Self::around(points.iter().copied()).size());
         points.iter().all(|point| (point[axis] - level).abs() <= noise)
     }
 }
@@ -67,7 +68,8 @@ impl<const N: usize> Bounds<N> {
 pub(super) fn place(file: &MshFile, options: &MeshOptions) -> Result<(Vec<Point>, Axis)> {
     let bounds = Bounds::around(file.connectivity.iter().map(|&node| file.nodes[node as usize]));
     let noise = NOISE * bounds.size();
-    let flattest = [2, 1, 0].into_iter().min_by(|&a, &b| bounds.extent(a).total_cmp(&bounds.extent(b)));
+    let flattest =
+        [2, 1, 0].into_iter().min_by(|&a, &b| bounds.extent(a).total_cmp(&bounds.extent(b)));
     let normal = flattest.filter(|&axis| bounds.extent(axis) <= noise).ok_or_else(|| {
         Error::Mesh("this is a 3-D mesh, not an r-z section: its cells must lie in the x-y or the x-z plane".into())
     })?;
@@ -75,7 +77,10 @@ pub(super) fn place(file: &MshFile, options: &MeshOptions) -> Result<(Vec<Point>
     // The default's name stands for the second coordinate of either plane.
     let axis = if axis == Axis::Y && normal == 1 { Axis::Z } else { axis };
     if axis as usize == normal {
-        return Err(Error::Mesh(format!("the axis of symmetry cannot be {}, which is normal to the mesh", axis.name())));
+        return Err(Error::Mesh(format!(
+            "the axis of symmetry cannot be {}, which is normal to the mesh",
+            axis.name()
+        )));
     }
     let radial = 3 - normal - axis as usize;
     if bounds.low[radial] < -noise {
@@ -88,9 +93,13 @@ pub(super) fn place(file: &MshFile, options: &MeshOptions) -> Result<(Vec<Point>
         )));
     }
     if bounds.size() * options.unit < 1e-30 || bounds.size() * options.unit > 1e30 {
-        return Err(Error::Mesh(format!("the mesh measures {:.1e} m, which is no usable size", bounds.size() * options.unit)));
+        return Err(Error::Mesh(format!(
+            "the mesh measures {:.1e} m, which is no usable size",
+            bounds.size() * options.unit
+        )));
     }
-    let mut points: Vec<Point> = file.nodes.iter().map(|node| [node[radial].max(0.0), node[axis as usize]]).collect();
+    let mut points: Vec<Point> =
+        file.nodes.iter().map(|node| [node[radial].max(0.0), node[axis as usize]]).collect();
     if bounds.low[radial] <= noise {
         snap_to_axis(file, &mut points, noise);
     }
@@ -107,8 +116,14 @@ fn snap_to_axis(file: &MshFile, points: &mut [Point], noise: f64) {
         (nodes, rest) = rest.split_at(kind.node_count());
         let reach = nodes.iter().map(|&node| points[node as usize][0]).fold(0.0, f64::max);
         if 1e-3 * reach < noise {
-            nodes.iter().for_each(|&node| allowed[node as usize] = allowed[node as usize].min(1e-3 * reach));
+            nodes.iter().for_each(|&node| {
+                allowed[node as usize] = allowed[node as usize].min(1e-3 * reach)
+            });
         }
     }
-    points.iter_mut().zip(allowed).filter(|(point, allowed)| point[0] <= *allowed).for_each(|(point, _)| point[0] = 0.0);
+    points
+        .iter_mut()
+        .zip(allowed)
+        .filter(|(point, allowed)| point[0] <= *allowed)
+        .for_each(|(point, _)| point[0] = 0.0);
 }

@@ -63,7 +63,8 @@ impl Grid {
             let count = corners.len();
             // Of a collapsed side's two corners, take the one that the next true side leaves.
             let is_tip = |k: usize| {
-                levels[corners[k].vertex as usize] > 0 && corners[(k + 1) % count].vertex != corners[k].vertex
+                levels[corners[k].vertex as usize] > 0
+                    && corners[(k + 1) % count].vertex != corners[k].vertex
             };
             let tip = (0..count).find(|&k| is_tip(k));
             if let Some(tip) = tip {
@@ -114,7 +115,8 @@ impl Grid {
             let corners = self.corners_of(index);
             let count = corners.len();
             let middle = |side: usize| Corner {
-                vertex: (self.vertex_count + edges.on(index, side).expect("no side is collapsed")) as u32,
+                vertex: (self.vertex_count + edges.on(index, side).expect("no side is collapsed"))
+                    as u32,
                 at: between(corners[side].at, corners[(side + 1) % count].at, 0.5),
                 label: corners[side].label,
             };
@@ -139,7 +141,8 @@ impl Grid {
 
     /// Reorders the cells, and with them the unknowns, by a key.
     pub fn sorted_by(self, key: impl Fn(&Self, usize) -> f64) -> Self {
-        let mut order: Vec<(f64, usize)> = (0..self.cells.len()).map(|cell| (key(&self, cell), cell)).collect();
+        let mut order: Vec<(f64, usize)> =
+            (0..self.cells.len()).map(|cell| (key(&self, cell), cell)).collect();
         order.sort_by(|a, b| a.0.total_cmp(&b.0));
         Self {
             cells: order.iter().map(|&(_, cell)| self.cells[cell]).collect(),
@@ -149,7 +152,12 @@ impl Grid {
     }
 
     fn emptied(&self) -> Self {
-        Self { cells: Vec::new(), patches: Vec::new(), vertex_count: self.vertex_count, atlas: self.atlas.clone() }
+        Self {
+            cells: Vec::new(),
+            patches: Vec::new(),
+            vertex_count: self.vertex_count,
+            atlas: self.atlas.clone(),
+        }
     }
 
     pub fn add_vertex(&mut self) -> u32 {
@@ -159,7 +167,8 @@ impl Grid {
 
     fn corners_of(&self, index: usize) -> Vec<Corner> {
         let (cell, patch) = (&self.cells[index], self.patch(index));
-        let corner = |k: usize| Corner { vertex: cell.vertices[k], at: patch[k], label: cell.labels[k] };
+        let corner =
+            |k: usize| Corner { vertex: cell.vertices[k], at: patch[k], label: cell.labels[k] };
         (0..cell.shape.corner_count()).map(corner).collect()
     }
 

@@ -10,25 +10,39 @@ pub(crate) fn replaceable(path: &Path) -> Result<Option<PathBuf>> {
     match std::fs::metadata(path) {
         Ok(found) if found.is_dir() => Err(Error::write(path, "it is a folder")),
         // /dev/stdout can lead to a regular file, which the shell holds open.
-        Ok(found) if !found.is_file() || path.starts_with("/dev/stdout") || path.starts_with("/dev/fd") => Ok(None),
+        Ok(found)
+            if !found.is_file()
+                || path.starts_with("/dev/stdout")
+                || path.starts_with("/dev/fd") =>
+        {
+            Ok(None)
+        }
         Ok(_) => path.canonicalize().map(Some).map_err(|error| Error::write(path, error)),
         Err(_) => Ok(Some(path.into())),
     }
 }
 
 fn temporary_beside(target: &Path) -> io::Result<tempfile::NamedTempFile> {
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder =
+        target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Unlike the crate's own, this file gets the usual permissions, and errors without its name.
-    tempfile::Builder::new().prefix(".dropwise-").make_in(folder, |path| std::fs::File::create_new(path))
+    tempfile::Builder::new()
+        .prefix(".dropwise-")
+        .make_in(folder, |path| std::fs::File::create_new(path))
 }
 
 /// Finds out before a long run whether its results could be saved.
 pub(crate) fn check_writable(path: &Path) -> Result<()> {
-    replaceable(path)?.map_or(Ok(()), |target| temporary_beside(&target).map(drop).map_err(|error| Error::write(path, error)))
+    replaceable(path)?.map_or(Ok(()), |target| {
+        temporary_beside(&target).map(drop).map_err(|error| Error::write(path, error))
+    })
 }
 
 /// Writes beside the file and then renames, so that a failure leaves any earlier file as it was.
-pub(crate) fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+pub(crate) fn write_whole(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<()> {
     let fill = |file: &std::fs::File| {
         let mut out = BufWriter::new(file);
         write(&mut out).and_then(|()| out.flush())

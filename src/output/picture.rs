@@ -16,7 +16,13 @@ const LEGEND_HEIGHT: f64 = 240.0;
 /// With more cell sides than this, drawing them would hide the field.
 const MOST_SIDES: usize = 30_000;
 /// From cold to hot.
-const COLOURS: [[f64; 3]; 5] = [[49.0, 84.0, 175.0], [125.0, 176.0, 226.0], [241.0, 238.0, 214.0], [244.0, 160.0, 98.0], [185.0, 38.0, 46.0]];
+const COLOURS: [[f64; 3]; 5] = [
+    [49.0, 84.0, 175.0],
+    [125.0, 176.0, 226.0],
+    [241.0, 238.0, 214.0],
+    [244.0, 160.0, 98.0],
+    [185.0, 38.0, 46.0],
+];
 
 impl TemperatureField {
     /// Draws the section as an SVG file, with isotherms, cells, the edges' names and a scale.
@@ -27,11 +33,18 @@ impl TemperatureField {
     pub(crate) fn picture(&self) -> String {
         let section = self.tessellate(0.4);
         let drawing = Drawing::new(&section);
-        let [width, height] = [drawing.size[0] + 2.0 * MARGIN[0] + LEGEND_WIDTH, drawing.size[1].max(LEGEND_HEIGHT) + 2.0 * MARGIN[1] + 30.0];
+        let [width, height] = [
+            drawing.size[0] + 2.0 * MARGIN[0] + LEGEND_WIDTH,
+            drawing.size[1].max(LEGEND_HEIGHT) + 2.0 * MARGIN[1] + 30.0,
+        ];
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" viewBox=\"0 0 {width:.0} {height:.0}\" \
              font-family=\"sans-serif\" font-size=\"14\" stroke-linejoin=\"round\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}{}{}{}{}</svg>\n",
-            drawing.bands(), drawing.isotherms(), drawing.cells_and_edges(), drawing.legend(), drawing.scale_bar(height)
+            drawing.bands(),
+            drawing.isotherms(),
+            drawing.cells_and_edges(),
+            drawing.legend(),
+            drawing.scale_bar(height)
         )
     }
 }
@@ -49,12 +62,17 @@ struct Drawing<'a> {
 }
 
 fn path(points: impl IntoIterator<Item = Point>) -> String {
-    points.into_iter().enumerate().map(|(k, [x, y])| format!("{}{x:.1} {y:.1}", if k == 0 { 'M' } else { ' ' })).collect()
+    points
+        .into_iter()
+        .enumerate()
+        .map(|(k, [x, y])| format!("{}{x:.1} {y:.1}", if k == 0 { 'M' } else { ' ' }))
+        .collect()
 }
 
 fn crossing((a, at_a): Sample, (b, at_b): Sample, level: f64) -> Option<Sample> {
     let share = (level - at_a) / (at_b - at_a);
-    ((at_a < level) != (at_b < level)).then(|| ([0, 1].map(|k| a[k] + share * (b[k] - a[k])), level))
+    ((at_a < level) != (at_b < level))
+        .then(|| ([0, 1].map(|k| a[k] + share * (b[k] - a[k])), level))
 }
 
 fn sides_of(polygon: &[Sample]) -> impl Iterator<Item = (Sample, Sample)> {
@@ -63,23 +81,44 @@ fn sides_of(polygon: &[Sample]) -> impl Iterator<Item = (Sample, Sample)> {
 
 /// The part of a polygon below a level, or that at and above it.
 fn clipped(polygon: &[Sample], level: f64, below: bool) -> Vec<Sample> {
-    sides_of(polygon).flat_map(|(a, b)| [Some(a).filter(|a| (a.1 < level) == below), crossing(a, b, level)]).flatten().collect()
+    sides_of(polygon)
+        .flat_map(|(a, b)| [Some(a).filter(|a| (a.1 < level) == below), crossing(a, b, level)])
+        .flatten()
+        .collect()
 }
 
 impl<'a> Drawing<'a> {
     fn new(section: &'a Tessellation) -> Self {
         let bounds = Bounds::around(section.points.iter().copied());
-        let pixels_per_metre = f64::min(SECTION[0] / bounds.extent(0), SECTION[1] / bounds.extent(1));
-        let pixel = |&[r, z]: &Point| [MARGIN[0] + (r - bounds.low[0]) * pixels_per_metre, MARGIN[1] + (bounds.high[1] - z) * pixels_per_metre];
-        let Bounds { low: [low], high: [high] } = Bounds::around(section.temperatures.iter().map(|&t| [t]));
+        let pixels_per_metre =
+            f64::min(SECTION[0] / bounds.extent(0), SECTION[1] / bounds.extent(1));
+        let pixel = |&[r, z]: &Point| {
+            [
+                MARGIN[0] + (r - bounds.low[0]) * pixels_per_metre,
+                MARGIN[1] + (bounds.high[1] - z) * pixels_per_metre,
+            ]
+        };
+        let Bounds { low: [low], high: [high] } =
+            Bounds::around(section.temperatures.iter().map(|&t| [t]));
         let clear_of_ends = |&level: &f64| (level - low).min(high - level) > 0.005 * (high - low);
-        let levels = [low].into_iter().chain(round_steps([low, high], 14).into_iter().filter(clear_of_ends)).chain([high]).collect();
+        let levels = [low]
+            .into_iter()
+            .chain(round_steps([low, high], 14).into_iter().filter(clear_of_ends))
+            .chain([high])
+            .collect();
         let size = [0, 1].map(|axis| bounds.extent(axis) * pixels_per_metre);
-        Self { section, pixels: section.points.iter().map(pixel).collect(), pixels_per_metre, size, levels }
+        Self {
+            section,
+            pixels: section.points.iter().map(pixel).collect(),
+            pixels_per_metre,
+            size,
+            levels,
+        }
     }
 
     fn polygons(&self) -> impl Iterator<Item = Vec<Sample>> {
-        let sample = |&point: &u32| (self.pixels[point as usize], self.section.temperatures[point as usize]);
+        let sample =
+            |&point: &u32| (self.pixels[point as usize], self.section.temperatures[point as usize]);
         self.section.pieces.iter().map(move |piece| piece.corners().iter().map(sample).collect())
     }
 
@@ -88,25 +127,37 @@ impl<'a> Drawing<'a> {
     }
 
     fn colour(&self, band: usize) -> String {
-        let place = (band as f64 + 0.5) / (self.levels.len() - 1) as f64 * (COLOURS.len() - 1) as f64;
+        let place =
+            (band as f64 + 0.5) / (self.levels.len() - 1) as f64 * (COLOURS.len() - 1) as f64;
         let (below, above) = (COLOURS[place as usize], COLOURS[place as usize + 1]);
-        let [red, green, blue] = [0, 1, 2].map(|k| (below[k] + place.fract() * (above[k] - below[k])) as u8);
+        let [red, green, blue] =
+            [0, 1, 2].map(|k| (below[k] + place.fract() * (above[k] - below[k])) as u8);
         format!("#{red:02x}{green:02x}{blue:02x}")
     }
 
     fn bands(&self) -> String {
         let mut outlines = vec![String::new(); self.levels.len() - 1];
-        let visible = |polygon: &Vec<Sample>| Bounds::around(polygon.iter().map(|sample| sample.0)).size() > 0.05;
+        let visible = |polygon: &Vec<Sample>| {
+            Bounds::around(polygon.iter().map(|sample| sample.0)).size() > 0.05
+        };
         for mut rest in self.polygons().filter(visible) {
-            for (outline, &top) in outlines.iter_mut().zip(self.inner_levels().iter().chain(&[f64::INFINITY])) {
+            for (outline, &top) in
+                outlines.iter_mut().zip(self.inner_levels().iter().chain(&[f64::INFINITY]))
+            {
                 if rest.iter().any(|sample| sample.1 < top) {
-                    *outline += &(path(clipped(&rest, top, true).iter().map(|sample| sample.0)) + "Z");
+                    *outline +=
+                        &(path(clipped(&rest, top, true).iter().map(|sample| sample.0)) + "Z");
                     rest = clipped(&rest, top, false);
                 }
             }
         }
         // The stroke closes the hairlines that smoothing leaves between pieces.
-        let band = |(k, outline): (usize, &String)| format!("<path fill=\"{0}\" stroke=\"{0}\" stroke-width=\"0.6\" d=\"{outline}\"/>\n", self.colour(k));
+        let band = |(k, outline): (usize, &String)| {
+            format!(
+                "<path fill=\"{0}\" stroke=\"{0}\" stroke-width=\"0.6\" d=\"{outline}\"/>\n",
+                self.colour(k)
+            )
+        };
         outlines.iter().enumerate().map(band).collect()
     }
 
@@ -114,24 +165,47 @@ impl<'a> Drawing<'a> {
         let mut lines = String::new();
         for polygon in self.polygons() {
             for &level in self.inner_levels() {
-                let ends: Vec<Point> = sides_of(&polygon).filter_map(|(a, b)| crossing(a, b, level)).map(|end| end.0).collect();
-                lines.extend(ends.chunks_exact(2).filter(|pair| distance(pair[0], pair[1]) > 0.05).map(|pair| path(pair.to_vec())));
+                let ends: Vec<Point> = sides_of(&polygon)
+                    .filter_map(|(a, b)| crossing(a, b, level))
+                    .map(|end| end.0)
+                    .collect();
+                lines.extend(
+                    ends.chunks_exact(2)
+                        .filter(|pair| distance(pair[0], pair[1]) > 0.05)
+                        .map(|pair| path(pair.to_vec())),
+                );
             }
         }
-        format!("<path class=\"isotherms\" fill=\"none\" stroke=\"#222\" stroke-width=\"0.6\" d=\"{lines}\"/>\n")
+        format!(
+            "<path class=\"isotherms\" fill=\"none\" stroke=\"#222\" stroke-width=\"0.6\" d=\"{lines}\"/>\n"
+        )
     }
 
     fn cells_and_edges(&self) -> String {
         let line = |points: &[u32]| path(points.iter().map(|&point| self.pixels[point as usize]));
-        let length = |points: &[u32]| distance(self.pixels[points[0] as usize], self.pixels[points[points.len() - 1] as usize]);
-        let drawn = self.section.sides.iter().filter(|(points, _)| self.section.sides.len() <= MOST_SIDES && length(points) > 0.3);
+        let length = |points: &[u32]| {
+            distance(
+                self.pixels[points[0] as usize],
+                self.pixels[points[points.len() - 1] as usize],
+            )
+        };
+        let drawn =
+            self.section.sides.iter().filter(|(points, _)| {
+                self.section.sides.len() <= MOST_SIDES && length(points) > 0.3
+            });
         let cells: String = drawn.map(|(points, _)| line(points)).collect();
-        let mut svg = format!("<path class=\"cells\" fill=\"none\" stroke=\"white\" stroke-opacity=\"0.7\" stroke-width=\"0.7\" d=\"{cells}\"/>\n");
+        let mut svg = format!(
+            "<path class=\"cells\" fill=\"none\" stroke=\"white\" stroke-opacity=\"0.7\" stroke-width=\"0.7\" d=\"{cells}\"/>\n"
+        );
         let mut edges: BTreeMap<&str, Vec<&[u32]>> = BTreeMap::new();
-        self.section.sides.iter().for_each(|(points, name)| name.iter().for_each(|name| edges.entry(name).or_default().push(points)));
+        self.section.sides.iter().for_each(|(points, name)| {
+            name.iter().for_each(|name| edges.entry(name).or_default().push(points))
+        });
         for (name, sides) in edges {
             let outline: String = sides.iter().map(|points| line(points)).collect();
-            svg += &format!("<path fill=\"none\" stroke=\"black\" stroke-width=\"1.8\" d=\"{outline}\"/>\n");
+            svg += &format!(
+                "<path fill=\"none\" stroke=\"black\" stroke-width=\"1.8\" d=\"{outline}\"/>\n"
+            );
             svg += &self.edge_name(name, &sides);
         }
         svg
@@ -139,22 +213,42 @@ impl<'a> Drawing<'a> {
 
     /// Outside the edge, at its point nearest to its own centre.
     fn edge_name(&self, name: &str, sides: &[&[u32]]) -> String {
-        let steps = || sides.iter().flat_map(|points| points.windows(2)).map(|pair| [0, 1].map(|k| self.pixels[pair[k] as usize]));
+        let steps = || {
+            sides
+                .iter()
+                .flat_map(|points| points.windows(2))
+                .map(|pair| [0, 1].map(|k| self.pixels[pair[k] as usize]))
+        };
         let Bounds { low, high } = Bounds::around(steps().flatten());
         let centre = [0.5 * (low[0] + high[0]), 0.5 * (low[1] + high[1])];
-        let nearest = steps().filter(|[a, b]| a != b).min_by(|a, b| distance(a[0], centre).total_cmp(&distance(b[0], centre)));
+        let nearest = steps()
+            .filter(|[a, b]| a != b)
+            .min_by(|a, b| distance(a[0], centre).total_cmp(&distance(b[0], centre)));
         let Some([a, b]) = nearest else { return String::new() };
         let outward = [a[1] - b[1], b[0] - a[0]].map(|x| x / distance(a, b));
-        let anchor = if outward[0] > 0.4 { "start" } else if outward[0] < -0.4 { "end" } else { "middle" };
+        let anchor = if outward[0] > 0.4 {
+            "start"
+        } else if outward[0] < -0.4 {
+            "end"
+        } else {
+            "middle"
+        };
         let (x, y) = (a[0] + 9.0 * outward[0], a[1] + 14.0 * outward[1] + 5.0);
         // A long name beside the section is turned upright, to stay inside the margin.
         let (anchor, turn) = if name.chars().count() > 8 && outward[0].abs() > 0.9 {
-            ("middle", format!(" transform=\"rotate({} {x:.1} {y:.1})\"", 90.0 * outward[0].signum()))
+            (
+                "middle",
+                format!(" transform=\"rotate({} {x:.1} {y:.1})\"", 90.0 * outward[0].signum()),
+            )
         } else {
             (anchor, String::new())
         };
-        let halo = "stroke=\"white\" stroke-width=\"3\" paint-order=\"stroke\" font-weight=\"bold\"";
-        format!("<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\"{turn} {halo}>{}</text>\n", escaped(name))
+        let halo =
+            "stroke=\"white\" stroke-width=\"3\" paint-order=\"stroke\" font-weight=\"bold\"";
+        format!(
+            "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\"{turn} {halo}>{}</text>\n",
+            escaped(name)
+        )
     }
 
     fn legend(&self) -> String {
@@ -162,23 +256,38 @@ impl<'a> Drawing<'a> {
         let step = LEGEND_HEIGHT / bands as f64;
         let height_of = |level: usize| MARGIN[1] + step * (bands - level) as f64;
         let span = self.levels[bands] - self.levels[0];
-        let decimals = if span > 0.0 { (2.0 - span.log10().floor()).clamp(0.0, 9.0) as usize } else { 2 };
+        let decimals =
+            if span > 0.0 { (2.0 - span.log10().floor()).clamp(0.0, 9.0) as usize } else { 2 };
         let mut svg = format!("<text x=\"{left:.1}\" y=\"{:.1}\">T (K)</text>\n", MARGIN[1] - 16.0);
         for band in 0..bands {
-            svg += &format!("<rect x=\"{left:.1}\" y=\"{:.1}\" width=\"18\" height=\"{step:.1}\" fill=\"{}\"/>\n", height_of(band + 1), self.colour(band));
+            svg += &format!(
+                "<rect x=\"{left:.1}\" y=\"{:.1}\" width=\"18\" height=\"{step:.1}\" fill=\"{}\"/>\n",
+                height_of(band + 1),
+                self.colour(band)
+            );
         }
         for (k, level) in self.levels.iter().enumerate() {
-            svg += &format!("<text x=\"{:.1}\" y=\"{:.1}\" font-size=\"11\">{level:.decimals$}</text>\n", left + 24.0, height_of(k) + 4.0);
+            svg += &format!(
+                "<text x=\"{:.1}\" y=\"{:.1}\" font-size=\"11\">{level:.decimals$}</text>\n",
+                left + 24.0,
+                height_of(k) + 4.0
+            );
         }
         svg
     }
 
     fn scale_bar(&self, page_height: f64) -> String {
-        let metres = round_steps([0.0, 90.0 / self.pixels_per_metre], 1).get(1).copied().unwrap_or(90.0 / self.pixels_per_metre);
-        let (left, right, y) = (MARGIN[0], MARGIN[0] + metres * self.pixels_per_metre, page_height - 26.0);
+        let metres = round_steps([0.0, 90.0 / self.pixels_per_metre], 1)
+            .get(1)
+            .copied()
+            .unwrap_or(90.0 / self.pixels_per_metre);
+        let (left, right, y) =
+            (MARGIN[0], MARGIN[0] + metres * self.pixels_per_metre, page_height - 26.0);
         format!(
             "<path fill=\"none\" stroke=\"black\" stroke-width=\"1.5\" d=\"{}\"/>\n<text x=\"{:.1}\" y=\"{y:.1}\">{}</text>\n",
-            path([[left, y - 8.0], [left, y], [right, y], [right, y - 8.0]]), right + 8.0, Unit::Prefixed("m").show(metres, 3)
+            path([[left, y - 8.0], [left, y], [right, y], [right, y - 8.0]]),
+            right + 8.0,
+            Unit::Prefixed("m").show(metres, 3)
         )
     }
 }

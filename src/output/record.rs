@@ -50,7 +50,9 @@ impl Value {
         Self::List(items.into_iter().map(Into::into).collect())
     }
 
-    pub fn object(entries: impl IntoIterator<Item = (impl Into<String>, impl Into<Value>)>) -> Self {
+    pub fn object(
+        entries: impl IntoIterator<Item = (impl Into<String>, impl Into<Value>)>,
+    ) -> Self {
         Self::Object(entries.into_iter().map(|(key, value)| (key.into(), value.into())).collect())
     }
 
@@ -68,9 +70,17 @@ impl Value {
         let part = match self {
             _ if path.is_empty() => Some(self),
             // A user's name may hold dots itself, so the whole path is the key.
-            Self::Object(entries) if entries.iter().any(|entry| entry.0 == path) => entries.iter().find(|entry| entry.0 == path).map(|entry| &entry.1),
-            Self::Object(entries) => entries.iter().find(|entry| entry.0 == head).map(|entry| entry.1.at(tail)),
-            Self::List(items) => head.parse().ok().and_then(|index: usize| items.get(index)).map(|item| item.at(tail)),
+            Self::Object(entries) if entries.iter().any(|entry| entry.0 == path) => {
+                entries.iter().find(|entry| entry.0 == path).map(|entry| &entry.1)
+            }
+            Self::Object(entries) => {
+                entries.iter().find(|entry| entry.0 == head).map(|entry| entry.1.at(tail))
+            }
+            Self::List(items) => head
+                .parse()
+                .ok()
+                .and_then(|index: usize| items.get(index))
+                .map(|item| item.at(tail)),
             _ => None,
         };
         part.unwrap_or(&Self::Null)

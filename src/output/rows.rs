@@ -73,7 +73,10 @@ fn csv_row(layout: &Layout, record: &Record, out: &mut Vec<u8>) {
         }
     }
     out.push(b',');
-    csv_text(&record.warnings.iter().map(|warning| warning.message()).collect::<Vec<_>>().join(" | "), out);
+    csv_text(
+        &record.warnings.iter().map(|warning| warning.message()).collect::<Vec<_>>().join(" | "),
+        out,
+    );
     out.push(b',');
     csv_text(record.error.as_deref().unwrap_or_default(), out);
     out.push(b'\n');
@@ -82,9 +85,11 @@ fn csv_row(layout: &Layout, record: &Record, out: &mut Vec<u8>) {
 /// A spreadsheet would run text that starts like a formula, so that gets an apostrophe in front.
 fn csv_text(text: &str, out: &mut Vec<u8>) {
     let is_number = || text.parse::<f64>().is_ok_and(f64::is_finite) && !text.starts_with('+');
-    let formula = text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number() || text.starts_with(['\t', '\r']);
+    let formula = text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number()
+        || text.starts_with(['\t', '\r']);
     // Where semicolons or tabs separate cells, quotes keep what follows one from starting a formula.
-    let quoted = text.bytes().any(|byte| matches!(byte, b',' | b'"' | b'\n' | b'\r' | b';' | b'\t'));
+    let quoted =
+        text.bytes().any(|byte| matches!(byte, b',' | b'"' | b'\n' | b'\r' | b';' | b'\t'));
     out.extend(quoted.then_some(b'"'));
     out.extend(formula.then_some(b'\''));
     match quoted {
@@ -117,7 +122,12 @@ fn json_text(text: &str, out: &mut Vec<u8>) {
 }
 
 fn json_value(value: &Value, out: &mut Vec<u8>) {
-    fn joined<T>(brackets: &[u8; 2], items: &[T], out: &mut Vec<u8>, write: impl Fn(&T, &mut Vec<u8>)) {
+    fn joined<T>(
+        brackets: &[u8; 2],
+        items: &[T],
+        out: &mut Vec<u8>,
+        write: impl Fn(&T, &mut Vec<u8>),
+    ) {
         out.push(brackets[0]);
         for (index, item) in items.iter().enumerate() {
             out.extend((index > 0).then_some(b','));
@@ -131,6 +141,8 @@ fn json_value(value: &Value, out: &mut Vec<u8>) {
         Value::Count(value) => count(*value, out),
         Value::Text(text) => json_text(text, out),
         Value::List(items) => joined(b"[]", items, out, json_value),
-        Value::Object(entries) => joined(b"{}", entries, out, |(name, value), out| json_entry(name, value, out)),
+        Value::Object(entries) => {
+            joined(b"{}", entries, out, |(name, value), out| json_entry(name, value, out))
+        }
     }
 }

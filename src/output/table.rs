@@ -38,7 +38,10 @@ fn fitting(layout: &Layout) -> impl Iterator<Item = &Column> {
             used <= room
         }
     };
-    of_kind(Shown::Leading).take_while(within(WIDTH - 24)).chain(of_kind(Shown::Always)).take_while(within(WIDTH))
+    of_kind(Shown::Leading)
+        .take_while(within(WIDTH - 24))
+        .chain(of_kind(Shown::Always))
+        .take_while(within(WIDTH))
 }
 
 /// Right-aligned, and cut at the front if too long: the end of a name or a path tells more.
@@ -70,16 +73,29 @@ fn wrapped<'a>(prefix: &str, words: impl Iterator<Item = &'a str>) -> String {
 
 pub(super) fn opening(layout: &Layout, first: Option<&Record>) -> String {
     let last = layout.shared_inputs.len().saturating_sub(1);
-    let inputs = layout.shared_inputs.iter().enumerate().map(|(k, input)| printable(input) + if k < last { "," } else { "" });
-    let mut text = wrapped(&format!("{}:", layout.title), inputs.collect::<Vec<_>>().iter().map(String::as_str));
+    let inputs = layout
+        .shared_inputs
+        .iter()
+        .enumerate()
+        .map(|(k, input)| printable(input) + if k < last { "," } else { "" });
+    let mut text = wrapped(
+        &format!("{}:", layout.title),
+        inputs.collect::<Vec<_>>().iter().map(String::as_str),
+    );
     for column in layout.columns.iter().filter(|column| column.shown == Shown::Above) {
-        text.extend(first.and_then(|first| show(column, first, DIGITS)).map(|note| wrapped(&format!("{}:", column.label), note.split(' '))));
+        text.extend(
+            first
+                .and_then(|first| show(column, first, DIGITS))
+                .map(|note| wrapped(&format!("{}:", column.label), note.split(' '))),
+        );
     }
     text.extend(layout.legend.iter().map(|(label, meaning)| format!("{label}: {meaning}\n")));
     text.push('\n');
     if !layout.single_case {
         text += "case";
-        text.extend(fitting(layout).map(|column| cell(&printable(&column.label), width_of(column))));
+        text.extend(
+            fitting(layout).map(|column| cell(&printable(&column.label), width_of(column))),
+        );
         text.push('\n');
     }
     text
@@ -87,20 +103,28 @@ pub(super) fn opening(layout: &Layout, first: Option<&Record>) -> String {
 
 pub(super) fn row(layout: &Layout, record: &Record) -> String {
     let mut text = if layout.single_case { listing(layout, record) } else { line(layout, record) };
-    text.extend(record.error.iter().map(|error| wrapped("      error:", printable(error).split(' '))));
+    text.extend(
+        record.error.iter().map(|error| wrapped("      error:", printable(error).split(' '))),
+    );
     text
 }
 
 fn line(layout: &Layout, record: &Record) -> String {
-    let cells = fitting(layout).map(|column| cell(&show(column, record, DIGITS).unwrap_or_else(|| "-".into()), width_of(column)));
+    let cells = fitting(layout).map(|column| {
+        cell(&show(column, record, DIGITS).unwrap_or_else(|| "-".into()), width_of(column))
+    });
     format!("{:>CASE_WIDTH$}{}\n", record.case, cells.collect::<String>())
 }
 
 fn listing(layout: &Layout, record: &Record) -> String {
-    let listed = layout.columns.iter().filter(|column| !matches!(column.shown, Shown::Never | Shown::Above));
+    let listed =
+        layout.columns.iter().filter(|column| !matches!(column.shown, Shown::Never | Shown::Above));
     let entry = |column: &Column| {
         let label: String = printable(&column.label).chars().take(2 * LABEL_WIDTH).collect();
-        Some(wrapped(&format!("{label:LABEL_WIDTH$}"), show(column, record, DIGITS + 1)?.split(' ')))
+        Some(wrapped(
+            &format!("{label:LABEL_WIDTH$}"),
+            show(column, record, DIGITS + 1)?.split(' '),
+        ))
     };
     listed.filter_map(entry).collect()
 }

@@ -30,7 +30,10 @@ impl Unit {
         };
         let thousands = ((magnitude.abs() * factor * (1.0 + 1e-9)).log10() / 3.0).floor();
         let thousands = if (-5.0..=3.0).contains(&thousands) { thousands as i32 } else { 0 };
-        (factor * 1e3_f64.powi(-thousands), format!("{}{symbol}", PREFIXES[(thousands + 5) as usize]))
+        (
+            factor * 1e3_f64.powi(-thousands),
+            format!("{}{symbol}", PREFIXES[(thousands + 5) as usize]),
+        )
     }
 
     pub fn show(self, value: f64, digits: usize) -> String {
@@ -46,17 +49,27 @@ impl Unit {
 /// At most `digits` significant digits, without trailing zeros.
 pub(crate) fn significant(value: f64, digits: usize) -> String {
     let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) { format!("{}", rounded + 0.0) } else { format!("{rounded:e}") }
+    if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
+        format!("{}", rounded + 0.0)
+    } else {
+        format!("{rounded:e}")
+    }
 }
 
 /// Round numbers that divide a range into about `count` steps.
 pub(crate) fn round_steps([low, high]: [f64; 2], count: usize) -> Vec<f64> {
     let rough = (high - low) / count as f64;
     let decade = 10_f64.powf(rough.log10().floor());
-    let step = [1.0, 2.0, 5.0, 10.0].map(|factor| factor * decade).into_iter().find(|step| 1.3 * step >= rough);
+    let step = [1.0, 2.0, 5.0, 10.0]
+        .map(|factor| factor * decade)
+        .into_iter()
+        .find(|step| 1.3 * step >= rough);
     let Some(step) = step.filter(|step| step.is_normal()) else { return vec![low] };
     let first = (low / step - 1e-9).ceil();
-    (0..=2 * count).map(|k| (first + k as f64) * step).take_while(|&tick| tick <= high + 1e-9 * step).collect()
+    (0..=2 * count)
+        .map(|k| (first + k as f64) * step)
+        .take_while(|&tick| tick <= high + 1e-9 * step)
+        .collect()
 }
 
 /// Text without control characters, which XML forbids and terminals obey.
@@ -66,5 +79,9 @@ pub(crate) fn printable(text: &str) -> String {
 
 /// Text for XML, SVG or HTML, in an element or an attribute.
 pub(crate) fn escaped(text: &str) -> String {
-    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }

@@ -7,7 +7,10 @@ use std::f64::consts::TAU;
 use std::io;
 use std::ops::RangeInclusive;
 use std::path::Path;
-use vtkio::model::{Attribute, Attributes, ByteOrder, CellType, Cells, DataSet, UnstructuredGridPiece, Version, VertexNumbers, Vtk};
+use vtkio::model::{
+    Attribute, Attributes, ByteOrder, CellType, Cells, DataSet, UnstructuredGridPiece, Version,
+    VertexNumbers, Vtk,
+};
 
 pub(crate) const SECTORS: RangeInclusive<usize> = 3..=720;
 /// A revolved body has at most this many cells, which take some gigabytes to write.
@@ -37,15 +40,25 @@ impl TemperatureField {
     /// Like [`Self::write_vtk`], but the body revolved about the y axis, in 3 to 720 sectors.
     pub fn write_revolved_vtk(&self, path: impl AsRef<Path>, sectors: usize) -> Result<()> {
         check_name(path.as_ref())?;
-        require!(SECTORS.contains(&sectors), "a revolved body needs 3 to 720 sectors, not {sectors}");
+        require!(
+            SECTORS.contains(&sectors),
+            "a revolved body needs 3 to 720 sectors, not {sectors}"
+        );
         let section = self.tessellate(0.25);
-        require!(section.pieces.len() * sectors <= MOST_CELLS, "the revolved body would have over {MOST_CELLS} cells; use fewer sectors");
+        require!(
+            section.pieces.len() * sectors <= MOST_CELLS,
+            "the revolved body would have over {MOST_CELLS} cells; use fewer sectors"
+        );
         Body::revolved(&section, sectors).write(path.as_ref())
     }
 }
 
 pub(crate) fn check_name(path: &Path) -> Result<()> {
-    require!(has_extension(path, "vtu") || has_extension(path, "vtk"), "{}: a VTK file's name must end in .vtu or .vtk", path.display());
+    require!(
+        has_extension(path, "vtu") || has_extension(path, "vtk"),
+        "{}: a VTK file's name must end in .vtu or .vtk",
+        path.display()
+    );
     Ok(())
 }
 
@@ -68,24 +81,48 @@ impl Body {
         for point in 0..section.points.len() {
             first.push(body.temperatures.len() as u64);
             let copies = if on_axis(point as u32) { 1 } else { sectors };
-            (0..copies).for_each(|sector| body.add_point(section, point, TAU * sector as f64 / sectors as f64));
+            (0..copies).for_each(|sector| {
+                body.add_point(section, point, TAU * sector as f64 / sectors as f64)
+            });
         }
-        for (piece, sector) in section.pieces.iter().flat_map(|piece| (0..sectors).map(move |sector| (piece, sector))) {
-            let at = |point: u32, step: usize| first[point as usize] + if on_axis(point) { 0 } else { ((sector + step) % sectors) as u64 };
+        for (piece, sector) in
+            section.pieces.iter().flat_map(|piece| (0..sectors).map(move |sector| (piece, sector)))
+        {
+            let at = |point: u32, step: usize| {
+                first[point as usize]
+                    + if on_axis(point) { 0 } else { ((sector + step) % sectors) as u64 }
+            };
             let corners = piece.corners();
             if let (&[a, b, c, d], false) = (corners, corners.iter().copied().any(on_axis)) {
-                body.add_cell(CellType::Hexahedron, [0, 1].into_iter().flat_map(|step| [a, b, c, d].map(|point| at(point, step))), piece.region);
+                body.add_cell(
+                    CellType::Hexahedron,
+                    [0, 1].into_iter().flat_map(|step| [a, b, c, d].map(|point| at(point, step))),
+                    piece.region,
+                );
                 continue;
             }
             for mut triangle in corners[1..].windows(2).map(|pair| [corners[0], pair[0], pair[1]]) {
                 // Turn the triangle until its corners on the axis come first.
-                let turn = (0..3).find(|&k| on_axis(triangle[k]) && !on_axis(triangle[(k + 2) % 3]));
+                let turn =
+                    (0..3).find(|&k| on_axis(triangle[k]) && !on_axis(triangle[(k + 2) % 3]));
                 triangle.rotate_left(turn.unwrap_or(0));
                 let [a, b, c] = triangle;
                 match triangle.map(on_axis) {
-                    [false, ..] => body.add_cell(CellType::Wedge, [at(a, 0), at(b, 0), at(c, 0), at(a, 1), at(b, 1), at(c, 1)], piece.region),
-                    [_, false, _] => body.add_cell(CellType::Pyramid, [at(b, 0), at(b, 1), at(c, 1), at(c, 0), at(a, 0)], piece.region),
-                    [_, _, false] => body.add_cell(CellType::Tetra, [at(a, 0), at(b, 0), at(c, 0), at(c, 1)], piece.region),
+                    [false, ..] => body.add_cell(
+                        CellType::Wedge,
+                        [at(a, 0), at(b, 0), at(c, 0), at(a, 1), at(b, 1), at(c, 1)],
+                        piece.region,
+                    ),
+                    [_, false, _] => body.add_cell(
+                        CellType::Pyramid,
+                        [at(b, 0), at(b, 1), at(c, 1), at(c, 0), at(a, 0)],
+                        piece.region,
+                    ),
+                    [_, _, false] => body.add_cell(
+                        CellType::Tetra,
+                        [at(a, 0), at(b, 0), at(c, 0), at(c, 1)],
+                        piece.region,
+                    ),
                     _ => {}
                 }
             }
@@ -114,9 +151,18 @@ impl Body {
         let legacy = has_extension(path, "vtk");
         let piece = UnstructuredGridPiece {
             points: self.points.into(),
-            cells: Cells { cell_verts: VertexNumbers::XML { connectivity: self.connectivity, offsets: self.offsets }, types: self.types },
+            cells: Cells {
+                cell_verts: VertexNumbers::XML {
+                    connectivity: self.connectivity,
+                    offsets: self.offsets,
+                },
+                types: self.types,
+            },
             data: Attributes {
-                point: vec![Attribute::scalars("temperature", 1).with_data(self.temperatures), Attribute::vectors("heat_flux").with_data(self.heat_fluxes)],
+                point: vec![
+                    Attribute::scalars("temperature", 1).with_data(self.temperatures),
+                    Attribute::vectors("heat_flux").with_data(self.heat_fluxes),
+                ],
                 cell: vec![Attribute::scalars("region", 1).with_data(self.regions)],
             },
         };
@@ -127,23 +173,40 @@ impl Body {
             file_path: None,
             data: DataSet::inline(piece),
         };
-        write_whole(path, |out| if legacy { vtk.write_legacy(out) } else { vtk.write_xml(out) }.map_err(io::Error::other))
+        write_whole(path, |out| {
+            if legacy { vtk.write_legacy(out) } else { vtk.write_xml(out) }
+                .map_err(io::Error::other)
+        })
     }
 }
 
 /// Lets ParaView step through files, each given by its time step and its name. The index of `.vtu`
 /// files is a `.pvd`; that of legacy files, which a `.pvd` cannot hold, is a `.vtk.series`.
 #[cfg(feature = "cli")]
-pub(crate) fn write_collection(like: &Path, members: impl Iterator<Item = (u64, String)>) -> Result<()> {
+pub(crate) fn write_collection(
+    like: &Path,
+    members: impl Iterator<Item = (u64, String)>,
+) -> Result<()> {
     if has_extension(like, "vtk") {
-        let files: Vec<_> = members.map(|(step, name)| serde_json::json!({ "name": name, "time": step })).collect();
+        let files: Vec<_> =
+            members.map(|(step, name)| serde_json::json!({ "name": name, "time": step })).collect();
         let series = serde_json::json!({ "file-series-version": "1.0", "files": files });
-        return super::file::write_text(&like.with_extension("vtk.series"), &format!("{series:#}\n"));
+        return super::file::write_text(
+            &like.with_extension("vtk.series"),
+            &format!("{series:#}\n"),
+        );
     }
     write_whole(&like.with_extension("pvd"), |out| {
-        writeln!(out, "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n  <Collection>")?;
+        writeln!(
+            out,
+            "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n  <Collection>"
+        )?;
         for (step, name) in members {
-            writeln!(out, "    <DataSet timestep=\"{step}\" file=\"{}\"/>", super::text::escaped(&name))?;
+            writeln!(
+                out,
+                "    <DataSet timestep=\"{step}\" file=\"{}\"/>",
+                super::text::escaped(&name)
+            )?;
         }
         writeln!(out, "  </Collection>\n</VTKFile>")
     })

@@ -2,12 +2,12 @@
 
 mod population;
 
+use crate::conduction::Accuracy;
 use crate::correlations::dropwise::{carey, departure_radius, kim_kim};
 use crate::droplet::{Conditions, Families, HeatRateLaw, check_angle, new_family};
 use crate::error::{Result, positive, require};
 use crate::fluid::Fluid;
 use crate::warning::Warning;
-use crate::conduction::Accuracy;
 use population::{Radii, integrate};
 use std::f64::consts::{FRAC_PI_2, PI};
 
@@ -56,7 +56,13 @@ pub struct SurfaceHeat {
 impl Surface {
     /// A surface with this contact angle in radians, a hysteresis of 10°, and 2.5·10¹¹ sites per m².
     pub fn new(angle: f64) -> Self {
-        Self { angle, hysteresis: 10_f64.to_radians(), site_density: 2.5e11, largest_radius: None, conditions: Conditions::default() }
+        Self {
+            angle,
+            hysteresis: 10_f64.to_radians(),
+            site_density: 2.5e11,
+            largest_radius: None,
+            conditions: Conditions::default(),
+        }
     }
 
     /// The advancing less the receding contact angle, in radians. It sets the size at which drops depart.
@@ -84,17 +90,33 @@ impl Surface {
         self.solve_sharing(fluid, delta_t, &new_family)
     }
 
-    pub(crate) fn solve_sharing(&self, fluid: &Fluid, delta_t: f64, families: Families) -> Result<SurfaceHeat> {
+    pub(crate) fn solve_sharing(
+        &self,
+        fluid: &Fluid,
+        delta_t: f64,
+        families: Families,
+    ) -> Result<SurfaceHeat> {
         let (angle, transport) = (check_angle(self.angle)?, self.conditions.in_fluid(fluid)?);
-        require!(transport.h_interface.is_finite(), "a surface needs a kinetic interface, which sets its smallest drop");
-        let warnings = fluid.warning().into_iter().chain(fluid.check_wall(positive("ΔT", delta_t)?)?).collect();
+        require!(
+            transport.h_interface.is_finite(),
+            "a surface needs a kinetic interface, which sets its smallest drop"
+        );
+        let warnings = fluid
+            .warning()
+            .into_iter()
+            .chain(fluid.check_wall(positive("ΔT", delta_t)?)?)
+            .collect();
         let radii = self.radii(fluid, transport.curvature / delta_t)?;
         let law = HeatRateLaw::sharing(angle, transport, Accuracy::BUILT_IN, families)?;
         let exact = integrate(radii, delta_t, |radius| law.conductance(radius))?;
-        let (k, h, coating) = (transport.conductivity, transport.h_interface, transport.coating_resistance);
-        let by_kim_kim = integrate(radii, delta_t, |radius| Ok(kim_kim(radius, angle, k, h, coating, 1.0))).ok();
+        let (k, h, coating) =
+            (transport.conductivity, transport.h_interface, transport.coating_resistance);
+        let by_kim_kim =
+            integrate(radii, delta_t, |radius| Ok(kim_kim(radius, angle, k, h, coating, 1.0))).ok();
         let hemisphere = (angle - FRAC_PI_2).abs() < 1e-9;
-        let by_carey = hemisphere.then(|| integrate(radii, delta_t, |radius| Ok(carey(radius, k, h, coating, 1.0))).ok()).flatten();
+        let by_carey = hemisphere
+            .then(|| integrate(radii, delta_t, |radius| Ok(carey(radius, k, h, coating, 1.0))).ok())
+            .flatten();
         Ok(SurfaceHeat {
             heat_flux: exact.flux,
             kim_kim_flux: by_kim_kim.as_ref().map(|carried| carried.flux),
@@ -103,7 +125,8 @@ impl Surface {
             merging_radius: radii.merging,
             largest_radius: radii.largest,
             warnings,
-            spectra: [Some(exact), by_kim_kim, by_carey].map(|carried| carried.map(|carried| carried.spectrum).unwrap_or_default()),
+            spectra: [Some(exact), by_kim_kim, by_carey]
+                .map(|carried| carried.map(|carried| carried.spectrum).unwrap_or_default()),
         })
     }
 

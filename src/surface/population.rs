@@ -28,20 +28,32 @@ pub(super) struct Carried {
 }
 
 /// `conductance` gives q_d/(ΔT − ΔT_curv) for a radius.
-pub(super) fn integrate(radii: Radii, delta_t: f64, conductance: impl Fn(f64) -> Result<f64>) -> Result<Carried> {
+pub(super) fn integrate(
+    radii: Radii,
+    delta_t: f64,
+    conductance: impl Fn(f64) -> Result<f64>,
+) -> Result<Carried> {
     let Radii { smallest, merging, largest } = radii;
     let (nodes, weights) = gauss(GAUSS_POINTS);
-    let rule = |from: f64, to: f64| nodes.iter().zip(&weights).map(move |(x, w)| (from + x * (to - from), w * (to - from)));
-    let heat_rate = |radius: f64| conductance(radius).map(|conductance| conductance * delta_t * (1.0 - smallest / radius));
-    let merged_density = |radius: f64| (radius / largest).powf(-2.0 / 3.0) / (3.0 * PI * radius * radius * largest);
+    let rule = |from: f64, to: f64| {
+        nodes.iter().zip(&weights).map(move |(x, w)| (from + x * (to - from), w * (to - from)))
+    };
+    let heat_rate = |radius: f64| {
+        conductance(radius).map(|conductance| conductance * delta_t * (1.0 - smallest / radius))
+    };
+    let merged_density =
+        |radius: f64| (radius / largest).powf(-2.0 / 3.0) / (3.0 * PI * radius * radius * largest);
     // G, up to a constant factor that cancels, is this times r − r_min.
-    let growth_factor = |radius: f64| conductance(radius).map(|conductance| conductance / radius.powi(3));
+    let growth_factor =
+        |radius: f64| conductance(radius).map(|conductance| conductance / radius.powi(3));
 
     let step = 0.05;
     let log_factor = |steps: f64| growth_factor(merging * (steps * step).exp()).map(f64::ln);
-    let differences = 8.0 * (log_factor(1.0)? - log_factor(-1.0)?) - (log_factor(2.0)? - log_factor(-2.0)?);
+    let differences =
+        8.0 * (log_factor(1.0)? - log_factor(-1.0)?) - (log_factor(2.0)? - log_factor(-2.0)?);
     let growth_slope = differences / (12.0 * step) + merging / (merging - smallest);
-    let sweeping = growth_factor(merging)? * (merging - smallest) / merging * (8.0 / 3.0 - growth_slope);
+    let sweeping =
+        growth_factor(merging)? * (merging - smallest) / merging * (8.0 / 3.0 - growth_slope);
     require!(
         sweeping > 0.0 && smallest < merging,
         "the smallest drop (r_min = {smallest:.3e} m) is too near the size at which drops merge (r_e = {merging:.3e} m) \
@@ -51,8 +63,12 @@ pub(super) fn integrate(radii: Radii, delta_t: f64, conductance: impl Fn(f64) ->
     // q_d n = (q_d n)ₑ (r/rₑ)² exp ∫ dr/(τ G), from r to rₑ. It is smooth in y = ln(r − r_min).
     let at_merging = heat_rate(merging)? * merged_density(merging);
     let survival_rate = |y: f64| growth_factor(smallest + y.exp()).map(|factor| sweeping / factor);
-    let survival = |from: f64, to: f64| rule(from, to).map(|(y, weight)| Ok(weight * survival_rate(y)?)).sum::<Result<f64>>();
-    let small_density = |y: f64, exponent: f64| at_merging * ((smallest + y.exp()) / merging).powi(2) * exponent.exp();
+    let survival = |from: f64, to: f64| {
+        rule(from, to).map(|(y, weight)| Ok(weight * survival_rate(y)?)).sum::<Result<f64>>()
+    };
+    let small_density = |y: f64, exponent: f64| {
+        at_merging * ((smallest + y.exp()) / merging).powi(2) * exponent.exp()
+    };
     let (mut flux, mut spectrum, mut exponent) = (0.0, Vec::new(), 0.0);
     let (top, bottom) = ((merging - smallest).ln(), smallest.ln() - DEPTH);
     for [low, high] in panels(bottom, top).rev() {
@@ -66,7 +82,9 @@ pub(super) fn integrate(radii: Radii, delta_t: f64, conductance: impl Fn(f64) ->
     flux += small_density(bottom, exponent) * bottom.exp() / (1.0 - survival_rate(bottom)?);
     spectrum.reverse();
 
-    for (log_radius, weight) in panels(merging.ln(), largest.ln()).flat_map(|[low, high]| rule(low, high)) {
+    for (log_radius, weight) in
+        panels(merging.ln(), largest.ln()).flat_map(|[low, high]| rule(low, high))
+    {
         let radius = log_radius.exp();
         let carried = heat_rate(radius)? * merged_density(radius) * radius;
         flux += weight * carried;

@@ -17,8 +17,13 @@ pub(super) fn steam() -> Fluid {
 /// With a base radius and a conductivity of 1, coefficients are Biot numbers. Either may be infinite.
 pub(super) fn unit_drop(degrees: f64, biot: f64, coating_biot: f64) -> Droplet {
     let interface = if biot.is_finite() { Interface::Coefficient(biot) } else { Interface::Fixed };
-    let conditions = Conditions::default().conductivity(1.0).interface(interface).coating_resistance(1.0 / coating_biot);
-    Droplet::new(Size::BaseRadius(1.0), degrees.to_radians()).expect("the angle is in range").conditions(conditions)
+    let conditions = Conditions::default()
+        .conductivity(1.0)
+        .interface(interface)
+        .coating_resistance(1.0 / coating_biot);
+    Droplet::new(Size::BaseRadius(1.0), degrees.to_radians())
+        .expect("the angle is in range")
+        .conditions(conditions)
 }
 
 pub(super) fn solve(droplet: Droplet) -> Result<SolvedDroplet> {
@@ -26,11 +31,20 @@ pub(super) fn solve(droplet: Droplet) -> Result<SolvedDroplet> {
 }
 
 /// The shape factor is near the reference, the bound holds the reference, and E1 balances E3.
-fn bounded(group: Group, name: String, solved: &Result<SolvedDroplet>, reference: f64, [tolerance, good_to]: [f64; 2]) -> Check {
-    let mut check = group.check(name, part(solved, SolvedDroplet::shape_factor), reference, tolerance);
+fn bounded(
+    group: Group,
+    name: String,
+    solved: &Result<SolvedDroplet>,
+    reference: f64,
+    [tolerance, good_to]: [f64; 2],
+) -> Check {
+    let mut check =
+        group.check(name, part(solved, SolvedDroplet::shape_factor), reference, tolerance);
     if let Ok(solved) = solved {
         let lower = check.value * (1.0 - solved.relative_error().unwrap_or(0.0));
-        let imbalance = solved.rates(1.0).map_or(f64::INFINITY, |rates| (rates.substrate / rates.interface - 1.0).abs());
+        let imbalance = solved
+            .rates(1.0)
+            .map_or(f64::INFINITY, |rates| (rates.substrate / rates.interface - 1.0).abs());
         if reference * (1.0 + good_to) < lower || reference * (1.0 - good_to) > check.value {
             check.objection = Some("the reference lies outside the bound".into());
         } else if imbalance > 1e-8 {
@@ -44,32 +58,68 @@ pub(super) fn caps() -> Vec<Check> {
     let source = "degree-10 spectral elements, checked against NGSolve";
     let bare = rows(include_str!("../../validation/cap.csv")).map(|row| {
         let solved = solve(unit_drop(number(row[0]), number(row[1]), f64::INFINITY));
-        bounded(Group { name: "Shape factor of a cap", source }, format!("{}°, Bi {}", row[0], row[1]), &solved, number(row[2]), [1e-6, 1e-11])
+        bounded(
+            Group { name: "Shape factor of a cap", source },
+            format!("{}°, Bi {}", row[0], row[1]),
+            &solved,
+            number(row[2]),
+            [1e-6, 1e-11],
+        )
     });
     let coated = rows(include_str!("../../validation/coated.csv")).map(|row| {
-        let (name, solved) = (format!("{}°, Bi {}, a/(k R″) {}", row[0], row[1], row[2]), solve(unit_drop(number(row[0]), number(row[1]), number(row[2]))));
-        bounded(Group { name: "Shape factor of a cap on a coating", source }, name, &solved, number(row[3]), [1e-6, 1e-9])
+        let (name, solved) = (
+            format!("{}°, Bi {}, a/(k R″) {}", row[0], row[1], row[2]),
+            solve(unit_drop(number(row[0]), number(row[1]), number(row[2]))),
+        );
+        bounded(
+            Group { name: "Shape factor of a cap on a coating", source },
+            name,
+            &solved,
+            number(row[3]),
+            [1e-6, 1e-9],
+        )
     });
     bare.chain(coated).collect()
 }
 
 pub(super) fn hemispheres() -> Vec<Check> {
-    let group = Group { name: "Shape factor of a hemisphere, to 1e-9", source: "the Legendre series, summed here" };
+    let group = Group {
+        name: "Shape factor of a hemisphere, to 1e-9",
+        source: "the Legendre series, summed here",
+    };
     let check = |biot: f64| {
-        let solved = unit_drop(90.0, biot, f64::INFINITY).solve(&steam(), &Accuracy::tolerance(1e-9));
+        let solved =
+            unit_drop(90.0, biot, f64::INFINITY).solve(&steam(), &Accuracy::tolerance(1e-9));
         bounded(group, format!("Bi {biot}"), &solved, hemisphere::shape_factor(biot), [1e-9, 1e-11])
     };
     [0.003, 0.7, 42.0, 2500.0, 3e6].map(check).into()
 }
 
 pub(super) fn classroom() -> Vec<Check> {
-    let group = Group { name: "Fixed interface", source: "the wedge's flux, (2π/θ) ln 2; spectral elements" };
-    let at_size = |degrees: f64, size: f64| solve(unit_drop(degrees, f64::INFINITY, f64::INFINITY).mesh_size(size)).map(|solved| solved.shape_factor());
+    let group = Group {
+        name: "Fixed interface",
+        source: "the wedge's flux, (2π/θ) ln 2; spectral elements",
+    };
+    let at_size = |degrees: f64, size: f64| {
+        solve(unit_drop(degrees, f64::INFINITY, f64::INFINITY).mesh_size(size))
+            .map(|solved| solved.shape_factor())
+    };
     let gain = |degrees: f64| {
         let gain = at_size(degrees, 0.005).and_then(|fine| Ok(fine - at_size(degrees, 0.01)?));
-        group.check(format!("{degrees}°: gain from a/100 to a/200"), gain, TAU / degrees.to_radians() * LN_2, 0.03)
+        group.check(
+            format!("{degrees}°: gain from a/100 to a/200"),
+            gain,
+            TAU / degrees.to_radians() * LN_2,
+            0.03,
+        )
     };
-    let coated = bounded(group, "90°, a/(k R″) 10".into(), &solve(unit_drop(90.0, f64::INFINITY, 10.0)), 9.511181, [1e-6, 1e-7]);
+    let coated = bounded(
+        group,
+        "90°, a/(k R″) 10".into(),
+        &solve(unit_drop(90.0, f64::INFINITY, 10.0)),
+        9.511181,
+        [1e-6, 1e-7],
+    );
     [30.0, 90.0, 150.0].map(gain).into_iter().chain([coated]).collect()
 }
 
@@ -77,22 +127,45 @@ pub(super) fn linear_mesh() -> Vec<Check> {
     let group = Group { name: "A linear mesh as it stands", source: "NGSolve and scikit-fem" };
     let conditions = Conditions::default().conductivity(1.0).interface(Interface::Coefficient(1e7));
     let shape_factor = |order: usize| {
-        let mesh = Mesh::from_bytes(include_bytes!("../../meshes/linear.msh"), &MeshOptions::default())?;
-        Ok(Droplet::from_mesh(&mesh)?.conditions(conditions).solve(&steam(), &Accuracy::order(order))?.shape_factor())
+        let mesh =
+            Mesh::from_bytes(include_bytes!("../../meshes/linear.msh"), &MeshOptions::default())?;
+        Ok(Droplet::from_mesh(&mesh)?
+            .conditions(conditions)
+            .solve(&steam(), &Accuracy::order(order))?
+            .shape_factor())
     };
-    [(1, 37.807791527), (2, 28.385610495)].map(|(order, reference)| group.check(format!("order {order}"), shape_factor(order), reference, 1e-8)).into()
+    [(1, 37.807791527), (2, 28.385610495)]
+        .map(|(order, reference)| {
+            group.check(format!("order {order}"), shape_factor(order), reference, 1e-8)
+        })
+        .into()
 }
 
 pub(super) fn sessile() -> Vec<Check> {
-    let group = Group { name: "Drops under gravity", source: "Runge–Kutta profiles, with NGSolve on them" };
+    let group = Group {
+        name: "Drops under gravity",
+        source: "Runge–Kutta profiles, with NGSolve on them",
+    };
     let checks = |row: Vec<&str>| {
         let gravity = steam().capillary_length(1.0).map(|length| number(row[1]) * length * length);
-        let solved = gravity.and_then(|gravity| solve(unit_drop(number(row[0]), number(row[2]), f64::INFINITY).sessile(gravity)));
+        let solved = gravity.and_then(|gravity| {
+            solve(unit_drop(number(row[0]), number(row[2]), f64::INFINITY).sessile(gravity))
+        });
         let name = |what: &str| format!("{}°, Bo {}, Bi {}: {what}", row[0], row[1], row[2]);
         [
             bounded(group, name("S"), &solved, number(row[5]), [1e-5, 5e-6]),
-            group.check(name("height"), part(&solved, |solved| solved.geometry().height), number(row[3]), 1e-7),
-            group.check(name("volume"), part(&solved, |solved| solved.geometry().volume), number(row[4]), 1e-7),
+            group.check(
+                name("height"),
+                part(&solved, |solved| solved.geometry().height),
+                number(row[3]),
+                1e-7,
+            ),
+            group.check(
+                name("volume"),
+                part(&solved, |solved| solved.geometry().volume),
+                number(row[4]),
+                1e-7,
+            ),
         ]
     };
     rows(include_str!("../../validation/sessile.csv")).flat_map(checks).collect()
@@ -101,22 +174,42 @@ pub(super) fn sessile() -> Vec<Check> {
 pub(super) fn walls() -> Vec<Check> {
     let group = Group { name: "Shape factor on a layered wall", source: "NGSolve hp elements" };
     let check = |row: Vec<&str>| {
-        let droplet = unit_drop(number(row[0]), number(row[1]), f64::INFINITY).wall_radius(number(row[3]));
+        let droplet =
+            unit_drop(number(row[0]), number(row[1]), f64::INFINITY).wall_radius(number(row[3]));
         let layers = row[2].split(' ').filter_map(|layer| layer.split_once(':'));
-        let solved = solve(layers.fold(droplet, |droplet, (thickness, k)| droplet.layer(number(thickness), number(k))));
-        bounded(group, format!("{}°, Bi {}, layers {}", row[0], row[1], row[2]), &solved, number(row[4]), [2e-6, 1e-7])
+        let solved =
+            solve(layers.fold(droplet, |droplet, (thickness, k)| {
+                droplet.layer(number(thickness), number(k))
+            }));
+        bounded(
+            group,
+            format!("{}°, Bi {}, layers {}", row[0], row[1], row[2]),
+            &solved,
+            number(row[4]),
+            [2e-6, 1e-7],
+        )
     };
     rows(include_str!("../../validation/wall.csv")).map(check).collect()
 }
 
 pub(super) fn surfaces() -> Vec<Check> {
-    let group = Group { name: "Heat flux of a surface, W/m²", source: "an independent integration; DWCmod 1.3.1" };
+    let group = Group {
+        name: "Heat flux of a surface, W/m²",
+        source: "an independent integration; DWCmod 1.3.1",
+    };
     let checks = |row: Vec<&str>| {
-        let [pressure, delta_t, angle, hysteresis, sites, coating, exact, kim_kim, dwcmod] = std::array::from_fn(|k| number(row[k]));
-        let surface = Surface::new(angle.to_radians()).hysteresis(hysteresis.to_radians()).site_density(sites);
+        let [pressure, delta_t, angle, hysteresis, sites, coating, exact, kim_kim, dwcmod] =
+            std::array::from_fn(|k| number(row[k]));
+        let surface = Surface::new(angle.to_radians())
+            .hysteresis(hysteresis.to_radians())
+            .site_density(sites);
         let surface = surface.conditions(Conditions::default().coating_resistance(coating));
-        let heat = Fluid::water_at_pressure(pressure).and_then(|fluid| surface.solve(&fluid, delta_t));
-        let (name, closed) = (|what: &str| format!("{pressure} Pa, {delta_t} K, {angle}°: {what}"), part(&heat, |heat| heat.kim_kim_flux.unwrap_or(f64::NAN)));
+        let heat =
+            Fluid::water_at_pressure(pressure).and_then(|fluid| surface.solve(&fluid, delta_t));
+        let (name, closed) = (
+            |what: &str| format!("{pressure} Pa, {delta_t} K, {angle}°: {what}"),
+            part(&heat, |heat| heat.kim_kim_flux.unwrap_or(f64::NAN)),
+        );
         [
             group.check(name("exact q_d"), part(&heat, |heat| heat.heat_flux), exact, 1e-4),
             group.check(name("Kim & Kim"), closed.clone(), kim_kim, 1e-4),

@@ -5,7 +5,9 @@ use crate::conduction::Accuracy;
 use crate::correlations::boiling::Heater;
 use crate::correlations::boiling_curve::BoilingCurve;
 use crate::correlations::dropwise::{griffith, kim_kim, rose};
-use crate::correlations::film::{Condensate, asymptotic_thickness, nusselt_thickness, radiating_thickness};
+use crate::correlations::film::{
+    Condensate, asymptotic_thickness, nusselt_thickness, radiating_thickness,
+};
 use crate::correlations::hemisphere;
 use crate::droplet::{Conditions, Droplet, DropletRates, Interface};
 use crate::error::Result;
@@ -24,18 +26,48 @@ const BARE: f64 = f64::INFINITY;
 type Figure = (&'static str, fn() -> Result<String>);
 
 pub(super) const FIGURES: [Figure; 9] = [
-    ("The domain: a hemisphere of radius 1 µm in steam at 1 atm, 5 K above the substrate. E1 is the substrate, E2 the axis and E3 the interface. The white lines are the cells, and the dark ones isotherms.", domain),
-    ("q_d against ΔT_cond for a hemisphere of radius 10 µm. With the fixed interface the line depends on the mesh; with the kinetic one it is the converged answer.", against_carey),
-    ("With both temperatures fixed, the hemisphere's shape factor gains 4 ln 2 each time the cells at the contact line are halved, without limit. A coating makes it converge.", divergence),
-    ("The closed forms as a share of the finite-element q_d. They miss the heat that crowds through the contact line at large Biot numbers.", closed_forms),
-    ("The bound of a hemisphere at Bi = 1000 on one mesh, beside the true error from the Legendre series.", convergence),
-    ("The surface model at 90° with 2.5·10¹¹ sites per m², beside the empirical fits. Nothing is tuned.", surface_model),
-    ("Rose's fit is for steam at up to 1 atm. It keeps rising with pressure, although the properties that drive dropwise condensation fall.", rose_and_properties),
-    ("A laminar film 10 K below saturation at 1 atm, facing a black surface at 1000 K.", radiating_film),
-    ("Water at 1 atm on a horizontal cylinder of 10 mm with an emissivity of 0.8. Transition boiling is interpolated.", boiling_curve),
+    (
+        "The domain: a hemisphere of radius 1 µm in steam at 1 atm, 5 K above the substrate. E1 is the substrate, E2 the axis and E3 the interface. The white lines are the cells, and the dark ones isotherms.",
+        domain,
+    ),
+    (
+        "q_d against ΔT_cond for a hemisphere of radius 10 µm. With the fixed interface the line depends on the mesh; with the kinetic one it is the converged answer.",
+        against_carey,
+    ),
+    (
+        "With both temperatures fixed, the hemisphere's shape factor gains 4 ln 2 each time the cells at the contact line are halved, without limit. A coating makes it converge.",
+        divergence,
+    ),
+    (
+        "The closed forms as a share of the finite-element q_d. They miss the heat that crowds through the contact line at large Biot numbers.",
+        closed_forms,
+    ),
+    (
+        "The bound of a hemisphere at Bi = 1000 on one mesh, beside the true error from the Legendre series.",
+        convergence,
+    ),
+    (
+        "The surface model at 90° with 2.5·10¹¹ sites per m², beside the empirical fits. Nothing is tuned.",
+        surface_model,
+    ),
+    (
+        "Rose's fit is for steam at up to 1 atm. It keeps rising with pressure, although the properties that drive dropwise condensation fall.",
+        rose_and_properties,
+    ),
+    (
+        "A laminar film 10 K below saturation at 1 atm, facing a black surface at 1000 K.",
+        radiating_film,
+    ),
+    (
+        "Water at 1 atm on a horizontal cylinder of 10 mm with an emissivity of 0.8. Transition boiling is interpolated.",
+        boiling_curve,
+    ),
 ];
 
-fn curve(xs: impl IntoIterator<Item = f64>, y: impl Fn(f64) -> Result<f64>) -> Result<Vec<[f64; 2]>> {
+fn curve(
+    xs: impl IntoIterator<Item = f64>,
+    y: impl Fn(f64) -> Result<f64>,
+) -> Result<Vec<[f64; 2]>> {
     xs.into_iter().map(|x| Ok([x, y(x)?])).collect()
 }
 
@@ -44,53 +76,117 @@ fn domain() -> Result<String> {
 }
 
 fn against_carey() -> Result<String> {
-    let (droplet, fixed) = (Droplet::cap(10e-6, FRAC_PI_2)?, Conditions::default().interface(Interface::Fixed));
+    let (droplet, fixed) =
+        (Droplet::cap(10e-6, FRAC_PI_2)?, Conditions::default().interface(Interface::Fixed));
     let line = |droplet: Droplet, rate: fn(&DropletRates) -> f64| -> Result<Vec<[f64; 2]>> {
         let solved = solve(droplet)?;
-        (1..=10).map(|delta_t| solved.rates(delta_t.into()).map(|rates| [rates.conduction_drop, rate(&rates)])).collect()
+        (1..=10)
+            .map(|delta_t| {
+                solved.rates(delta_t.into()).map(|rates| [rates.conduction_drop, rate(&rates)])
+            })
+            .collect()
     };
-    let chart = Chart::new("q_d beside Carey's Eq. 9.28", Axis::linear("ΔT_cond", KELVIN), Axis::linear("q_d", Unit::Prefixed("W")))
-        .with("kinetic interface", Solid, line(droplet.clone(), |rates| rates.heat_rate)?)
-        .with("fixed interface, cells of a/20", Solid, line(droplet.clone().conditions(fixed), |rates| rates.heat_rate)?)
-        .with("fixed interface, cells of a/2000", Solid, line(droplet.clone().conditions(fixed).mesh_size(5e-9), |rates| rates.heat_rate)?)
-        .with("Carey 9.28: 4π r k ΔT_cond", Dashed, line(droplet, |rates| rates.carey_9_28.unwrap_or(f64::NAN))?);
+    let chart = Chart::new(
+        "q_d beside Carey's Eq. 9.28",
+        Axis::linear("ΔT_cond", KELVIN),
+        Axis::linear("q_d", Unit::Prefixed("W")),
+    )
+    .with("kinetic interface", Solid, line(droplet.clone(), |rates| rates.heat_rate)?)
+    .with(
+        "fixed interface, cells of a/20",
+        Solid,
+        line(droplet.clone().conditions(fixed), |rates| rates.heat_rate)?,
+    )
+    .with(
+        "fixed interface, cells of a/2000",
+        Solid,
+        line(droplet.clone().conditions(fixed).mesh_size(5e-9), |rates| rates.heat_rate)?,
+    )
+    .with(
+        "Carey 9.28: 4π r k ΔT_cond",
+        Dashed,
+        line(droplet, |rates| rates.carey_9_28.unwrap_or(f64::NAN))?,
+    );
     Ok(svg(&[chart]))
 }
 
 fn divergence() -> Result<String> {
     let divisions = || (0..11).map(|halvings| 5.0 * 2_f64.powi(halvings));
     let refined = |coating: f64| {
-        curve(divisions(), |n| Ok(unit_drop(90.0, f64::INFINITY, coating).mesh_size(1.0 / n).solve(&steam(), &Accuracy::default())?.shape_factor()))
+        curve(divisions(), |n| {
+            Ok(unit_drop(90.0, f64::INFINITY, coating)
+                .mesh_size(1.0 / n)
+                .solve(&steam(), &Accuracy::default())?
+                .shape_factor())
+        })
     };
     let bare = refined(BARE)?;
     let [last_n, last] = bare[bare.len() - 1];
-    let chart = Chart::new("The fixed interface has no finite answer", Axis::log("base radius over cell size", Unit::NONE), Axis::linear("q_d/(k a ΔT)", Unit::NONE))
-        .with("slope 4 ln 2 for each halving", Dashed, divisions().map(|n| [n, last + 4.0 * LN_2 * (n / last_n).log2()]))
-        .with("bare substrate", Markers, bare)
-        .with("coating with a/(k R″) = 10", Markers, refined(10.0)?);
+    let chart = Chart::new(
+        "The fixed interface has no finite answer",
+        Axis::log("base radius over cell size", Unit::NONE),
+        Axis::linear("q_d/(k a ΔT)", Unit::NONE),
+    )
+    .with(
+        "slope 4 ln 2 for each halving",
+        Dashed,
+        divisions().map(|n| [n, last + 4.0 * LN_2 * (n / last_n).log2()]),
+    )
+    .with("bare substrate", Markers, bare)
+    .with("coating with a/(k R″) = 10", Markers, refined(10.0)?);
     Ok(svg(&[chart]))
 }
 
 fn closed_forms() -> Result<String> {
     let exact = |degrees: f64, biot: f64| solve(unit_drop(degrees, biot, BARE));
     let biots = || log_spaced([0.01, 1e5], 43);
-    let mut chart = Chart::new("How far the closed forms are off", Axis::log("Bi = h_i a/k", Unit::NONE), Axis::linear("closed form over exact", Unit::NONE));
+    let mut chart = Chart::new(
+        "How far the closed forms are off",
+        Axis::log("Bi = h_i a/k", Unit::NONE),
+        Axis::linear("closed form over exact", Unit::NONE),
+    );
     for degrees in [30.0, 60.0, 90.0, 120.0, 150.0_f64] {
         let angle = degrees.to_radians();
-        let share = |biot| Ok(kim_kim(1.0 / angle.sin(), angle, 1.0, biot, 0.0, 1.0) / exact(degrees, biot)?.shape_factor());
+        let share = |biot| {
+            Ok(kim_kim(1.0 / angle.sin(), angle, 1.0, biot, 0.0, 1.0)
+                / exact(degrees, biot)?.shape_factor())
+        };
         chart = chart.with(&format!("Kim & Kim, {degrees}°"), Solid, curve(biots(), share)?);
     }
-    let share = |form: fn(&DropletRates) -> Option<f64>| curve(biots(), |biot| exact(90.0, biot)?.rates(1.0).map(|rates| form(&rates).unwrap_or(f64::NAN) / rates.heat_rate));
-    Ok(svg(&[chart.with("Carey's series model, 90°", Dashed, share(|rates| rates.carey)?).with("Carey 9.28 at the exact ΔT_cond, 90°", Dashed, share(|rates| rates.carey_9_28)?)]))
+    let share = |form: fn(&DropletRates) -> Option<f64>| {
+        curve(biots(), |biot| {
+            exact(90.0, biot)?
+                .rates(1.0)
+                .map(|rates| form(&rates).unwrap_or(f64::NAN) / rates.heat_rate)
+        })
+    };
+    Ok(svg(&[chart.with("Carey's series model, 90°", Dashed, share(|rates| rates.carey)?).with(
+        "Carey 9.28 at the exact ΔT_cond, 90°",
+        Dashed,
+        share(|rates| rates.carey_9_28)?,
+    )]))
 }
 
 fn convergence() -> Result<String> {
     let exact = hemisphere::shape_factor(1e3);
-    let at = |order: f64| unit_drop(90.0, 1e3, BARE).solve(&steam(), &Accuracy::order(order as usize));
+    let at =
+        |order: f64| unit_drop(90.0, 1e3, BARE).solve(&steam(), &Accuracy::order(order as usize));
     let orders = || (1..=10).map(f64::from);
-    let chart = Chart::new("The bound closes in on the answer", Axis::linear("order of the elements", Unit::NONE), Axis::log("relative error", Unit::NONE))
-        .with("guaranteed bound", Solid, curve(orders(), |order| Ok(at(order)?.relative_error().unwrap_or(f64::NAN)))?)
-        .with("true error", Markers, curve(orders(), |order| Ok(1.0 - exact / at(order)?.shape_factor()))?);
+    let chart = Chart::new(
+        "The bound closes in on the answer",
+        Axis::linear("order of the elements", Unit::NONE),
+        Axis::log("relative error", Unit::NONE),
+    )
+    .with(
+        "guaranteed bound",
+        Solid,
+        curve(orders(), |order| Ok(at(order)?.relative_error().unwrap_or(f64::NAN)))?,
+    )
+    .with(
+        "true error",
+        Markers,
+        curve(orders(), |order| Ok(1.0 - exact / at(order)?.shape_factor()))?,
+    );
     Ok(svg(&[chart]))
 }
 
@@ -98,28 +194,68 @@ fn surface_model() -> Result<String> {
     let panel = |pressure: f64| -> Result<Chart> {
         let fluid = Fluid::water_at_pressure(pressure)?;
         let t_sat = fluid.get(Property::SaturationTemperature)?;
-        let heats = (1..=10).map(f64::from).map(|delta_t| Ok((delta_t, Surface::new(FRAC_PI_2).solve(&fluid, delta_t)?))).collect::<Result<Vec<_>>>()?;
+        let heats = (1..=10)
+            .map(f64::from)
+            .map(|delta_t| Ok((delta_t, Surface::new(FRAC_PI_2).solve(&fluid, delta_t)?)))
+            .collect::<Result<Vec<_>>>()?;
         let title = format!("A surface in steam at {}", Unit::Prefixed("Pa").show(pressure, 3));
         Ok(Chart::new(&title, Axis::linear("ΔT", KELVIN), Axis::linear("h", COEFFICIENT))
-            .with("finite-element q_d", Solid, heats.iter().map(|(delta_t, heat)| [*delta_t, heat.heat_flux / delta_t]))
-            .with("Kim & Kim's q_d", Solid, heats.iter().filter_map(|(delta_t, heat)| Some([*delta_t, heat.kim_kim_flux? / delta_t])))
-            .with("Rose", Dashed, heats.iter().map(|&(delta_t, _)| [delta_t, rose(t_sat, delta_t).value]))
-            .with("Griffith", Dashed, heats.iter().map(|&(delta_t, _)| [delta_t, griffith(t_sat).value])))
+            .with(
+                "finite-element q_d",
+                Solid,
+                heats.iter().map(|(delta_t, heat)| [*delta_t, heat.heat_flux / delta_t]),
+            )
+            .with(
+                "Kim & Kim's q_d",
+                Solid,
+                heats
+                    .iter()
+                    .filter_map(|(delta_t, heat)| Some([*delta_t, heat.kim_kim_flux? / delta_t])),
+            )
+            .with(
+                "Rose",
+                Dashed,
+                heats.iter().map(|&(delta_t, _)| [delta_t, rose(t_sat, delta_t).value]),
+            )
+            .with(
+                "Griffith",
+                Dashed,
+                heats.iter().map(|&(delta_t, _)| [delta_t, griffith(t_sat).value]),
+            ))
     };
     Ok(svg(&[panel(ATMOSPHERE)?, panel(12e3)?]))
 }
 
 fn rose_and_properties() -> Result<String> {
-    let (pressures, axis) = (log_spaced([ATMOSPHERE, 9460e3], 40), Axis::log("pressure", Unit::Plain("kPa")));
-    let in_kilopascals = |points: Vec<[f64; 2]>| points.into_iter().map(|[pressure, y]| [1e-3 * pressure, y]);
-    let property = |pressure: f64, property: Property| Fluid::water_at_pressure(pressure)?.get(property);
-    let fit = curve(pressures.clone(), |pressure| Ok(rose(property(pressure, Property::SaturationTemperature)?, 5.0).value))?;
+    let (pressures, axis) =
+        (log_spaced([ATMOSPHERE, 9460e3], 40), Axis::log("pressure", Unit::Plain("kPa")));
+    let in_kilopascals =
+        |points: Vec<[f64; 2]>| points.into_iter().map(|[pressure, y]| [1e-3 * pressure, y]);
+    let property =
+        |pressure: f64, property: Property| Fluid::water_at_pressure(pressure)?.get(property);
+    let fit = curve(pressures.clone(), |pressure| {
+        Ok(rose(property(pressure, Property::SaturationTemperature)?, 5.0).value)
+    })?;
     let upper = Chart::new("Rose's fit at ΔT = 5 K", axis.clone(), Axis::linear("h", COEFFICIENT))
         .with("1 atm, the end of its range", Markers, in_kilopascals(fit[..1].to_vec()))
         .with("outside the correlation's range", Dashed, in_kilopascals(fit));
-    let mut lower = Chart::new("Saturated water", axis, Axis::linear("share of the value at 1 atm", Unit::NONE));
-    for (label, which) in [("surface tension σ", Property::SurfaceTension), ("viscosity μ", Property::Viscosity), ("conductivity k", Property::Conductivity)] {
-        lower = lower.with(label, Solid, in_kilopascals(curve(pressures.clone(), |pressure| Ok(property(pressure, which)? / property(ATMOSPHERE, which)?))?));
+    let mut lower = Chart::new(
+        "Saturated water",
+        axis,
+        Axis::linear("share of the value at 1 atm", Unit::NONE),
+    );
+    for (label, which) in [
+        ("surface tension σ", Property::SurfaceTension),
+        ("viscosity μ", Property::Viscosity),
+        ("conductivity k", Property::Conductivity),
+    ] {
+        lower = lower.with(
+            label,
+            Solid,
+            in_kilopascals(curve(pressures.clone(), |pressure| {
+                Ok(property(pressure, which)? / property(ATMOSPHERE, which)?)
+            })?),
+        );
     }
     Ok(svg(&[upper, lower]))
 }
@@ -127,14 +263,32 @@ fn rose_and_properties() -> Result<String> {
 fn radiating_film() -> Result<String> {
     let (film, metres) = (Condensate::new(&steam(), 10.0)?, Unit::Prefixed("m"));
     let distances = || (0..=200).map(|step| 4.0 * (f64::from(step) / 200.0).powi(3));
-    let chart = Chart::new("Radiation limits the film", Axis::linear("distance down the plate", metres), Axis::linear("thickness δ", metres))
-        .with("facing 1000 K", Solid, curve(distances(), |x| radiating_thickness(&film, 1000.0, x))?)
-        .with("Nusselt, without radiation", Dashed, distances().map(|x| [x, nusselt_thickness(&film, x)]))
-        .with("δ∞ = k ΔT/q_rad", Dashed, curve([0.0, 4.0], |_| asymptotic_thickness(&film, 1000.0))?);
+    let chart = Chart::new(
+        "Radiation limits the film",
+        Axis::linear("distance down the plate", metres),
+        Axis::linear("thickness δ", metres),
+    )
+    .with("facing 1000 K", Solid, curve(distances(), |x| radiating_thickness(&film, 1000.0, x))?)
+    .with(
+        "Nusselt, without radiation",
+        Dashed,
+        distances().map(|x| [x, nusselt_thickness(&film, x)]),
+    )
+    .with(
+        "δ∞ = k ΔT/q_rad",
+        Dashed,
+        curve([0.0, 4.0], |_| asymptotic_thickness(&film, 1000.0))?,
+    );
     Ok(svg(&[chart]))
 }
 
 fn boiling_curve() -> Result<String> {
-    let curve = BoilingCurve { fluid: steam(), heater: Heater::Cylinder(0.01), surface_constant: 0.013, prandtl_exponent: 1.0, emissivity: 0.8 };
+    let curve = BoilingCurve {
+        fluid: steam(),
+        heater: Heater::Cylinder(0.01),
+        surface_constant: 0.013,
+        prandtl_exponent: 1.0,
+        emissivity: 0.8,
+    };
     Ok(svg(&[boiling_chart(&curve, [0.5, 1000.0])]))
 }

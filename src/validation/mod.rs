@@ -30,9 +30,23 @@ struct Group {
 }
 
 impl Group {
-    fn check(self, name: impl Into<String>, value: Result<f64>, reference: f64, tolerance: f64) -> Check {
+    fn check(
+        self,
+        name: impl Into<String>,
+        value: Result<f64>,
+        reference: f64,
+        tolerance: f64,
+    ) -> Check {
         let objection = value.as_ref().err().map(ToString::to_string);
-        Check { group: self.name, source: self.source, name: name.into(), value: value.unwrap_or(f64::NAN), reference, tolerance, objection }
+        Check {
+            group: self.name,
+            source: self.source,
+            name: name.into(),
+            value: value.unwrap_or(f64::NAN),
+            reference,
+            tolerance,
+            objection,
+        }
     }
 }
 
@@ -48,8 +62,17 @@ impl Check {
 
 pub(crate) fn run_all() -> Vec<Check> {
     let groups: [fn() -> Vec<Check>; 11] = [
-        drops::caps, drops::hemispheres, drops::classroom, drops::linear_mesh, drops::sessile, drops::walls, drops::surfaces,
-        conduction::benchmarks, textbook::water, textbook::worked_examples, textbook::film_forms,
+        drops::caps,
+        drops::hemispheres,
+        drops::classroom,
+        drops::linear_mesh,
+        drops::sessile,
+        drops::walls,
+        drops::surfaces,
+        conduction::benchmarks,
+        textbook::water,
+        textbook::worked_examples,
+        textbook::film_forms,
     ];
     groups.into_par_iter().flat_map_iter(|group| group()).collect()
 }

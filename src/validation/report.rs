@@ -17,7 +17,14 @@ fn cells(check: &Check) -> [String; 6] {
         Some(objection) => format!("FAILED: {objection}"),
         None => if check.passed() { "ok" } else { "FAILED" }.into(),
     };
-    [check.name.clone(), significant(check.value, 9), significant(check.reference, 9), format!("{:.1e}", check.error()), format!("{:.1e}", check.tolerance), verdict]
+    [
+        check.name.clone(),
+        significant(check.value, 9),
+        significant(check.reference, 9),
+        format!("{:.1e}", check.error()),
+        format!("{:.1e}", check.tolerance),
+        verdict,
+    ]
 }
 
 fn summary(checks: &[Check]) -> String {
@@ -30,13 +37,19 @@ fn groups(checks: &[Check]) -> impl Iterator<Item = &[Check]> {
 }
 
 pub(crate) fn text(checks: &[Check]) -> String {
-    let line = |[name, value, reference, error, tolerance, verdict]: [String; 6]| format!("  {name:40}{value:>15}{reference:>15}{error:>9}{tolerance:>10}  {verdict}\n");
+    let line = |[name, value, reference, error, tolerance, verdict]: [String; 6]| {
+        format!("  {name:40}{value:>15}{reference:>15}{error:>9}{tolerance:>10}  {verdict}\n")
+    };
     let mut text = line(HEADINGS.map(String::from));
     for group in groups(checks) {
         text += &format!("\n{} ({})\n", group[0].group, group[0].source);
         text.extend(group.iter().map(cells).map(line));
     }
-    format!("{text}\n{}\n\n{}\n", textbook::PRINTED_SLIP.replace(": its", ":\nits").replace(". The", ".\nThe"), summary(checks))
+    format!(
+        "{text}\n{}\n\n{}\n",
+        textbook::PRINTED_SLIP.replace(": its", ":\nits").replace(". The", ".\nThe"),
+        summary(checks)
+    )
 }
 
 pub(crate) fn page(checks: &[Check]) -> Result<String> {
@@ -48,18 +61,33 @@ pub(crate) fn page(checks: &[Check]) -> Result<String> {
         summary(checks)
     );
     for (caption, draw) in FIGURES {
-        page += &format!("<figure>\n{}<figcaption>{}</figcaption>\n</figure>\n", draw()?, escaped(caption));
+        page += &format!(
+            "<figure>\n{}<figcaption>{}</figcaption>\n</figure>\n",
+            draw()?,
+            escaped(caption)
+        );
     }
     page += &format!(
         "<h2 id=\"cases\">Cases</h2>\n<p>Errors and tolerances are relative. A shape factor passes only if its reference also lies \
          inside the guaranteed bound, and E1 and E3 agree to 10⁻⁸.</p>\n<p>{}</p>\n",
         textbook::PRINTED_SLIP
     );
-    let row = |tag: &str, cells: [String; 6]| cells.map(|cell| format!("<{tag}>{}</{tag}>", escaped(&cell))).concat();
+    let row = |tag: &str, cells: [String; 6]| {
+        cells.map(|cell| format!("<{tag}>{}</{tag}>", escaped(&cell))).concat()
+    };
     for group in groups(checks) {
         let (name, source) = (escaped(group[0].group), escaped(group[0].source));
-        page += &format!("<h3>{name}</h3>\n<p class=\"source\">Source: {source}.</p>\n<table>\n<tr>{}</tr>\n", row("th", HEADINGS.map(String::from)));
-        page.extend(group.iter().map(|check| format!("<tr{}>{}</tr>\n", if check.passed() { "" } else { " class=\"failed\"" }, row("td", cells(check)))));
+        page += &format!(
+            "<h3>{name}</h3>\n<p class=\"source\">Source: {source}.</p>\n<table>\n<tr>{}</tr>\n",
+            row("th", HEADINGS.map(String::from))
+        );
+        page.extend(group.iter().map(|check| {
+            format!(
+                "<tr{}>{}</tr>\n",
+                if check.passed() { "" } else { " class=\"failed\"" },
+                row("td", cells(check))
+            )
+        }));
         page += "</table>\n";
     }
     Ok(page + "</html>\n")

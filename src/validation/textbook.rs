@@ -11,8 +11,14 @@ use crate::fluid::Property::*;
 use crate::fluid::{ATMOSPHERE, Fluid, Property, ZERO_CELSIUS};
 use std::f64::consts::PI;
 
-const PRINTED: Group = Group { name: "Worked examples, with the printed properties", source: "Incropera's and Çengel's examples, recomputed" };
-const IAPWS: Group = Group { name: "Worked examples, with IAPWS water", source: "the same, recomputed with IAPWS-95" };
+const PRINTED: Group = Group {
+    name: "Worked examples, with the printed properties",
+    source: "Incropera's and Çengel's examples, recomputed",
+};
+const IAPWS: Group = Group {
+    name: "Worked examples, with IAPWS water",
+    source: "the same, recomputed with IAPWS-95",
+};
 
 /// Why a reference differs from the book's.
 pub(super) const PRINTED_SLIP: &str = "For the top tube of the 20 × 20 bank the textbook prints 11,120 W/m²K. That is a slip: its own \
@@ -21,7 +27,8 @@ pub(super) const PRINTED_SLIP: &str = "For the top tube of the 20 × 20 bank the
 pub(super) fn water() -> Vec<Check> {
     let group = Group { name: "Saturated water", source: "Python's iapws 1.5.5" };
     let conductivity = |(celsius, reference): (f64, f64)| {
-        let value = Fluid::water_at_temperature(ZERO_CELSIUS + celsius).and_then(|water| water.get(Conductivity));
+        let value = Fluid::water_at_temperature(ZERO_CELSIUS + celsius)
+            .and_then(|water| water.get(Conductivity));
         group.check(format!("conductivity at {celsius} °C, W/m K"), value, reference, 1e-6)
     };
     [(25.0, 0.606461), (100.0, 0.677217), (300.0, 0.552648)].map(conductivity).into()
@@ -40,17 +47,33 @@ fn example<const N: usize>(
 ) -> Vec<Check> {
     let printed = Fluid::from_properties(printed.0.iter().copied()).map(|fluid| (fluid, printed.1));
     let mut checks = Vec::new();
-    for (column, (group, state, tolerance)) in [(PRINTED, printed, 1e-3), (IAPWS, water, 3e-3)].into_iter().enumerate() {
+    for (column, (group, state, tolerance)) in
+        [(PRINTED, printed, 1e-3), (IAPWS, water, 3e-3)].into_iter().enumerate()
+    {
         let values = state.and_then(|(fluid, delta_t)| compute(&fluid, delta_t));
         for (k, (name, references)) in quantities.iter().enumerate() {
-            checks.push(group.check(format!("{title}: {name}"), part(&values, |values| values[k]), references[column], tolerance));
+            checks.push(group.check(
+                format!("{title}: {name}"),
+                part(&values, |values| values[k]),
+                references[column],
+                tolerance,
+            ));
         }
     }
     checks
 }
 
-fn liquid([density, vapor, viscosity, conductivity, capacity, latent_heat]: [f64; 6]) -> Vec<(Property, f64)> {
-    vec![(LiquidDensity, density), (VaporDensity, vapor), (Viscosity, viscosity), (Conductivity, conductivity), (HeatCapacity, capacity), (LatentHeat, latent_heat)]
+fn liquid(
+    [density, vapor, viscosity, conductivity, capacity, latent_heat]: [f64; 6],
+) -> Vec<(Property, f64)> {
+    vec![
+        (LiquidDensity, density),
+        (VaporDensity, vapor),
+        (Viscosity, viscosity),
+        (Conductivity, conductivity),
+        (HeatCapacity, capacity),
+        (LatentHeat, latent_heat),
+    ]
 }
 
 fn steam_on_wall(pressure: f64, wall_celsius: f64) -> Result<(Fluid, f64)> {
@@ -60,19 +83,39 @@ fn steam_on_wall(pressure: f64, wall_celsius: f64) -> Result<(Fluid, f64)> {
 }
 
 pub(super) fn worked_examples() -> Vec<Check> {
-    let mut checks = [vertical_tube(), tube_bank(), horizontal_tube(), boiling_pan()].into_iter().flatten().collect::<Vec<_>>();
+    let mut checks = [vertical_tube(), tube_bank(), horizontal_tube(), boiling_pan()]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>();
     checks.sort_by_key(|check| check.group == IAPWS.name);
     checks
 }
 
 fn vertical_tube() -> Vec<Check> {
-    let quantities = [("h", [5285.0, 5244.0]), ("q, kW", [66.41, 65.86]), ("kg/s", [0.02767, 0.02745]), ("δ(L), mm", [0.2176, 0.2176])];
+    let quantities = [
+        ("h", [5285.0, 5244.0]),
+        ("q, kW", [66.41, 65.86]),
+        ("kg/s", [0.02767, 0.02745]),
+        ("δ(L), mm", [0.2176, 0.2176]),
+    ];
     let printed = liquid([975.0, 0.596, 375e-6, 0.668, 4193.0, 2257e3]);
-    example("vertical tube", (&printed, 50.0), steam_on_wall(ATMOSPHERE, 50.0), quantities, |fluid, delta_t| {
-        let plate = Plate { length: 1.0, width: PI * 0.08, always_laminar: false, t_radiator: None };
-        let result = plate.condense(&Condensate::new(fluid, delta_t)?)?;
-        Ok([result.coefficient, 1e-3 * result.heat_rate, result.condensate, 1e3 * result.thickness.unwrap_or(f64::NAN)])
-    })
+    example(
+        "vertical tube",
+        (&printed, 50.0),
+        steam_on_wall(ATMOSPHERE, 50.0),
+        quantities,
+        |fluid, delta_t| {
+            let plate =
+                Plate { length: 1.0, width: PI * 0.08, always_laminar: false, t_radiator: None };
+            let result = plate.condense(&Condensate::new(fluid, delta_t)?)?;
+            Ok([
+                result.coefficient,
+                1e-3 * result.heat_rate,
+                result.condensate,
+                1e3 * result.thickness.unwrap_or(f64::NAN),
+            ])
+        },
+    )
 }
 
 fn tube_bank() -> Vec<Check> {
@@ -89,31 +132,65 @@ fn tube_bank() -> Vec<Check> {
     printed.push((SurfaceTension, 0.0671));
     example("bank", (&printed, 29.0), steam_on_wall(15e3, 25.0), quantities, |fluid, delta_t| {
         let film = Condensate::new(fluid, delta_t)?;
-        let bank = |row_factor, enhancement| TubeBank { diameter: 6e-3, length: 1.0, rows: 20, columns: 20, row_factor, enhancement }.condense(&film);
-        let (kern, fins) = (film::kern_row_factor(20), film::fin_enhancement(&film, 3e-3, 4e-3, 1e-3, 2e-3)?);
-        let [plain, finned, apart, best] = [bank(kern, 1.0), bank(kern, fins), bank(1.0, fins), bank(1.0, 4.0)].map(|result| result.condensate);
-        Ok([bank(1.0, 1.0).coefficient, bank(kern, 1.0).coefficient, plain, fins, finned, apart, best])
+        let bank = |row_factor, enhancement| {
+            TubeBank { diameter: 6e-3, length: 1.0, rows: 20, columns: 20, row_factor, enhancement }
+                .condense(&film)
+        };
+        let (kern, fins) =
+            (film::kern_row_factor(20), film::fin_enhancement(&film, 3e-3, 4e-3, 1e-3, 2e-3)?);
+        let [plain, finned, apart, best] =
+            [bank(kern, 1.0), bank(kern, fins), bank(1.0, fins), bank(1.0, 4.0)]
+                .map(|result| result.condensate);
+        Ok([
+            bank(1.0, 1.0).coefficient,
+            bank(kern, 1.0).coefficient,
+            plain,
+            fins,
+            finned,
+            apart,
+            best,
+        ])
     })
 }
 
 fn horizontal_tube() -> Vec<Check> {
     let quantities = [("h", [9295.0, 9283.0]), ("q, W", [8760.0, 8738.0]), ("g/s", [3.597, 3.589])];
     let printed = liquid([994.0, 0.05, 0.720e-3, 0.623, 4178.0, 2407e3]);
-    example("horizontal tube", (&printed, 10.0), steam_on_wall(7380.0, 30.0), quantities, |fluid, delta_t| {
-        let tube = TubeBank { diameter: 0.03, length: 1.0, rows: 1, columns: 1, row_factor: 1.0, enhancement: 1.0 };
-        let result = tube.condense(&Condensate::new(fluid, delta_t)?);
-        Ok([result.coefficient, result.heat_rate, 1e3 * result.condensate])
-    })
+    example(
+        "horizontal tube",
+        (&printed, 10.0),
+        steam_on_wall(7380.0, 30.0),
+        quantities,
+        |fluid, delta_t| {
+            let tube = TubeBank {
+                diameter: 0.03,
+                length: 1.0,
+                rows: 1,
+                columns: 1,
+                row_factor: 1.0,
+                enhancement: 1.0,
+            };
+            let result = tube.condense(&Condensate::new(fluid, delta_t)?);
+            Ok([result.coefficient, result.heat_rate, 1e3 * result.condensate])
+        },
+    )
 }
 
 fn boiling_pan() -> Vec<Check> {
-    let quantities = [("kW/m²", [72.08, 71.59]), ("q, W", [5095.0, 5060.0]), ("g/s", [2.257, 2.243])];
+    let quantities =
+        [("kW/m²", [72.08, 71.59]), ("q, W", [5095.0, 5060.0]), ("g/s", [2.257, 2.243])];
     // The conductivity is the one that gives the printed Prandtl number, 1.75.
     let mut printed = liquid([957.9, 0.6, 0.282e-3, 0.282e-3 * 4217.0 / 1.75, 4217.0, 2257e3]);
     printed.push((SurfaceTension, 0.0589));
     let water = Fluid::water_at_temperature(ZERO_CELSIUS + 100.0).map(|fluid| (fluid, 8.0));
     example("boiling pan", (&printed, 8.0), water, quantities, |fluid, delta_t| {
-        let curve = BoilingCurve { fluid: fluid.clone(), heater: Heater::Plate(0.3), surface_constant: 0.013, prandtl_exponent: 1.0, emissivity: 0.0 };
+        let curve = BoilingCurve {
+            fluid: fluid.clone(),
+            heater: Heater::Plate(0.3),
+            surface_constant: 0.013,
+            prandtl_exponent: 1.0,
+            emissivity: 0.0,
+        };
         let flux = curve.at(delta_t)?.flux;
         let heat_rate = flux * PI * 0.15 * 0.15;
         Ok([1e-3 * flux, heat_rate, 1e3 * heat_rate / fluid.get(LatentHeat)?])
@@ -121,15 +198,34 @@ fn boiling_pan() -> Vec<Check> {
 }
 
 pub(super) fn film_forms() -> Vec<Check> {
-    let group = Group { name: "A plate's h from P, beside that from Re", source: "Kutateladze; Labuntsov" };
+    let group =
+        Group { name: "A plate's h from P, beside that from Re", source: "Kutateladze; Labuntsov" };
     let check = |parameter: f64| {
         let forms = Condensate::new(&steam(), 10.0).and_then(|film| {
-            let plate = Plate { length: parameter / film.plate_parameter(1.0), width: 1.0, always_laminar: false, t_radiator: None };
+            let plate = Plate {
+                length: parameter / film.plate_parameter(1.0),
+                width: 1.0,
+                always_laminar: false,
+                t_radiator: None,
+            };
             let Condensation { coefficient, reynolds, regime, .. } = plate.condense(&film)?;
             let reynolds = reynolds.unwrap_or(f64::NAN);
-            Ok([coefficient, if regime == "wavy" { film::kutateladze(&film, reynolds) } else { film::labuntsov(&film, reynolds)? }.value])
+            Ok([
+                coefficient,
+                if regime == "wavy" {
+                    film::kutateladze(&film, reynolds)
+                } else {
+                    film::labuntsov(&film, reynolds)?
+                }
+                .value,
+            ])
         });
-        group.check(format!("P = {parameter}"), part(&forms, |forms| forms[0]), part(&forms, |forms| forms[1]).unwrap_or(f64::NAN), 0.03)
+        group.check(
+            format!("P = {parameter}"),
+            part(&forms, |forms| forms[0]),
+            part(&forms, |forms| forms[1]).unwrap_or(f64::NAN),
+            0.03,
+        )
     };
     [16.0, 100.0, 500.0, 2500.0, 2600.0, 5000.0, 20_000.0].map(check).into()
 }

@@ -17,11 +17,16 @@ fn plain(cell: &str) -> Cow<'_, str> {
     if cell.is_ascii() && !cell.contains([' ', '\'']) {
         return cell.into();
     }
-    let letters: Vec<char> = cell.chars().map(|c| if matches!(c, '−' | '–') { '-' } else { c }).collect();
+    let letters: Vec<char> =
+        cell.chars().map(|c| if matches!(c, '−' | '–') { '-' } else { c }).collect();
     let digit_at = |index: usize| letters.get(index).is_some_and(char::is_ascii_digit);
     let groups = |at: usize| {
         let separator = letters[at].is_whitespace() || matches!(letters[at], '\'' | '’');
-        separator && at > 0 && digit_at(at - 1) && (1..=3).all(|k| digit_at(at + k)) && !digit_at(at + 4)
+        separator
+            && at > 0
+            && digit_at(at - 1)
+            && (1..=3).all(|k| digit_at(at + k))
+            && !digit_at(at + 4)
     };
     (0..letters.len()).filter(|&at| !groups(at)).map(|at| letters[at]).collect()
 }
@@ -29,7 +34,11 @@ fn plain(cell: &str) -> Cow<'_, str> {
 /// Splits off the sign, the digits and the marks at the start.
 fn split_digits(cell: &str) -> (&str, &str) {
     let sign = usize::from(cell.starts_with(['+', '-']));
-    cell.split_at(cell[sign..].find(|c: char| !c.is_ascii_digit() && c != '.' && c != ',').map_or(cell.len(), |at| sign + at))
+    cell.split_at(
+        cell[sign..]
+            .find(|c: char| !c.is_ascii_digit() && c != '.' && c != ',')
+            .map_or(cell.len(), |at| sign + at),
+    )
 }
 
 /// The number with a decimal point, if it is well formed with these two marks.
@@ -37,15 +46,21 @@ fn reading(digits: &str, decimal: char, grouping: char) -> Option<String> {
     let (whole, fraction) = digits.split_once(decimal).unwrap_or((digits, ""));
     let mut groups = whole.trim_start_matches(['+', '-']).split(grouping);
     let first = groups.next().unwrap_or_default();
-    let well_grouped = !whole.contains(grouping) || (1..=3).contains(&first.len()) && !first.starts_with('0') && groups.all(|group| group.len() == 3);
-    (well_grouped && !fraction.contains(['.', ','])).then(|| format!("{}.{fraction}", whole.replace(grouping, "")))
+    let well_grouped = !whole.contains(grouping)
+        || (1..=3).contains(&first.len())
+            && !first.starts_with('0')
+            && groups.all(|group| group.len() == 3);
+    (well_grouped && !fraction.contains(['.', ',']))
+        .then(|| format!("{}.{fraction}", whole.replace(grouping, "")))
 }
 
 /// The cell read with a decimal point, and read with a decimal comma.
 fn readings(digits: &str, rest: &str) -> [Option<String>; 2] {
     // Nobody groups the digits in front of an exponent.
     let has_exponent = rest.starts_with(['e', 'E']);
-    [('.', ','), (',', '.')].map(|(decimal, grouping)| reading(digits, decimal, grouping).filter(|_| !has_exponent || !digits.contains(grouping)))
+    [('.', ','), (',', '.')].map(|(decimal, grouping)| {
+        reading(digits, decimal, grouping).filter(|_| !has_exponent || !digits.contains(grouping))
+    })
 }
 
 impl Marks {
@@ -70,13 +85,17 @@ impl Marks {
         let commas_expected = !self.point_seen && (self.comma_seen || self.semicolons);
         match readings(digits, rest) {
             [Some(number), None] | [None, Some(number)] => Ok(format!("{number}{rest}").into()),
-            [_, Some(number)] if commas_expected && digits.contains(',') => Ok(format!("{number}{rest}").into()),
+            [_, Some(number)] if commas_expected && digits.contains(',') => {
+                Ok(format!("{number}{rest}").into())
+            }
             [Some(by_point), Some(by_comma)] => Err(format!(
                 "`{cell}` is ambiguous: it could be {} or {}; write it without a thousands separator, or with another number of decimals",
                 by_point.trim_end_matches('.'),
                 by_comma.trim_end_matches('.')
             )),
-            [None, None] => Err(format!("`{cell}` is not one number; a row of a table is one case")),
+            [None, None] => {
+                Err(format!("`{cell}` is not one number; a row of a table is one case"))
+            }
         }
     }
 }

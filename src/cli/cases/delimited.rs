@@ -10,11 +10,20 @@ use std::path::Path;
 /// column then counts as separated by tabs, which leaves its commas to be decimal ones.
 pub(super) const DELIMITERS: [u8; 5] = *b"\t;,| ";
 
-pub(super) fn for_each_row(path: &Path, encoding: &'static Encoding, delimiter: u8, visit: Visit) -> Result<()> {
+pub(super) fn for_each_row(
+    path: &Path,
+    encoding: &'static Encoding,
+    delimiter: u8,
+    visit: Visit,
+) -> Result<()> {
     let text = encoding::open(path, encoding).map_err(|error| Error::read(path, error))?;
     // A last line end makes every record end alike.
     let text = std::io::Read::chain(text, &b"\n"[..]);
-    let mut reader = csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text);
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text);
     let mut record = csv::StringRecord::new();
     while reader.read_record(&mut record).map_err(|error| Error::read(path, error))? {
         // The record's own position would be that of any blank lines before it.

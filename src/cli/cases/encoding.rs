@@ -15,7 +15,8 @@ pub(super) fn detect(path: &Path) -> io::Result<&'static Encoding> {
     if let Some((marked, _)) = Encoding::for_bom(&block) {
         return Ok(marked);
     }
-    let zeros_at = |parity: usize| block.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros_at =
+        |parity: usize| block.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     if 8 * zeros_at(0).max(zeros_at(1)) > block.len() {
         return Ok(if zeros_at(1) > zeros_at(0) { UTF_16LE } else { UTF_16BE });
     }
@@ -33,16 +34,29 @@ pub(super) fn detect(path: &Path) -> io::Result<&'static Encoding> {
 }
 
 pub(super) fn open(path: &Path, encoding: &'static Encoding) -> io::Result<impl Read + use<>> {
-    let decoded = DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).build(File::open(path)?);
+    let decoded = DecodeReaderBytesBuilder::new()
+        .encoding(Some(encoding))
+        .strip_bom(true)
+        .build(File::open(path)?);
     Ok(PlainLineEnds { inner: decoded, after_return: false })
 }
 
 pub(super) fn read_toml(path: &Path) -> Result<toml::Table> {
     let mut text = String::new();
-    detect(path).and_then(|encoding| open(path, encoding)?.read_to_string(&mut text)).map_err(|error| Error::read(path, error))?;
+    detect(path)
+        .and_then(|encoding| open(path, encoding)?.read_to_string(&mut text))
+        .map_err(|error| Error::read(path, error))?;
     text.parse().map_err(|error: toml::de::Error| {
-        let line = 1 + text.bytes().take(error.span().map_or(0, |span| span.start)).filter(|&byte| byte == b'\n').count();
-        let hint = if error.message().contains("duplicate") { "" } else { " (text, and a number with a unit, need quotes)" };
+        let line = 1 + text
+            .bytes()
+            .take(error.span().map_or(0, |span| span.start))
+            .filter(|&byte| byte == b'\n')
+            .count();
+        let hint = if error.message().contains("duplicate") {
+            ""
+        } else {
+            " (text, and a number with a unit, need quotes)"
+        };
         Error::Input(format!("{}, line {line}: {}{hint}", path.display(), error.message().trim()))
     })
 }

@@ -4,8 +4,14 @@ use crate::cli::flag::{Flag, Kind};
 use crate::cli::units::{Conversion, SI, is_any_unit};
 
 /// Other names that people give to flags.
-const ALIASES: [(&str, &str); 6] =
-    [("contactangle", "angle"), ("theta", "angle"), ("θ", "angle"), ("dt", "deltat"), ("δt", "deltat"), ("tolerance", "tol")];
+const ALIASES: [(&str, &str); 6] = [
+    ("contactangle", "angle"),
+    ("theta", "angle"),
+    ("θ", "angle"),
+    ("dt", "deltat"),
+    ("δt", "deltat"),
+    ("tolerance", "tol"),
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Meaning {
@@ -19,26 +25,42 @@ pub(super) enum Meaning {
 
 /// Without case, spaces or punctuation.
 pub(super) fn squashed(name: &str) -> String {
-    name.replace('∆', "Δ").chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    name.replace('∆', "Δ")
+        .chars()
+        .filter(|c| c.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// The ways to read a header as a name and a unit, the most certain first.
 fn readings(header: &str) -> Vec<(&str, &str)> {
     let header = header.trim();
     if let Some(open) = header.find(['[', '(']).filter(|_| header.ends_with([']', ')'])) {
-        return vec![(&header[..open], header[open + 1..header.len() - 1].trim().trim_start_matches("in "))];
+        return vec![(
+            &header[..open],
+            header[open + 1..header.len() - 1].trim().trim_start_matches("in "),
+        )];
     }
     let cuts = header.rmatch_indices(['_', ' ', '/', ',', '-', '\n', '\u{a0}']);
-    [(header, "")].into_iter().chain(cuts.map(|(at, cut)| (&header[..at], header[at + cut.len()..].trim().trim_start_matches("in ")))).collect()
+    [(header, "")]
+        .into_iter()
+        .chain(cuts.map(|(at, cut)| {
+            (&header[..at], header[at + cut.len()..].trim().trim_start_matches("in "))
+        }))
+        .collect()
 }
 
 pub(super) fn meaning(header: &str, flags: &[&Flag]) -> Meaning {
     let names: Vec<String> = flags.iter().map(|flag| squashed(flag.name)).collect();
     let find = |name: &str| {
         let name = squashed(name);
-        let name = ALIASES.iter().find(|alias| alias.0 == name).map_or(name.as_str(), |alias| alias.1);
+        let name =
+            ALIASES.iter().find(|alias| alias.0 == name).map_or(name.as_str(), |alias| alias.1);
         // Flags that repeat may have numbered columns.
-        let numbered = |index: usize| matches!(flags[index].kind, Kind::Entries(_)) && names[index] == name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let numbered = |index: usize| {
+            matches!(flags[index].kind, Kind::Entries(_))
+                && names[index] == name.trim_end_matches(|c: char| c.is_ascii_digit())
+        };
         (0..flags.len()).find(|&index| names[index] == name || numbered(index))
     };
     let (readings, bracketed) = (readings(header), header.trim_end().ends_with([']', ')']));
@@ -48,13 +70,20 @@ pub(super) fn meaning(header: &str, flags: &[&Flag]) -> Meaning {
         match flags[index].dimension().map(|dimension| dimension.unit(unit)) {
             Some(Ok(conversion)) => return Meaning::Flag(index, conversion),
             Some(Err(reason)) => return Meaning::Mistake(index, reason),
-            None if unit.is_empty() || bracketed || matches!(unit, "file" | "m") => return Meaning::Flag(index, SI),
+            None if unit.is_empty() || bracketed || matches!(unit, "file" | "m") => {
+                return Meaning::Flag(index, SI);
+            }
             None => {}
         }
     }
-    let plausible = readings.iter().filter(|(_, unit)| unit.is_empty() || bracketed || is_any_unit(unit));
-    let near = plausible.map(|(name, _)| squashed(name)).find_map(|name| names.iter().position(|own| is_near(&name, own)));
-    near.map_or(Meaning::Label, |index| Meaning::Mistake(index, format!("did you mean `{}`?", flags[index].name)))
+    let plausible =
+        readings.iter().filter(|(_, unit)| unit.is_empty() || bracketed || is_any_unit(unit));
+    let near = plausible
+        .map(|(name, _)| squashed(name))
+        .find_map(|name| names.iter().position(|own| is_near(&name, own)));
+    near.map_or(Meaning::Label, |index| {
+        Meaning::Mistake(index, format!("did you mean `{}`?", flags[index].name))
+    })
 }
 
 /// One slip, or two in a long name. A short name is too near to other words, so it needs a swap.
@@ -69,5 +98,9 @@ pub(super) fn is_near(name: &str, own: &str) -> bool {
 
 /// The message for a [`Meaning::Mistake`].
 pub(super) fn refusal(header: &str, reason: &str) -> String {
-    format!("`{}` is nearly a flag, so it is not ignored: {reason} Rename it if it is only a label", header.trim()).replace(") Rename", "). Rename")
+    format!(
+        "`{}` is nearly a flag, so it is not ignored: {reason} Rename it if it is only a label",
+        header.trim()
+    )
+    .replace(") Rename", "). Rename")
 }

@@ -22,32 +22,50 @@ impl Study {
     pub fn read(path: &Path, flags: &'static [&'static Flag]) -> Result<Self> {
         let (mut study, folder) = (Self::default(), path.parent().unwrap_or(Path::new("")));
         for (key, value) in read_toml(path)? {
-            study.add(&key, &value, flags, folder).map_err(|reason| Error::Input(format!("{}, key `{key}`: {reason}", path.display())))?;
+            study.add(&key, &value, flags, folder).map_err(|reason| {
+                Error::Input(format!("{}, key `{key}`: {reason}", path.display()))
+            })?;
         }
         Ok(study)
     }
 
-    fn add(&mut self, key: &str, value: &Value, flags: &[&'static Flag], folder: &Path) -> std::result::Result<(), String> {
+    fn add(
+        &mut self,
+        key: &str,
+        value: &Value,
+        flags: &[&'static Flag],
+        folder: &Path,
+    ) -> std::result::Result<(), String> {
         if let Some(option) = RUN_OPTIONS.iter().find(|option| option.name == squashed(key)) {
             if !option.in_study {
                 return Err("belongs on the command line".into());
             }
             let text = scalar(value)?;
-            self.options.push((option.name, if option.is_path() { folder.join(text).display().to_string() } else { text }));
+            self.options.push((
+                option.name,
+                if option.is_path() { folder.join(text).display().to_string() } else { text },
+            ));
             return Ok(());
         }
         match meaning(key, flags) {
             Meaning::Mistake(_, reason) => return Err(refusal(key, &reason)),
-            Meaning::Label if value.is_table() || value.as_array().is_some_and(|items| items.iter().any(Value::is_table)) => {
+            Meaning::Label
+                if value.is_table()
+                    || value.as_array().is_some_and(|items| items.iter().any(Value::is_table)) =>
+            {
                 return Err("is a section, but a study's flags stand at its top level".into());
             }
             Meaning::Label if value.is_array() => self.labels.push((key.into(), value.to_string())),
             Meaning::Label => self.labels.push((key.into(), scalar(value)?)),
-            Meaning::Flag(index, _) if self.given.iter().any(|given| given.index == index) => return Err(format!("gives {} a second time", flags[index].name)),
+            Meaning::Flag(index, _) if self.given.iter().any(|given| given.index == index) => {
+                return Err(format!("gives {} a second time", flags[index].name));
+            }
             Meaning::Flag(index, unit) => {
                 let written = match flags[index].kind {
                     Kind::Entries(form) => entries(value, form)?,
-                    _ => Written::Alternatives(items(value).iter().map(scalar).collect::<std::result::Result<_, _>>()?),
+                    _ => Written::Alternatives(
+                        items(value).iter().map(scalar).collect::<std::result::Result<_, _>>()?,
+                    ),
                 };
                 self.given.push(Given::parse(flags, index, written, unit, folder)?);
             }
@@ -73,18 +91,37 @@ fn scalar(value: &Value) -> std::result::Result<String, String> {
 /// An array repeats the flag; an array of such arrays gives alternatives. An entry is a text, an
 /// array of its parts, or a key of a table.
 fn entries(value: &Value, form: EntryForm) -> std::result::Result<Written, String> {
-    let joined = |value: &Value, separator| items(value).iter().map(scalar).collect::<std::result::Result<Vec<_>, _>>().map(|texts| texts.join(separator));
+    let joined = |value: &Value, separator| {
+        items(value)
+            .iter()
+            .map(scalar)
+            .collect::<std::result::Result<Vec<_>, _>>()
+            .map(|texts| texts.join(separator))
+    };
     let is_one_entry = |value: &Value| {
         let is_part = |part: &Value| scalar(part).is_ok_and(|text| !text.contains([',', '=']));
-        !value.is_array() || !items(value).is_empty() && form.name != Naming::Required && items(value).iter().all(is_part)
+        !value.is_array()
+            || !items(value).is_empty()
+                && form.name != Naming::Required
+                && items(value).iter().all(is_part)
     };
     let repeated = |value: &Value| match value {
-        Value::Table(named) => named.iter().map(|(name, parts)| Ok(format!("{name}={}", joined(parts, ",")?))).collect(),
+        Value::Table(named) => named
+            .iter()
+            .map(|(name, parts)| Ok(format!("{name}={}", joined(parts, ",")?)))
+            .collect(),
         _ if is_one_entry(value) => Ok(vec![joined(value, ",")?]),
-        _ => items(value).iter().map(|entry| joined(entry, ",")).collect::<std::result::Result<Vec<_>, String>>(),
+        _ => items(value)
+            .iter()
+            .map(|entry| joined(entry, ","))
+            .collect::<std::result::Result<Vec<_>, String>>(),
     };
     if value.is_array() && items(value).iter().any(|item| item.is_table() || !is_one_entry(item)) {
-        return items(value).iter().map(|list| repeated(list).map(|texts| texts.join(";"))).collect::<std::result::Result<_, _>>().map(Written::Alternatives);
+        return items(value)
+            .iter()
+            .map(|list| repeated(list).map(|texts| texts.join(";")))
+            .collect::<std::result::Result<_, _>>()
+            .map(Written::Alternatives);
     }
     repeated(value).map(Written::Repeated)
 }

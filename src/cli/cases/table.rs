@@ -40,9 +40,13 @@ enum Source {
 
 impl Source {
     fn for_each_row(&self, path: &Path, visit: Visit) -> Result<()> {
-        let visit = &mut |row: Row| if row.filled().next().is_none() { Ok(ControlFlow::Continue(())) } else { visit(row) };
+        let visit = &mut |row: Row| {
+            if row.filled().next().is_none() { Ok(ControlFlow::Continue(())) } else { visit(row) }
+        };
         match self {
-            Self::Text(encoding, delimiter) => delimited::for_each_row(path, encoding, *delimiter, visit),
+            Self::Text(encoding, delimiter) => {
+                delimited::for_each_row(path, encoding, *delimiter, visit)
+            }
             Self::Sheet(name) => workbook::for_each_row(path, name, visit),
         }
     }
@@ -85,23 +89,57 @@ impl Table {
             let mut rows = Vec::new();
             source.for_each_row(path, &mut |row| {
                 rows.push(row);
-                Ok(if rows.len() < HEADER_WITHIN { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
+                Ok(if rows.len() < HEADER_WITHIN {
+                    ControlFlow::Continue(())
+                } else {
+                    ControlFlow::Break(())
+                })
             })?;
-            let scored = (0..rows.len()).map(|index| (header_score(&rows[index], rows.get(index + 1), flags), index));
-            if let Some((score, index)) = scored.rev().max_by_key(|entry| entry.0).filter(|(score, _)| score.0 > 0) {
+            let scored = (0..rows.len())
+                .map(|index| (header_score(&rows[index], rows.get(index + 1), flags), index));
+            if let Some((score, index)) =
+                scored.rev().max_by_key(|entry| entry.0).filter(|(score, _)| score.0 > 0)
+            {
                 candidates.push((score, source, rows[index].clone(), rows.get(index + 1).cloned()));
             }
         }
-        let sheets = candidates.iter().filter(|candidate| matches!(candidate.1, Source::Sheet(_))).count();
-        let Some((_, source, header, next)) = candidates.into_iter().rev().max_by_key(|candidate| candidate.0) else {
+        let sheets =
+            candidates.iter().filter(|candidate| matches!(candidate.1, Source::Sheet(_))).count();
+        let Some((_, source, header, next)) =
+            candidates.into_iter().rev().max_by_key(|candidate| candidate.0)
+        else {
             let names: Vec<&str> = flags.iter().map(|flag| flag.name).collect();
-            return Err(Error::Input(format!("{} has no header row that names a flag; columns may be {}", path.display(), names.join(", "))));
+            return Err(Error::Input(format!(
+                "{} has no header row that names a flag; columns may be {}",
+                path.display(),
+                names.join(", ")
+            )));
         };
-        let meanings = (0..header.cells.len()).map(|column| Some(header.cell(column)).filter(|name| !name.is_empty()).map(|name| meaning(name, flags)));
-        let marks = Marks { semicolons: matches!(source, Source::Text(_, b';')), point_seen: matches!(source, Source::Sheet(_)), comma_seen: false };
-        let mut table = Self { path: path.into(), source, flags, meanings: meanings.collect(), data_after: header.line, header, marks, row_count: 0, notes: Vec::new() };
+        let meanings = (0..header.cells.len()).map(|column| {
+            Some(header.cell(column))
+                .filter(|name| !name.is_empty())
+                .map(|name| meaning(name, flags))
+        });
+        let marks = Marks {
+            semicolons: matches!(source, Source::Text(_, b';')),
+            point_seen: matches!(source, Source::Sheet(_)),
+            comma_seen: false,
+        };
+        let mut table = Self {
+            path: path.into(),
+            source,
+            flags,
+            meanings: meanings.collect(),
+            data_after: header.line,
+            header,
+            marks,
+            row_count: 0,
+            notes: Vec::new(),
+        };
         if let (Source::Sheet(name), 2..) = (&table.source, sheets) {
-            table.notes.push(format!("{sheets} sheets look like tables of cases; only `{name}` is read"));
+            table
+                .notes
+                .push(format!("{sheets} sheets look like tables of cases; only `{name}` is read"));
         }
         next.inspect(|next| table.take_unit_row(next));
         Ok(table)
@@ -112,11 +150,14 @@ impl Table {
         let unit_of = |column: usize| {
             let Some(Meaning::Flag(index, SI)) = self.meanings[column] else { return None };
             let unit = row.cell(column).trim_matches(['[', ']', '(', ')']);
-            let conversion = if unit == "-" { SI } else { self.flags[index].dimension()?.unit(unit).ok()? };
+            let conversion =
+                if unit == "-" { SI } else { self.flags[index].dimension()?.unit(unit).ok()? };
             Some((column, Meaning::Flag(index, conversion)))
         };
         let filled = self.quantity_columns().filter(|&column| !row.cell(column).is_empty());
-        if let Some(units) = filled.map(unit_of).collect::<Option<Vec<_>>>().filter(|units| !units.is_empty()) {
+        if let Some(units) =
+            filled.map(unit_of).collect::<Option<Vec<_>>>().filter(|units| !units.is_empty())
+        {
             units.into_iter().for_each(|(column, meaning)| self.meanings[column] = Some(meaning));
             self.data_after = row.line;
         }
@@ -124,15 +165,34 @@ impl Table {
 
     fn check_header(&mut self) -> Result<()> {
         for column in 0..self.meanings.len() {
-            let (name, place) = (self.header.cell(column), format!("{}, line {}, column {}", self.path.display(), self.header.line, column + 1));
+            let (name, place) = (
+                self.header.cell(column),
+                format!(
+                    "{}, line {}, column {}",
+                    self.path.display(),
+                    self.header.line,
+                    column + 1
+                ),
+            );
             match self.meanings[column].clone() {
                 // Beside the flag's own column, one like `radius error` can only be a label.
-                Some(Meaning::Mistake(index, _)) if self.column_of(index).is_some() && name.len() > self.flags[index].name.len() + 1 => {
+                Some(Meaning::Mistake(index, _))
+                    if self.column_of(index).is_some()
+                        && name.len() > self.flags[index].name.len() + 1 =>
+                {
                     self.meanings[column] = Some(Meaning::Label);
                 }
-                Some(Meaning::Mistake(_, reason)) => return Err(Error::Input(format!("{place}: {}", refusal(name, &reason)))),
-                Some(Meaning::Flag(index, _)) if !matches!(self.flags[index].kind, Kind::Entries(_)) => {
-                    require!(self.column_of(index) == Some(column), "{place}: `{name}` is a second column for {}", self.flags[index].name);
+                Some(Meaning::Mistake(_, reason)) => {
+                    return Err(Error::Input(format!("{place}: {}", refusal(name, &reason))));
+                }
+                Some(Meaning::Flag(index, _))
+                    if !matches!(self.flags[index].kind, Kind::Entries(_)) =>
+                {
+                    require!(
+                        self.column_of(index) == Some(column),
+                        "{place}: `{name}` is a second column for {}",
+                        self.flags[index].name
+                    );
                 }
                 _ => {}
             }
@@ -143,9 +203,18 @@ impl Table {
     /// A quote that is never closed would swallow the rows after it into one cell.
     fn check_quotes(&self, row: &Row) -> Result<()> {
         let Source::Text(_, delimiter) = self.source else { return Ok(()) };
-        let is_row = |line: &str| line.matches(char::from(delimiter)).count() + 1 >= self.meanings.len().max(2) && line.contains(|c: char| c.is_ascii_digit());
-        let swallows = row.cells.as_slice().contains('\n') && row.cells.iter().any(|cell| cell.lines().skip(1).any(is_row));
-        require!(!swallows, "{}, line {}: a quotation mark is not closed, so the rows after it would be lost", self.path.display(), row.line);
+        let is_row = |line: &str| {
+            line.matches(char::from(delimiter)).count() + 1 >= self.meanings.len().max(2)
+                && line.contains(|c: char| c.is_ascii_digit())
+        };
+        let swallows = row.cells.as_slice().contains('\n')
+            && row.cells.iter().any(|cell| cell.lines().skip(1).any(is_row));
+        require!(
+            !swallows,
+            "{}, line {}: a quotation mark is not closed, so the rows after it would be lost",
+            self.path.display(),
+            row.line
+        );
         Ok(())
     }
 
@@ -157,7 +226,9 @@ impl Table {
     }
 
     fn quantity_columns(&self) -> impl Iterator<Item = usize> {
-        self.flag_columns().filter(|entry| matches!(self.flags[entry.1].kind, Kind::Quantity(..))).map(|entry| entry.0)
+        self.flag_columns()
+            .filter(|entry| matches!(self.flags[entry.1].kind, Kind::Quantity(..)))
+            .map(|entry| entry.0)
     }
 
     /// The places among the command's flags of those that have a column.
@@ -183,14 +254,27 @@ impl Table {
 
     pub fn for_each_row(&self, visit: Visit) -> Result<()> {
         let is_comment = |row: &Row| row.cells.len() == 1 && row.cell(0).starts_with('#');
-        self.source.for_each_row(&self.path, &mut |row| if row.line > self.data_after && !is_comment(&row) { visit(row) } else { Ok(ControlFlow::Continue(())) })
+        self.source.for_each_row(&self.path, &mut |row| {
+            if row.line > self.data_after && !is_comment(&row) {
+                visit(row)
+            } else {
+                Ok(ControlFlow::Continue(()))
+            }
+        })
     }
 
     /// Where a row is, and the column of a flag if it has one.
     pub fn place(&self, row: &Row, flag: Option<&Flag>) -> String {
-        match self.flag_columns().find(|entry| flag.is_some_and(|flag| std::ptr::eq(self.flags[entry.1], flag))) {
+        match self
+            .flag_columns()
+            .find(|entry| flag.is_some_and(|flag| std::ptr::eq(self.flags[entry.1], flag)))
+        {
             Some((column, ..)) => self.cell_place(row, column),
-            None => format!("line {}{}", row.line, flag.map(|flag| format!(", {}", flag.name)).unwrap_or_default()),
+            None => format!(
+                "line {}{}",
+                row.line,
+                flag.map(|flag| format!(", {}", flag.name)).unwrap_or_default()
+            ),
         }
     }
 
@@ -201,23 +285,41 @@ impl Table {
     /// Sets what a row gives. All good cells are set, even if the result is the first bad one's error.
     pub fn apply(&self, row: &Row, inputs: &mut Inputs) -> std::result::Result<(), String> {
         let (mut first_error, mut set) = (None, Vec::<usize>::new());
-        for (column, index, unit) in self.flag_columns().filter(|entry| !row.cell(entry.0).is_empty()) {
+        for (column, index, unit) in
+            self.flag_columns().filter(|entry| !row.cell(entry.0).is_empty())
+        {
             let (flag, cell) = (self.flags[index], row.cell(column));
-            let text = if matches!(flag.kind, Kind::Quantity(..) | Kind::LengthUnit) { self.marks.normalise(cell) } else { Ok(cell.into()) };
-            let mut setting = text.and_then(|text| flag.parse(&text, unit, self.path.parent().unwrap_or(Path::new(""))));
+            let text = if matches!(flag.kind, Kind::Quantity(..) | Kind::LengthUnit) {
+                self.marks.normalise(cell)
+            } else {
+                Ok(cell.into())
+            };
+            let mut setting = text.and_then(|text| {
+                flag.parse(&text, unit, self.path.parent().unwrap_or(Path::new("")))
+            });
             if let Some(&rival) = set.iter().find(|&&earlier| flag.excludes(self.flags[earlier])) {
-                setting = Err(format!("cannot be given together with {}; leave one of the two cells empty", self.flags[rival].name));
+                setting = Err(format!(
+                    "cannot be given together with {}; leave one of the two cells empty",
+                    self.flags[rival].name
+                ));
             }
             match (setting, inputs.at(index).filter(|_| set.contains(&index))) {
-                (Ok(Setting::Entries(more)), Some(Setting::Entries(earlier))) => inputs.set(index, Setting::Entries([&earlier[..], &more].concat().into())),
+                (Ok(Setting::Entries(more)), Some(Setting::Entries(earlier))) => {
+                    inputs.set(index, Setting::Entries([&earlier[..], &more].concat().into()))
+                }
                 (Ok(setting), _) => inputs.set(index, setting),
-                (Err(reason), _) => drop(first_error.get_or_insert_with(|| format!("{}: {reason}", self.cell_place(row, column)))),
+                (Err(reason), _) => {
+                    first_error = first_error
+                        .or_else(|| Some(format!("{}: {reason}", self.cell_place(row, column))))
+                }
             }
             set.push(index);
         }
         // A cell past the header usually means that a decimal comma has split a number and shifted the rest.
         let last_named = self.meanings.iter().rposition(Option::is_some).unwrap_or_default();
-        let stray = row.filled().find(|&(column, _)| column > last_named && matches!(self.source, Source::Text(..)));
+        let stray = row
+            .filled()
+            .find(|&(column, _)| column > last_named && matches!(self.source, Source::Text(..)));
         let stray = stray.map(|(column, cell)| format!("line {}, column {}: `{cell}` stands under no header; does a cell hold an unquoted separator?", row.line, column + 1));
         stray.or(first_error).map_or(Ok(()), Err)
     }
@@ -225,9 +327,19 @@ impl Table {
 
 fn sources(path: &Path) -> Result<Vec<Source>> {
     let mut magic = Vec::new();
-    require!(!path.exists() || path.is_file(), "{} must be an ordinary file, as it is read more than once", path.display());
-    std::fs::File::open(path).and_then(|file| file.take(4).read_to_end(&mut magic)).map_err(|error| Error::read(path, error))?;
-    require!(magic != b"\xD0\xCF\x11\xE0", "{} is an old .xls workbook, or an encrypted one; save it as .xlsx or .csv", path.display());
+    require!(
+        !path.exists() || path.is_file(),
+        "{} must be an ordinary file, as it is read more than once",
+        path.display()
+    );
+    std::fs::File::open(path)
+        .and_then(|file| file.take(4).read_to_end(&mut magic))
+        .map_err(|error| Error::read(path, error))?;
+    require!(
+        magic != b"\xD0\xCF\x11\xE0",
+        "{} is an old .xls workbook, or an encrypted one; save it as .xlsx or .csv",
+        path.display()
+    );
     if magic == b"PK\x03\x04" {
         return Ok(workbook::visible_sheets(path)?.into_iter().map(Source::Sheet).collect());
     }
@@ -238,13 +350,21 @@ fn sources(path: &Path) -> Result<Vec<Source>> {
 /// How much a row looks like the header. A title may name flags too, but the row under it then has
 /// no values where they would be.
 fn header_score(row: &Row, next: Option<&Row>, flags: &[&Flag]) -> (usize, bool) {
-    let named: Vec<(usize, Meaning)> = row.filled().map(|(column, name)| (column, meaning(name, flags))).filter(|entry| entry.1 != Meaning::Label).collect();
+    let named: Vec<(usize, Meaning)> = row
+        .filled()
+        .map(|(column, name)| (column, meaning(name, flags)))
+        .filter(|entry| entry.1 != Meaning::Label)
+        .collect();
     let fits = |(column, meaning): &(usize, Meaning)| {
         let (Meaning::Flag(index, _) | Meaning::Mistake(index, _)) = meaning else { return false };
         let cell = next.map_or("", |next| next.cell(*column));
-        let is_value = cell.trim_start_matches(['+', '-', '−', '.', ',']).starts_with(|c: char| c.is_ascii_digit());
+        let is_value = cell
+            .trim_start_matches(['+', '-', '−', '.', ','])
+            .starts_with(|c: char| c.is_ascii_digit());
         if matches!(flags[*index].kind, Kind::Quantity(..)) { is_value } else { !cell.is_empty() }
     };
-    let points = |entry: &(usize, Meaning)| 1 + usize::from(matches!(entry.1, Meaning::Flag(..))) + 2 * usize::from(fits(entry));
+    let points = |entry: &(usize, Meaning)| {
+        1 + usize::from(matches!(entry.1, Meaning::Flag(..))) + 2 * usize::from(fits(entry))
+    };
     (named.iter().map(points).sum(), next.is_some_and(|next| next.cells.len() == row.cells.len()))
 }

@@ -16,20 +16,67 @@ use crate::output::text::Unit;
 use crate::warning::Warning;
 use std::f64::consts::PI;
 
-static GEOMETRY: Flag = Flag::new("geometry", "geometry", Choice(&["plate", "cylinder", "sphere"]), "The heater; a plate is a disc that faces up, and a cylinder is horizontal").positional();
-static DELTA_T: Flag = Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDifference, Any), "T_wall - T_sat, K").rivals(WALL);
-static DIAMETER: Flag = Flag::new("diameter", "diameter_m", LENGTH, "The heater's diameter, m. A plate without one is a large plate, and has no q_W");
-static CYLINDER_LENGTH: Flag = Flag::new("length", "length_m", LENGTH, "A cylinder's length, m [default: 1]");
-static CSF: Flag = Flag::new("csf", "csf", Quantity(Number, Positive), "Rohsenow's constant C_sf of the surface and the liquid").default("0.013");
-static PRANDTL_EXPONENT: Flag = Flag::new("prandtl-exponent", "prandtl_exponent", Quantity(Number, Between(0.0, 10.0)), "Rohsenow's exponent n: 1 for water, 1.7 for most other liquids").default("1");
-static EMISSIVITY: Flag = Flag::new("emissivity", "emissivity", Quantity(Number, Between(0.0, 1.0)), "The heater's emissivity, for radiation in film boiling").default("0");
+static GEOMETRY: Flag = Flag::new(
+    "geometry",
+    "geometry",
+    Choice(&["plate", "cylinder", "sphere"]),
+    "The heater; a plate is a disc that faces up, and a cylinder is horizontal",
+)
+.positional();
+static DELTA_T: Flag =
+    Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDifference, Any), "T_wall - T_sat, K")
+        .rivals(WALL);
+static DIAMETER: Flag = Flag::new(
+    "diameter",
+    "diameter_m",
+    LENGTH,
+    "The heater's diameter, m. A plate without one is a large plate, and has no q_W",
+);
+static CYLINDER_LENGTH: Flag =
+    Flag::new("length", "length_m", LENGTH, "A cylinder's length, m [default: 1]");
+static CSF: Flag = Flag::new(
+    "csf",
+    "csf",
+    Quantity(Number, Positive),
+    "Rohsenow's constant C_sf of the surface and the liquid",
+)
+.default("0.013");
+static PRANDTL_EXPONENT: Flag = Flag::new(
+    "prandtl-exponent",
+    "prandtl_exponent",
+    Quantity(Number, Between(0.0, 10.0)),
+    "Rohsenow's exponent n: 1 for water, 1.7 for most other liquids",
+)
+.default("1");
+static EMISSIVITY: Flag = Flag::new(
+    "emissivity",
+    "emissivity",
+    Quantity(Number, Between(0.0, 1.0)),
+    "The heater's emissivity, for radiation in film boiling",
+)
+.default("0");
 
 pub(super) static BOIL: Definition<BoilCase> = Definition {
     spec: Spec {
         name: "boil",
         about: "Pool boiling: natural convection, nucleate, transition and film boiling",
-        examples: &["dropwise boil plate --diameter 30cm --t-wall 108C", "dropwise boil cylinder --diameter 1cm --emissivity 0.8 --delta-t 1..1000:13log --plot curve.svg"],
-        flags: &[&GEOMETRY, &T_WALL, &DELTA_T, &DIAMETER, &CYLINDER_LENGTH, &CSF, &PRANDTL_EXPONENT, &EMISSIVITY, &PRESSURE, &T_SAT, &FLUID],
+        examples: &[
+            "dropwise boil plate --diameter 30cm --t-wall 108C",
+            "dropwise boil cylinder --diameter 1cm --emissivity 0.8 --delta-t 1..1000:13log --plot curve.svg",
+        ],
+        flags: &[
+            &GEOMETRY,
+            &T_WALL,
+            &DELTA_T,
+            &DIAMETER,
+            &CYLINDER_LENGTH,
+            &CSF,
+            &PRANDTL_EXPONENT,
+            &EMISSIVITY,
+            &PRESSURE,
+            &T_SAT,
+            &FLUID,
+        ],
         plotted: ("heat flux", &["heat_flux_W_m2", "critical_flux_W_m2", "minimum_flux_W_m2"]),
         legend: &[],
         has_field: false,
@@ -64,11 +111,20 @@ pub(super) struct BoilCase {
 
 impl Case for BoilCase {
     fn solve(inputs: &Inputs, caches: &Caches) -> Outcome<Self> {
-        let geometry = inputs.choice(&GEOMETRY).ok_or_else(|| GEOMETRY.refuse("choose plate, cylinder or sphere"))?;
-        let diameter = if geometry == "plate" { inputs.number(&DIAMETER).unwrap_or(f64::INFINITY) } else { inputs.required(&DIAMETER)? };
+        let geometry = inputs
+            .choice(&GEOMETRY)
+            .ok_or_else(|| GEOMETRY.refuse("choose plate, cylinder or sphere"))?;
+        let diameter = if geometry == "plate" {
+            inputs.number(&DIAMETER).unwrap_or(f64::INFINITY)
+        } else {
+            inputs.required(&DIAMETER)?
+        };
         let (heater, area) = match geometry {
             "plate" => (Heater::Plate(diameter), 0.25 * PI * diameter * diameter),
-            "cylinder" => (Heater::Cylinder(diameter), PI * diameter * inputs.number(&CYLINDER_LENGTH).unwrap_or(1.0)),
+            "cylinder" => (
+                Heater::Cylinder(diameter),
+                PI * diameter * inputs.number(&CYLINDER_LENGTH).unwrap_or(1.0),
+            ),
             _ => (Heater::Sphere(diameter), PI * diameter * diameter),
         };
         if geometry != "cylinder" {
@@ -102,6 +158,10 @@ impl Case for BoilCase {
             Some(_) => return None,
         };
         let own = span.is_none().then_some([self.delta_t, self.point.flux]);
-        Some(boiling_chart(&self.curve, range).with("this case", crate::output::chart::Stroke::Markers, own))
+        Some(boiling_chart(&self.curve, range).with(
+            "this case",
+            crate::output::chart::Stroke::Markers,
+            own,
+        ))
     }
 }

@@ -17,29 +17,105 @@ use crate::warning::Warning;
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-static GEOMETRY: Flag = Flag::new("geometry", "geometry", Choice(&["plate", "vertical-tube", "tube", "sphere"]), "The cold surface; `tube` is horizontal").positional();
-static DELTA_T: Flag = Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDifference, Any), "T_sat - T_wall, K").rivals(WALL);
-static FILM_LENGTH: Flag = Flag::new("length", "length_m", LENGTH, "Height of a plate or a vertical tube, or length of a horizontal tube, m").default("1");
+static GEOMETRY: Flag = Flag::new(
+    "geometry",
+    "geometry",
+    Choice(&["plate", "vertical-tube", "tube", "sphere"]),
+    "The cold surface; `tube` is horizontal",
+)
+.positional();
+static DELTA_T: Flag =
+    Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDifference, Any), "T_sat - T_wall, K")
+        .rivals(WALL);
+static FILM_LENGTH: Flag = Flag::new(
+    "length",
+    "length_m",
+    LENGTH,
+    "Height of a plate or a vertical tube, or length of a horizontal tube, m",
+)
+.default("1");
 static WIDTH: Flag = Flag::new("width", "width_m", LENGTH, "Width of a plate, m [default: 1]");
-static DIAMETER: Flag = Flag::new("diameter", "diameter_m", LENGTH, "Outer diameter of a tube or a sphere, m");
-static TILT: Flag = Flag::new("tilt", "tilt_deg", Quantity(Angle, Between(0.0, 89.9)), "A plate's tilt from the vertical, degrees; valid to 60 [default: 0]");
-static T_VAPOR: Flag = Flag::new("t-vapor", "t_vapor_K", Quantity(Temperature, Positive), "Temperature of superheated vapour, K (or C, F) [default: T_sat]");
-static SUBCOOLING: Flag = Flag::new("subcooling-factor", "subcooling_factor", Quantity(Number, Between(0.0, 1.0)), "The share of c_p ΔT that is added to the latent heat").default("0.68");
-static REGIME: Flag = Flag::new("regime", "regime_model", Choice(&["auto", "laminar"]), "`laminar` is Nusselt's film at any Reynolds number").default("auto");
-static T_RADIATOR: Flag = Flag::new("t-radiator", "t_radiator_K", Quantity(Temperature, Positive), "Temperature of a black surface that faces the plate, K; implies a laminar film");
-static PROFILE: Flag = Flag::new("profile", "profile_stations", Quantity(Number, Whole(1, 10_000)), "Reports the laminar film at this many stations down a plate");
-static ROWS: Flag = Flag::new("rows", "rows", Quantity(Number, Whole(1, 1_000_000)), "Horizontal tubes above one another [default: 1]");
-static COLUMNS: Flag = Flag::new("columns", "columns", Quantity(Number, Whole(1, 1_000_000)), "Horizontal tubes side by side [default: 1]");
-static ROW_MODEL: Flag = Flag::new("row-model", "row_model", Choice(&["nusselt", "kern", "none"]), "How condensate from above lowers h [default: kern]");
-static FIN_RADIUS: Flag = Flag::new("fin-radius", "fin_radius_m", LENGTH, "Tip radius of annular fins, m");
-static FIN_THICKNESS: Flag = Flag::new("fin-thickness", "fin_thickness_m", LENGTH, "Thickness of the fins, m");
-static FIN_PITCH: Flag = Flag::new("fin-pitch", "fin_pitch_m", LENGTH, "Distance from one fin to the next, m");
-static ENHANCEMENT: Flag = Flag::new("enhancement", "enhancement", Quantity(Number, Positive), "A known factor on a tube's rate, instead of the fins' least one");
+static DIAMETER: Flag =
+    Flag::new("diameter", "diameter_m", LENGTH, "Outer diameter of a tube or a sphere, m");
+static TILT: Flag = Flag::new(
+    "tilt",
+    "tilt_deg",
+    Quantity(Angle, Between(0.0, 89.9)),
+    "A plate's tilt from the vertical, degrees; valid to 60 [default: 0]",
+);
+static T_VAPOR: Flag = Flag::new(
+    "t-vapor",
+    "t_vapor_K",
+    Quantity(Temperature, Positive),
+    "Temperature of superheated vapour, K (or C, F) [default: T_sat]",
+);
+static SUBCOOLING: Flag = Flag::new(
+    "subcooling-factor",
+    "subcooling_factor",
+    Quantity(Number, Between(0.0, 1.0)),
+    "The share of c_p ΔT that is added to the latent heat",
+)
+.default("0.68");
+static REGIME: Flag = Flag::new(
+    "regime",
+    "regime_model",
+    Choice(&["auto", "laminar"]),
+    "`laminar` is Nusselt's film at any Reynolds number",
+)
+.default("auto");
+static T_RADIATOR: Flag = Flag::new(
+    "t-radiator",
+    "t_radiator_K",
+    Quantity(Temperature, Positive),
+    "Temperature of a black surface that faces the plate, K; implies a laminar film",
+);
+static PROFILE: Flag = Flag::new(
+    "profile",
+    "profile_stations",
+    Quantity(Number, Whole(1, 10_000)),
+    "Reports the laminar film at this many stations down a plate",
+);
+static ROWS: Flag = Flag::new(
+    "rows",
+    "rows",
+    Quantity(Number, Whole(1, 1_000_000)),
+    "Horizontal tubes above one another [default: 1]",
+);
+static COLUMNS: Flag = Flag::new(
+    "columns",
+    "columns",
+    Quantity(Number, Whole(1, 1_000_000)),
+    "Horizontal tubes side by side [default: 1]",
+);
+static ROW_MODEL: Flag = Flag::new(
+    "row-model",
+    "row_model",
+    Choice(&["nusselt", "kern", "none"]),
+    "How condensate from above lowers h [default: kern]",
+);
+static FIN_RADIUS: Flag =
+    Flag::new("fin-radius", "fin_radius_m", LENGTH, "Tip radius of annular fins, m");
+static FIN_THICKNESS: Flag =
+    Flag::new("fin-thickness", "fin_thickness_m", LENGTH, "Thickness of the fins, m");
+static FIN_PITCH: Flag =
+    Flag::new("fin-pitch", "fin_pitch_m", LENGTH, "Distance from one fin to the next, m");
+static ENHANCEMENT: Flag = Flag::new(
+    "enhancement",
+    "enhancement",
+    Quantity(Number, Positive),
+    "A known factor on a tube's rate, instead of the fins' least one",
+);
 
-static TUBE_FLAGS: [&Flag; 7] = [&ROWS, &COLUMNS, &ROW_MODEL, &FIN_RADIUS, &FIN_THICKNESS, &FIN_PITCH, &ENHANCEMENT];
+static TUBE_FLAGS: [&Flag; 7] =
+    [&ROWS, &COLUMNS, &ROW_MODEL, &FIN_RADIUS, &FIN_THICKNESS, &FIN_PITCH, &ENHANCEMENT];
 /// The velocity is given at these shares of the thickness.
 const DEPTHS: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
-const STATION: [(&str, &str, Unit); 4] = [("x_m", "x", METRES), ("thickness_m", "δ", METRES), ("h_W_m2K", "h", COEFFICIENT), ("flow_kg_ms", "Γ", Unit::Plain("kg/(m·s)"))];
+const STATION: [(&str, &str, Unit); 4] = [
+    ("x_m", "x", METRES),
+    ("thickness_m", "δ", METRES),
+    ("h_W_m2K", "h", COEFFICIENT),
+    ("flow_kg_ms", "Γ", Unit::Plain("kg/(m·s)")),
+];
 
 pub(super) static FILM: Definition<FilmCase> = Definition {
     spec: Spec {
@@ -50,13 +126,35 @@ pub(super) static FILM: Definition<FilmCase> = Definition {
             "dropwise film tube --diameter 6mm --rows 20 --columns 20 --pressure 0.15bar --t-wall 25C",
         ],
         flags: &[
-            &GEOMETRY, &T_WALL, &DELTA_T, &FILM_LENGTH, &WIDTH, &DIAMETER, &TILT, &T_VAPOR, &SUBCOOLING, &REGIME, &T_RADIATOR, &PROFILE,
-            &ROWS, &COLUMNS, &ROW_MODEL, &FIN_RADIUS, &FIN_THICKNESS, &FIN_PITCH, &ENHANCEMENT, &PRESSURE, &T_SAT, &FLUID,
+            &GEOMETRY,
+            &T_WALL,
+            &DELTA_T,
+            &FILM_LENGTH,
+            &WIDTH,
+            &DIAMETER,
+            &TILT,
+            &T_VAPOR,
+            &SUBCOOLING,
+            &REGIME,
+            &T_RADIATOR,
+            &PROFILE,
+            &ROWS,
+            &COLUMNS,
+            &ROW_MODEL,
+            &FIN_RADIUS,
+            &FIN_THICKNESS,
+            &FIN_PITCH,
+            &ENHANCEMENT,
+            &PRESSURE,
+            &T_SAT,
+            &FLUID,
         ],
         plotted: ("h", &["h_W_m2K"]),
         legend: &[],
         has_field: false,
-        parts: |inputs| (0..inputs.number(&PROFILE).unwrap_or(0.0) as usize).flat_map(station_parts).collect(),
+        parts: |inputs| {
+            (0..inputs.number(&PROFILE).unwrap_or(0.0) as usize).flat_map(station_parts).collect()
+        },
     },
     fields: FIELDS,
 };
@@ -78,9 +176,25 @@ const FIELDS: &[Field<FilmCase>] = &[
 ];
 
 fn station_parts(index: usize) -> impl Iterator<Item = Part> {
-    let part = move |key: &str, symbol: &str, unit, shown| Part { field: "profile", path: format!("{index}.{key}"), label: format!("station {}: {symbol}", index + 1), unit, shown };
-    let velocity = move |k: usize| part(&format!("velocity_m_s.{k}"), "u at the surface", Unit::Prefixed("m/s"), if DEPTHS[k] == 1.0 { Alone } else { Never });
-    STATION.into_iter().map(move |(key, symbol, unit)| part(key, symbol, unit, Alone)).chain((0..DEPTHS.len()).map(velocity))
+    let part = move |key: &str, symbol: &str, unit, shown| Part {
+        field: "profile",
+        path: format!("{index}.{key}"),
+        label: format!("station {}: {symbol}", index + 1),
+        unit,
+        shown,
+    };
+    let velocity = move |k: usize| {
+        part(
+            &format!("velocity_m_s.{k}"),
+            "u at the surface",
+            Unit::Prefixed("m/s"),
+            if DEPTHS[k] == 1.0 { Alone } else { Never },
+        )
+    };
+    STATION
+        .into_iter()
+        .map(move |(key, symbol, unit)| part(key, symbol, unit, Alone))
+        .chain((0..DEPTHS.len()).map(velocity))
 }
 
 pub(super) struct FilmCase {
@@ -99,14 +213,25 @@ impl FilmCase {
             let x = plate.length * station as f64 / count as f64;
             [x, plate.thickness(&self.film, x).unwrap_or(f64::NAN)]
         };
-        self.plate.into_iter().flat_map(move |plate| (1..=count).map(move |station| at(plate, station)))
+        self.plate
+            .into_iter()
+            .flat_map(move |plate| (1..=count).map(move |station| at(plate, station)))
     }
 
     fn profile(&self) -> Value {
         let station = |[x, thickness]: [f64; 2]| {
-            let values = [x, thickness, self.film.conductivity / thickness, self.film.flow(thickness)].map(Value::from);
-            let velocities = Value::list(DEPTHS.map(|depth| self.film.velocity(thickness, depth * thickness)));
-            Value::object(STATION.iter().map(|entry| entry.0).zip(values).chain([("velocity_m_s", velocities)]))
+            let values =
+                [x, thickness, self.film.conductivity / thickness, self.film.flow(thickness)]
+                    .map(Value::from);
+            let velocities =
+                Value::list(DEPTHS.map(|depth| self.film.velocity(thickness, depth * thickness)));
+            Value::object(
+                STATION
+                    .iter()
+                    .map(|entry| entry.0)
+                    .zip(values)
+                    .chain([("velocity_m_s", velocities)]),
+            )
         };
         self.stations.map(|count| Value::list(self.thicknesses(count).map(station))).into()
     }
@@ -118,12 +243,14 @@ fn condensate(inputs: &Inputs, fluid: &Fluid) -> Outcome<Condensate> {
     if let Some(t_vapor) = inputs.number(&T_VAPOR) {
         let t_sat = fluid.get(Property::SaturationTemperature)?;
         if t_vapor < t_sat - 1e-9 {
-            let reason = format!("the vapour, at {t_vapor} K, cannot be colder than T_sat, {t_sat:.2} K");
+            let reason =
+                format!("the vapour, at {t_vapor} K, cannot be colder than T_sat, {t_sat:.2} K");
             return Err(with_celsius_hint(&T_VAPOR, t_vapor, crate::error::Error::Input(reason)));
         }
         superheat = (t_vapor - t_sat).max(0.0);
     }
-    let film = Condensate::corrected(fluid, delta_t, inputs.required(&SUBCOOLING)?, superheat).map_err(blame)?;
+    let film = Condensate::corrected(fluid, delta_t, inputs.required(&SUBCOOLING)?, superheat)
+        .map_err(blame)?;
     Ok(film.tilted(inputs.number(&TILT).unwrap_or(0.0).to_radians()))
 }
 
@@ -132,7 +259,11 @@ fn enhancement(inputs: &Inputs, film: &Condensate, diameter: f64) -> Outcome<Opt
     if inputs.is_given(&ENHANCEMENT) || !fins.iter().any(|flag| inputs.is_given(flag)) {
         return Ok(inputs.number(&ENHANCEMENT));
     }
-    let [radius, thickness, pitch] = fins.map(|flag| inputs.number(flag).ok_or_else(|| flag.refuse("fins need their radius, thickness and pitch")));
+    let [radius, thickness, pitch] = fins.map(|flag| {
+        inputs
+            .number(flag)
+            .ok_or_else(|| flag.refuse("fins need their radius, thickness and pitch"))
+    });
     Ok(Some(film::fin_enhancement(film, 0.5 * diameter, radius?, thickness?, pitch?)?))
 }
 
@@ -143,12 +274,21 @@ fn tube_bank(inputs: &Inputs, diameter: f64, enhancement: Option<f64>) -> Outcom
         Some("none") => 1.0,
         _ => film::kern_row_factor(rows),
     };
-    Ok(TubeBank { diameter, length: inputs.required(&FILM_LENGTH)?, rows, columns, row_factor, enhancement: enhancement.unwrap_or(1.0) })
+    Ok(TubeBank {
+        diameter,
+        length: inputs.required(&FILM_LENGTH)?,
+        rows,
+        columns,
+        row_factor,
+        enhancement: enhancement.unwrap_or(1.0),
+    })
 }
 
 impl Case for FilmCase {
     fn solve(inputs: &Inputs, caches: &Caches) -> Outcome<Self> {
-        let geometry = inputs.choice(&GEOMETRY).ok_or_else(|| GEOMETRY.refuse("choose plate, vertical-tube, tube or sphere"))?;
+        let geometry = inputs
+            .choice(&GEOMETRY)
+            .ok_or_else(|| GEOMETRY.refuse("choose plate, vertical-tube, tube or sphere"))?;
         let unfit = format!("does not apply to a {geometry}");
         inputs.forbid(if geometry == "tube" { &[] } else { &TUBE_FLAGS }, &unfit)?;
         match geometry {
@@ -168,22 +308,59 @@ impl Case for FilmCase {
                 tube_bank(inputs, diameter, factor)?.condense(&film)
             }
             _ => {
-                let width = if geometry == "plate" { inputs.number(&WIDTH).unwrap_or(1.0) } else { PI * inputs.required(&DIAMETER)? };
-                let (always_laminar, t_radiator) = (inputs.choice(&REGIME) == Some("laminar"), inputs.number(&T_RADIATOR));
-                let blame = |error| with_celsius_hint(&T_RADIATOR, t_radiator.unwrap_or(f64::INFINITY), error);
-                plate.insert(Plate { length, width, always_laminar, t_radiator }).condense(&film).map_err(blame)?
+                let width = if geometry == "plate" {
+                    inputs.number(&WIDTH).unwrap_or(1.0)
+                } else {
+                    PI * inputs.required(&DIAMETER)?
+                };
+                let (always_laminar, t_radiator) =
+                    (inputs.choice(&REGIME) == Some("laminar"), inputs.number(&T_RADIATOR));
+                let blame = |error| {
+                    with_celsius_hint(&T_RADIATOR, t_radiator.unwrap_or(f64::INFINITY), error)
+                };
+                plate
+                    .insert(Plate { length, width, always_laminar, t_radiator })
+                    .condense(&film)
+                    .map_err(blame)?
             }
         };
         finite("the heat rate", result.heat_rate)?;
-        let thick = result.thickness.zip(inputs.number(&DIAMETER)).is_some_and(|(thickness, diameter)| thickness > 0.05 * diameter);
+        let thick = result
+            .thickness
+            .zip(inputs.number(&DIAMETER))
+            .is_some_and(|(thickness, diameter)| thickness > 0.05 * diameter);
         let stretched = [
-            (inputs.number(&TILT).is_some_and(|tilt| tilt > 60.0), "tilt-range", "the tilted-plate model holds up to 60° from the vertical"),
-            (thick, "thick-film", "the film is not thin beside the tube's radius, as the plate's formula assumes"),
-            (inputs.is_given(&PROFILE) && result.regime != "laminar", "laminar-profile", "the profile is that of a laminar film, although this one is not laminar"),
+            (
+                inputs.number(&TILT).is_some_and(|tilt| tilt > 60.0),
+                "tilt-range",
+                "the tilted-plate model holds up to 60° from the vertical",
+            ),
+            (
+                thick,
+                "thick-film",
+                "the film is not thin beside the tube's radius, as the plate's formula assumes",
+            ),
+            (
+                inputs.is_given(&PROFILE) && result.regime != "laminar",
+                "laminar-profile",
+                "the profile is that of a laminar film, although this one is not laminar",
+            ),
         ];
-        result.warnings.extend(stretched.into_iter().filter(|entry| entry.0).map(|(_, kind, message)| Warning::new(kind, message)));
+        result.warnings.extend(
+            stretched
+                .into_iter()
+                .filter(|entry| entry.0)
+                .map(|(_, kind, message)| Warning::new(kind, message)),
+        );
         result.warnings.extend(fluid.warning().into_iter().chain(fluid.check_wall(film.delta_t)?));
-        Ok(Self { fluid, film, plate, stations: inputs.number(&PROFILE).map(|count| count as usize), enhancement: factor, result })
+        Ok(Self {
+            fluid,
+            film,
+            plate,
+            stations: inputs.number(&PROFILE).map(|count| count as usize),
+            enhancement: factor,
+            result,
+        })
     }
 
     fn take_warnings(&mut self) -> Vec<Warning> {
@@ -192,8 +369,20 @@ impl Case for FilmCase {
 
     fn chart(&self, span: Span) -> Option<Chart> {
         let plate = self.plate.filter(|_| span.is_none())?;
-        let limit = self.result.asymptotic_thickness.into_iter().flat_map(|limit| [[0.0, limit], [plate.length, limit]]);
-        let chart = Chart::new("The laminar film down the plate", Axis::linear("distance from the top", METRES), Axis::linear("thickness δ", METRES));
-        Some(chart.with("δ(x)", Stroke::Solid, [[0.0; 2]].into_iter().chain(self.thicknesses(400))).with("asymptotic thickness", Stroke::Dashed, limit))
+        let limit = self
+            .result
+            .asymptotic_thickness
+            .into_iter()
+            .flat_map(|limit| [[0.0, limit], [plate.length, limit]]);
+        let chart = Chart::new(
+            "The laminar film down the plate",
+            Axis::linear("distance from the top", METRES),
+            Axis::linear("thickness δ", METRES),
+        );
+        Some(
+            chart
+                .with("δ(x)", Stroke::Solid, [[0.0; 2]].into_iter().chain(self.thicknesses(400)))
+                .with("asymptotic thickness", Stroke::Dashed, limit),
+        )
     }
 }

@@ -14,7 +14,10 @@ pub(super) static FLUID_COMMAND: Definition<FluidCase> = Definition {
     spec: Spec {
         name: "fluid",
         about: "Saturation properties of water, or of a fluid file",
-        examples: &["dropwise fluid --t-sat 300C", "dropwise fluid --pressure 10kPa..10MPa:4log --format csv"],
+        examples: &[
+            "dropwise fluid --t-sat 300C",
+            "dropwise fluid --pressure 10kPa..10MPa:4log --format csv",
+        ],
         flags: &[&PRESSURE, &T_SAT, &FLUID],
         plotted: ("conductivity", &["conductivity_W_mK", "vapor_conductivity_W_mK"]),
         legend: &[],

@@ -18,7 +18,14 @@ use crate::output::record::{Shown, Value};
 use crate::output::text::Unit;
 use crate::warning::Warning;
 
-pub(crate) static COMMANDS: [&dyn Command; 6] = [&drop::DROP, &solve::SOLVE, &surface::SURFACE, &fluid::FLUID_COMMAND, &film::FILM, &boil::BOIL];
+pub(crate) static COMMANDS: [&dyn Command; 6] = [
+    &drop::DROP,
+    &solve::SOLVE,
+    &surface::SURFACE,
+    &fluid::FLUID_COMMAND,
+    &film::FILM,
+    &boil::BOIL,
+];
 
 /// What the runner knows of a command without running it.
 pub(crate) struct Spec {
@@ -62,12 +69,21 @@ struct Field<T> {
     get: fn(&T) -> Value,
 }
 
-const fn field<T>(name: &'static str, label: &'static str, unit: Unit, shown: Shown, get: fn(&T) -> Value) -> Field<T> {
+const fn field<T>(
+    name: &'static str,
+    label: &'static str,
+    unit: Unit,
+    shown: Shown,
+    get: fn(&T) -> Value,
+) -> Field<T> {
     Field { heading: Heading { name, label, unit, shown, nested: false }, get }
 }
 
 const fn nested<T>(name: &'static str, get: fn(&T) -> Value) -> Field<T> {
-    Field { heading: Heading { name, label: name, unit: Unit::NONE, shown: Shown::Never, nested: true }, get }
+    Field {
+        heading: Heading { name, label: name, unit: Unit::NONE, shown: Shown::Never, nested: true },
+        get,
+    }
 }
 
 /// The swept flag and its least and greatest value, or `None` for a single case.
@@ -110,7 +126,13 @@ pub(crate) trait Command: Sync {
     fn spec(&self) -> &Spec;
     fn headings(&self) -> Vec<Heading>;
     /// Appends one value for each heading.
-    fn compute(&self, inputs: &Inputs, caches: &Caches, wants_field: bool, values: &mut Vec<Value>) -> Outcome<Extras>;
+    fn compute(
+        &self,
+        inputs: &Inputs,
+        caches: &Caches,
+        wants_field: bool,
+        values: &mut Vec<Value>,
+    ) -> Outcome<Extras>;
     fn chart(&self, inputs: &Inputs, caches: &Caches, span: Span) -> Option<Chart>;
 }
 
@@ -123,7 +145,13 @@ impl<T: Case> Command for Definition<T> {
         self.fields.iter().map(|field| field.heading).collect()
     }
 
-    fn compute(&self, inputs: &Inputs, caches: &Caches, wants_field: bool, values: &mut Vec<Value>) -> Outcome<Extras> {
+    fn compute(
+        &self,
+        inputs: &Inputs,
+        caches: &Caches,
+        wants_field: bool,
+        values: &mut Vec<Value>,
+    ) -> Outcome<Extras> {
         let mut case = T::solve(inputs, caches)?;
         values.extend(self.fields.iter().map(|field| (field.get)(&case)));
         let field = if wants_field { case.temperature_field() } else { None };

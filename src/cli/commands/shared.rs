@@ -31,61 +31,163 @@ pub const PASCALS: Unit = Unit::Prefixed("Pa");
 pub const FLUX: Unit = Unit::Prefixed("W/m²");
 pub const COEFFICIENT: Unit = Unit::Prefixed("W/m²K");
 
-pub static PRESSURE: Flag = Flag::new("pressure", "pressure_Pa", Quantity(Pressure, Positive), "Saturation pressure, Pa (or kPa, MPa, mbar, bar, atm)").default("1atm").rivals(STATE);
-pub static T_SAT: Flag = Flag::new("t-sat", "t_sat_K", Quantity(Temperature, Positive), "Saturation temperature, K (or C, F), instead of --pressure").rivals(STATE);
-pub static FLUID: Flag = Flag::new("fluid", "fluid", Path, "A TOML file of constant properties, with the keys that `dropwise fluid` prints").default("water");
-pub static T_WALL: Flag = Flag::new("t-wall", "t_wall_K", Quantity(Temperature, Positive), "Wall temperature, K (or C, F), instead of --delta-t").rivals(WALL);
+pub static PRESSURE: Flag = Flag::new(
+    "pressure",
+    "pressure_Pa",
+    Quantity(Pressure, Positive),
+    "Saturation pressure, Pa (or kPa, MPa, mbar, bar, atm)",
+)
+.default("1atm")
+.rivals(STATE);
+pub static T_SAT: Flag = Flag::new(
+    "t-sat",
+    "t_sat_K",
+    Quantity(Temperature, Positive),
+    "Saturation temperature, K (or C, F), instead of --pressure",
+)
+.rivals(STATE);
+pub static FLUID: Flag = Flag::new(
+    "fluid",
+    "fluid",
+    Path,
+    "A TOML file of constant properties, with the keys that `dropwise fluid` prints",
+)
+.default("water");
+pub static T_WALL: Flag = Flag::new(
+    "t-wall",
+    "t_wall_K",
+    Quantity(Temperature, Positive),
+    "Wall temperature, K (or C, F), instead of --delta-t",
+)
+.rivals(WALL);
 
-pub static ANGLE: Flag = Flag::new("angle", "angle_deg", Quantity(Angle, Between(1.0, 179.0)), "Contact angle, 1 to 179 degrees").default("90");
-pub static ACCOMMODATION: Flag = Flag::new("accommodation", "accommodation", Quantity(Number, Between(0.0, 1.0)), "Accommodation coefficient of the interface, above 0 and up to 1").default("1").rivals(KINETICS);
-pub static H_INTERFACE: Flag = Flag::new("h-interface", "h_interface_W_m2K", Quantity(Coefficient, Positive), "Interface coefficient h_i, W/m2K, instead of --accommodation").rivals(KINETICS);
-pub static COATING: Flag = Flag::new("coating-resistance", "coating_resistance_m2K_W", Quantity(Resistance, NotNegative), "Resistance of a thin coating under the drop, m2K/W").default("0");
+pub static ANGLE: Flag = Flag::new(
+    "angle",
+    "angle_deg",
+    Quantity(Angle, Between(1.0, 179.0)),
+    "Contact angle, 1 to 179 degrees",
+)
+.default("90");
+pub static ACCOMMODATION: Flag = Flag::new(
+    "accommodation",
+    "accommodation",
+    Quantity(Number, Between(0.0, 1.0)),
+    "Accommodation coefficient of the interface, above 0 and up to 1",
+)
+.default("1")
+.rivals(KINETICS);
+pub static H_INTERFACE: Flag = Flag::new(
+    "h-interface",
+    "h_interface_W_m2K",
+    Quantity(Coefficient, Positive),
+    "Interface coefficient h_i, W/m2K, instead of --accommodation",
+)
+.rivals(KINETICS);
+pub static COATING: Flag = Flag::new(
+    "coating-resistance",
+    "coating_resistance_m2K_W",
+    Quantity(Resistance, NotNegative),
+    "Resistance of a thin coating under the drop, m2K/W",
+)
+.default("0");
 
-pub static TOL: Flag = Flag::new("tol", "tol", Quantity(Number, Between(0.0, 1.0)), "Relative error to reach [default: 1e-6 on the built-in mesh, 1e-4 on a mesh file]").rivals(GOAL);
-pub static ORDER: Flag = Flag::new("order", "order", Quantity(Number, Whole(1, 10)), "Do not refine: solve on the mesh as it is, with elements of this order, 1 to 10").rivals(GOAL);
-pub static PRECONDITIONER: Flag = Flag::new("preconditioner", "preconditioner", Choice(&["auto", "jacobi", "ic", "multigrid", "cholesky"]), "Preconditioner of conjugate gradients").default("auto");
-pub static MESH_UNIT: Flag = Flag::new("mesh-unit", "mesh_unit_m", LengthUnit, "The mesh file's unit of length, such as um or mm [default: m]");
-pub static AXIS: Flag = Flag::new("axis", "axis", Choice(&["x", "y", "z"]), "The mesh file's axis of symmetry [default: y, or z in an x-z mesh]");
+pub static TOL: Flag = Flag::new(
+    "tol",
+    "tol",
+    Quantity(Number, Between(0.0, 1.0)),
+    "Relative error to reach [default: 1e-6 on the built-in mesh, 1e-4 on a mesh file]",
+)
+.rivals(GOAL);
+pub static ORDER: Flag = Flag::new(
+    "order",
+    "order",
+    Quantity(Number, Whole(1, 10)),
+    "Do not refine: solve on the mesh as it is, with elements of this order, 1 to 10",
+)
+.rivals(GOAL);
+pub static PRECONDITIONER: Flag = Flag::new(
+    "preconditioner",
+    "preconditioner",
+    Choice(&["auto", "jacobi", "ic", "multigrid", "cholesky"]),
+    "Preconditioner of conjugate gradients",
+)
+.default("auto");
+pub static MESH_UNIT: Flag = Flag::new(
+    "mesh-unit",
+    "mesh_unit_m",
+    LengthUnit,
+    "The mesh file's unit of length, such as um or mm [default: m]",
+);
+pub static AXIS: Flag = Flag::new(
+    "axis",
+    "axis",
+    Choice(&["x", "y", "z"]),
+    "The mesh file's axis of symmetry [default: y, or z in an x-z mesh]",
+);
 
 pub fn fluid(inputs: &Inputs, caches: &Caches) -> Outcome<Arc<Fluid>> {
     let file = inputs.path(&FLUID);
-    let pressure = inputs.number(&PRESSURE).filter(|_| file.is_none() || inputs.is_given(&PRESSURE));
+    let pressure =
+        inputs.number(&PRESSURE).filter(|_| file.is_none() || inputs.is_given(&PRESSURE));
     let t_sat = inputs.number(&T_SAT);
-    caches.fluids.get((file.map(Path::to_path_buf), [pressure, t_sat].map(|value| value.map(f64::to_bits))), || {
-        match (file, t_sat) {
-            (Some(file), _) => fluid_from_file(file, [(&PRESSURE, Property::Pressure, pressure), (&T_SAT, Property::SaturationTemperature, t_sat)]),
-            (None, Some(t_sat)) => Fluid::water_at_temperature(t_sat).map_err(|error| with_celsius_hint(&T_SAT, t_sat, error)),
-            (None, None) => water_at_pressure(inputs.required(&PRESSURE)?),
-        }
-        .map(Arc::new)
-    })
+    caches.fluids.get(
+        (file.map(Path::to_path_buf), [pressure, t_sat].map(|value| value.map(f64::to_bits))),
+        || {
+            match (file, t_sat) {
+                (Some(file), _) => fluid_from_file(
+                    file,
+                    [
+                        (&PRESSURE, Property::Pressure, pressure),
+                        (&T_SAT, Property::SaturationTemperature, t_sat),
+                    ],
+                ),
+                (None, Some(t_sat)) => Fluid::water_at_temperature(t_sat)
+                    .map_err(|error| with_celsius_hint(&T_SAT, t_sat, error)),
+                (None, None) => water_at_pressure(inputs.required(&PRESSURE)?),
+            }
+            .map(Arc::new)
+        },
+    )
 }
 
 fn water_at_pressure(pressure: f64) -> Outcome<Fluid> {
     let unit = if pressure <= 220.0 { "bar" } else { "kPa" };
-    let hint = if pressure < 611.0 { format!("; did you mean `{pressure}{unit}`?") } else { String::new() };
+    let hint = if pressure < 611.0 {
+        format!("; did you mean `{pressure}{unit}`?")
+    } else {
+        String::new()
+    };
     Fluid::water_at_pressure(pressure).map_err(|error| PRESSURE.refuse(format!("{error}{hint}")))
 }
 
 /// The flags may supply a state that the file leaves out, but cannot move its properties to another.
-fn fluid_from_file(file: &Path, state: [(&'static Flag, Property, Option<f64>); 2]) -> Outcome<Fluid> {
+fn fluid_from_file(
+    file: &Path,
+    state: [(&'static Flag, Property, Option<f64>); 2],
+) -> Outcome<Fluid> {
     let mut properties = read_fluid_file(file).map_err(|error| FLUID.blame(error))?;
     for (flag, property, value) in state {
         match (properties.iter().find(|entry| entry.0 == property), value) {
             (Some(&(_, own)), Some(value)) if (value / own - 1.0).abs() > 1e-9 => {
-                return Err(flag.refuse(format!("the fluid file's constant properties hold at {} = {own}, not at {value}", property.key())));
+                return Err(flag.refuse(format!(
+                    "the fluid file's constant properties hold at {} = {own}, not at {value}",
+                    property.key()
+                )));
             }
             (None, Some(value)) => properties.push((property, value)),
             _ => {}
         }
     }
-    Fluid::from_properties(properties).map_err(|error| FLUID.refuse(format!("{}: {error}", file.display())))
+    Fluid::from_properties(properties)
+        .map_err(|error| FLUID.refuse(format!("{}: {error}", file.display())))
 }
 
 /// A bare number is in kelvin, and one this low was probably meant in degrees Celsius.
 pub fn with_celsius_hint(flag: &'static Flag, kelvin: f64, error: Error) -> Fault {
     match error {
-        Error::Input(reason) if kelvin < ZERO_CELSIUS - 23.0 => flag.refuse(format!("{reason}; did you mean `{kelvin}C`?")),
+        Error::Input(reason) if kelvin < ZERO_CELSIUS - 23.0 => {
+            flag.refuse(format!("{reason}; did you mean `{kelvin}C`?"))
+        }
         Error::Input(_) => flag.blame(error),
         _ => error.into(),
     }
@@ -93,11 +195,18 @@ pub fn with_celsius_hint(flag: &'static Flag, kelvin: f64, error: Error) -> Faul
 
 /// The difference between the wall and saturation, from `delta_t` or from `--t-wall`, and a
 /// function that blames the one given. `sign` is 1 for a hot wall and −1 for a cold one.
-pub fn wall_difference(inputs: &Inputs, delta_t: &'static Flag, fluid: &Fluid, sign: f64) -> Outcome<(f64, impl Fn(Error) -> Fault + use<>)> {
+pub fn wall_difference(
+    inputs: &Inputs,
+    delta_t: &'static Flag,
+    fluid: &Fluid,
+    sign: f64,
+) -> Outcome<(f64, impl Fn(Error) -> Fault + use<>)> {
     let t_wall = inputs.number(&T_WALL);
     let difference = match t_wall {
         Some(t_wall) => sign * (t_wall - fluid.get(Property::SaturationTemperature)?),
-        None => inputs.number(delta_t).ok_or_else(|| Error::Input("give the wall's temperature, with --t-wall or --delta-t".into()))?,
+        None => inputs.number(delta_t).ok_or_else(|| {
+            Error::Input("give the wall's temperature, with --t-wall or --delta-t".into())
+        })?,
     };
     Ok((difference, move |error: Error| match t_wall {
         Some(t_wall) => with_celsius_hint(&T_WALL, t_wall, error),
@@ -128,8 +237,14 @@ pub fn accuracy(inputs: &Inputs) -> Accuracy {
 pub fn mesh(flag: &'static Flag, inputs: &Inputs, caches: &Caches) -> Outcome<Option<Mesh>> {
     let Some(path) = inputs.path(flag) else { return Ok(None) };
     let unit = inputs.number(&MESH_UNIT).unwrap_or(1.0);
-    let axis = [Axis::X, Axis::Y, Axis::Z].into_iter().find(|axis| Some(axis.name()) == inputs.choice(&AXIS));
+    let axis = [Axis::X, Axis::Y, Axis::Z]
+        .into_iter()
+        .find(|axis| Some(axis.name()) == inputs.choice(&AXIS));
     let options = MeshOptions::default().unit(unit);
     let read = || Mesh::read(path, &axis.map_or(options, |axis| options.axis(axis)));
-    caches.meshes.get((path.into(), unit.to_bits(), axis), read).map(Some).map_err(|error| flag.blame(error))
+    caches
+        .meshes
+        .get((path.into(), unit.to_bits(), axis), read)
+        .map(Some)
+        .map_err(|error| flag.blame(error))
 }

@@ -13,24 +13,75 @@ use crate::output::record::{Shown::*, Value};
 use crate::output::text::Unit;
 use crate::warning::Warning;
 
-const fn entries(syntax: &'static str, name: Naming, parts: &'static [(Dimension, Domain)]) -> Kind {
+const fn entries(
+    syntax: &'static str,
+    name: Naming,
+    parts: &'static [(Dimension, Domain)],
+) -> Kind {
     Kind::Entries(EntryForm { syntax, name, parts })
 }
 
-static MESH: Flag = Flag::new("mesh", "mesh", Kind::Path, "The body's r-z section from Gmsh, .msh or .geo").positional();
-static CONDUCTIVITY: Flag = Flag::new("conductivity", "conductivity", entries("[REGION=]K", Naming::Optional, &[(Conductivity, Positive)]), "Conductivity, W/mK, of a region or of all the rest. Repeats");
-static SOURCE: Flag = Flag::new("source", "source", entries("[REGION=]W_PER_M3", Naming::Optional, &[(PowerDensity, Any)]), "Heat released, W/m3, in a region or in all the rest. Repeats");
-static TEMPERATURE: Flag = Flag::new("temperature", "temperature", entries("EDGE=T", Naming::Required, &[(Temperature, NotNegative)]), "Holds an edge at T, K (or C, F). An edge is a physical group's name or number, or r-min, r-max, z-min or z-max. Repeats");
-static CONVECTION: Flag = Flag::new("convection", "convection", entries("EDGE=H,T", Naming::Required, &[(Coefficient, Positive), (Temperature, NotNegative)]), "Convection with the coefficient H, W/m2K, to surroundings at T, K. Repeats");
-static FLUX_IN: Flag = Flag::new("flux", "flux", entries("EDGE=W_PER_M2", Naming::Required, &[(Flux, Any)]), "Heat flux into an edge, W/m2. Repeats. Edges with no condition are insulated");
-static PROBE: Flag = Flag::new("probe", "probe", entries("R,Z", Naming::None, &[(Length, Any), (Length, Any)]), "Reports the temperature at a point, m (whatever the mesh's unit). Repeats");
+static MESH: Flag =
+    Flag::new("mesh", "mesh", Kind::Path, "The body's r-z section from Gmsh, .msh or .geo")
+        .positional();
+static CONDUCTIVITY: Flag = Flag::new(
+    "conductivity",
+    "conductivity",
+    entries("[REGION=]K", Naming::Optional, &[(Conductivity, Positive)]),
+    "Conductivity, W/mK, of a region or of all the rest. Repeats",
+);
+static SOURCE: Flag = Flag::new(
+    "source",
+    "source",
+    entries("[REGION=]W_PER_M3", Naming::Optional, &[(PowerDensity, Any)]),
+    "Heat released, W/m3, in a region or in all the rest. Repeats",
+);
+static TEMPERATURE: Flag = Flag::new(
+    "temperature",
+    "temperature",
+    entries("EDGE=T", Naming::Required, &[(Temperature, NotNegative)]),
+    "Holds an edge at T, K (or C, F). An edge is a physical group's name or number, or r-min, r-max, z-min or z-max. Repeats",
+);
+static CONVECTION: Flag = Flag::new(
+    "convection",
+    "convection",
+    entries("EDGE=H,T", Naming::Required, &[(Coefficient, Positive), (Temperature, NotNegative)]),
+    "Convection with the coefficient H, W/m2K, to surroundings at T, K. Repeats",
+);
+static FLUX_IN: Flag = Flag::new(
+    "flux",
+    "flux",
+    entries("EDGE=W_PER_M2", Naming::Required, &[(Flux, Any)]),
+    "Heat flux into an edge, W/m2. Repeats. Edges with no condition are insulated",
+);
+static PROBE: Flag = Flag::new(
+    "probe",
+    "probe",
+    entries("R,Z", Naming::None, &[(Length, Any), (Length, Any)]),
+    "Reports the temperature at a point, m (whatever the mesh's unit). Repeats",
+);
 
 pub(super) static SOLVE: Definition<SolveCase> = Definition {
     spec: Spec {
         name: "solve",
         about: "Steady conduction in any axisymmetric body meshed with Gmsh",
-        examples: &["dropwise solve meshes/tube.msh --conductivity 15 --temperature r-min=100C --convection r-max=25,20C --probe 1.5,0.5"],
-        flags: &[&MESH, &CONDUCTIVITY, &SOURCE, &TEMPERATURE, &CONVECTION, &FLUX_IN, &PROBE, &TOL, &ORDER, &MESH_UNIT, &AXIS, &PRECONDITIONER],
+        examples: &[
+            "dropwise solve meshes/tube.msh --conductivity 15 --temperature r-min=100C --convection r-max=25,20C --probe 1.5,0.5",
+        ],
+        flags: &[
+            &MESH,
+            &CONDUCTIVITY,
+            &SOURCE,
+            &TEMPERATURE,
+            &CONVECTION,
+            &FLUX_IN,
+            &PROBE,
+            &TOL,
+            &ORDER,
+            &MESH_UNIT,
+            &AXIS,
+            &PRECONDITIONER,
+        ],
         plotted: ("heat in", &["heat_in_W"]),
         legend: &[],
         has_field: true,
@@ -63,22 +114,51 @@ pub(super) struct SolveCase {
 }
 
 fn edge_names(inputs: &Inputs) -> Vec<String> {
-    [&TEMPERATURE, &CONVECTION, &FLUX_IN].iter().flat_map(|flag| inputs.entries(flag)).filter_map(|entry| entry.name.clone()).collect()
+    [&TEMPERATURE, &CONVECTION, &FLUX_IN]
+        .iter()
+        .flat_map(|flag| inputs.entries(flag))
+        .filter_map(|entry| entry.name.clone())
+        .collect()
 }
 
 fn parts(inputs: &Inputs) -> Vec<Part> {
-    let rate = |edge: String| Part { field: "heat_in_W", label: format!("heat in: {edge}"), path: edge, unit: WATTS, shown: Always };
+    let rate = |edge: String| Part {
+        field: "heat_in_W",
+        label: format!("heat in: {edge}"),
+        path: edge,
+        unit: WATTS,
+        shown: Always,
+    };
     let probe = |index: usize| {
-        [("r_m", "r", METRES, Never), ("z_m", "z", METRES, Never), ("temperature_K", "T", KELVIN, Always)].map(|(key, symbol, unit, shown)| {
-            Part { field: "probes", path: format!("{index}.{key}"), label: format!("{symbol} at probe {}", index + 1), unit, shown }
+        [
+            ("r_m", "r", METRES, Never),
+            ("z_m", "z", METRES, Never),
+            ("temperature_K", "T", KELVIN, Always),
+        ]
+        .map(|(key, symbol, unit, shown)| Part {
+            field: "probes",
+            path: format!("{index}.{key}"),
+            label: format!("{symbol} at probe {}", index + 1),
+            unit,
+            shown,
         })
     };
-    edge_names(inputs).into_iter().map(rate).chain((0..inputs.entries(&PROBE).len()).flat_map(probe)).collect()
+    edge_names(inputs)
+        .into_iter()
+        .map(rate)
+        .chain((0..inputs.entries(&PROBE).len()).flat_map(probe))
+        .collect()
 }
 
 impl SolveCase {
     fn probes(&self) -> Value {
-        let probe = |(at, &temperature): (&Entry, &f64)| Value::object([("r_m", at.values[0]), ("z_m", at.values[1]), ("temperature_K", temperature)]);
+        let probe = |(at, &temperature): (&Entry, &f64)| {
+            Value::object([
+                ("r_m", at.values[0]),
+                ("z_m", at.values[1]),
+                ("temperature_K", temperature),
+            ])
+        };
         Value::list(self.probes.iter().zip(self.solution.probes()).map(probe))
     }
 }
@@ -96,16 +176,27 @@ impl Case for SolveCase {
                 None => problem.source(power[0]),
             }),
             (&TEMPERATURE, |problem, edge, t| problem.temperature(edge.unwrap_or_default(), t[0])),
-            (&CONVECTION, |problem, edge, film| problem.convection(edge.unwrap_or_default(), film[0], film[1])),
+            (&CONVECTION, |problem, edge, film| {
+                problem.convection(edge.unwrap_or_default(), film[0], film[1])
+            }),
             (&FLUX_IN, |problem, edge, flux| problem.flux(edge.unwrap_or_default(), flux[0])),
             (&PROBE, |problem, _, at| problem.probe(at[0], at[1])),
         ];
-        let mesh = shared::mesh(&MESH, inputs, caches)?.ok_or_else(|| MESH.refuse("a mesh file is required"))?;
+        let mesh = shared::mesh(&MESH, inputs, caches)?
+            .ok_or_else(|| MESH.refuse("a mesh file is required"))?;
         let problem = steps.into_iter().fold(Problem::new(&mesh), |problem, (flag, apply)| {
-            inputs.entries(flag).iter().fold(problem, |problem, entry| apply(problem, entry.name.as_deref(), &entry.values))
+            inputs.entries(flag).iter().fold(problem, |problem, entry| {
+                apply(problem, entry.name.as_deref(), &entry.values)
+            })
         });
         let (solution, verdict) = problem.attempt(&shared::accuracy(inputs))?;
-        Ok(Self { mesh, edges: edge_names(inputs), probes: inputs.entries(&PROBE).to_vec(), solution, verdict })
+        Ok(Self {
+            mesh,
+            edges: edge_names(inputs),
+            probes: inputs.entries(&PROBE).to_vec(),
+            solution,
+            verdict,
+        })
     }
 
     fn take_warnings(&mut self) -> Vec<Warning> {

@@ -36,7 +36,11 @@ impl<'a> Cursor<'a> {
         let big_endian = match self.take()? {
             [1, 0, 0, 0] => false,
             [0, 0, 0, 1] => true,
-            _ => return Err(self.error("the binary header is damaged; was the file copied as text?")),
+            _ => {
+                return Err(
+                    self.error("the binary header is damaged; was the file copied as text?")
+                );
+            }
         };
         self.binary = Some(Binary { big_endian, wide: word_size == 8 });
         Ok(())
@@ -46,14 +50,19 @@ impl<'a> Cursor<'a> {
     pub fn error(&self, problem: &str) -> Error {
         let place = match self.binary {
             Some(_) => format!("byte {}", self.at),
-            None => format!("line {}", 1 + memchr::memchr_iter(b'\n', &self.bytes[..self.at]).count()),
+            None => {
+                format!("line {}", 1 + memchr::memchr_iter(b'\n', &self.bytes[..self.at]).count())
+            }
         };
         Error::Mesh(format!("{place}, in ${}: {problem}", self.section))
     }
 
     #[cold]
     fn cut_off(&self) -> Error {
-        Error::Mesh(format!("the file ends inside ${}: it is cut off; save or copy it again", self.section))
+        Error::Mesh(format!(
+            "the file ends inside ${}: it is cut off; save or copy it again",
+            self.section
+        ))
     }
 
     #[cold]
@@ -62,13 +71,17 @@ impl<'a> Cursor<'a> {
             return self.cut_off();
         }
         let word = self.bytes[self.at..].split(u8::is_ascii_whitespace).next().unwrap_or_default();
-        self.error(&format!("expected {wanted}, found {:?}", String::from_utf8_lossy(&word[..word.len().min(24)])))
+        self.error(&format!(
+            "expected {wanted}, found {:?}",
+            String::from_utf8_lossy(&word[..word.len().min(24)])
+        ))
     }
 
     pub fn rest_of_line(&mut self) -> &'a [u8] {
         let rest = &self.bytes[self.at..];
         let length = memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
-        let ending = if rest[length..].starts_with(b"\r\n") { 2 } else { usize::from(length < rest.len()) };
+        let ending =
+            if rest[length..].starts_with(b"\r\n") { 2 } else { usize::from(length < rest.len()) };
         self.at += length + ending;
         &rest[..length]
     }
@@ -90,7 +103,8 @@ impl<'a> Cursor<'a> {
 
     fn section_end(&self) -> Option<usize> {
         let marker = format!("$End{}", self.section);
-        memchr::memmem::find(&self.bytes[self.at..], marker.as_bytes()).map(|offset| self.at + offset)
+        memchr::memmem::find(&self.bytes[self.at..], marker.as_bytes())
+            .map(|offset| self.at + offset)
     }
 
     pub fn skip_to_section_end(&mut self) -> Result<()> {
@@ -111,12 +125,16 @@ impl<'a> Cursor<'a> {
     /// Refuses a count that the limit or the rest of the file rules out.
     pub fn check_count(&self, count: u64, what: &str) -> Result<usize> {
         if count > LARGEST_COUNT {
-            return Err(self.error(&format!("it declares {count} {what}, more than the limit of {LARGEST_COUNT}")));
+            return Err(self.error(&format!(
+                "it declares {count} {what}, more than the limit of {LARGEST_COUNT}"
+            )));
         }
         // No entry takes fewer than four bytes.
         if count > (self.bytes.len() - self.at) as u64 / 4 {
             let too_many = format!("it declares {count} {what}, more than the file holds");
-            return Err(self.section_end().map_or_else(|| self.cut_off(), |_| self.error(&too_many)));
+            return Err(self
+                .section_end()
+                .map_or_else(|| self.cut_off(), |_| self.error(&too_many)));
         }
         Ok(count as usize)
     }
@@ -145,7 +163,8 @@ impl<'a> Cursor<'a> {
     /// Moves past a word of `length` bytes, if white space follows it.
     #[inline]
     fn accept(&mut self, length: usize) -> bool {
-        let whole = length > 0 && self.bytes.get(self.at + length).is_some_and(u8::is_ascii_whitespace);
+        let whole =
+            length > 0 && self.bytes.get(self.at + length).is_some_and(u8::is_ascii_whitespace);
         self.at += if whole { length } else { 0 };
         whole
     }
@@ -154,7 +173,9 @@ impl<'a> Cursor<'a> {
     fn text_unsigned(&mut self) -> Result<u64> {
         self.skip_blanks();
         let (mut value, mut length) = (0_u64, 0);
-        while let Some(digit) = self.bytes.get(self.at + length).filter(|byte| byte.is_ascii_digit()) {
+        while let Some(digit) =
+            self.bytes.get(self.at + length).filter(|byte| byte.is_ascii_digit())
+        {
             value = value.saturating_mul(10).saturating_add(u64::from(digit - b'0'));
             length += 1;
         }
@@ -173,7 +194,8 @@ impl<'a> Cursor<'a> {
     /// The next bytes, least significant first.
     #[inline]
     fn take<const N: usize>(&mut self) -> Result<[u8; N]> {
-        let mut word: [u8; N] = *self.bytes[self.at..].first_chunk().ok_or_else(|| self.cut_off())?;
+        let mut word: [u8; N] =
+            *self.bytes[self.at..].first_chunk().ok_or_else(|| self.cut_off())?;
         self.at += N;
         if self.binary.is_some_and(|binary| binary.big_endian) {
             word.reverse();

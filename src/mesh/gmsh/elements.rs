@@ -35,17 +35,21 @@ impl Reader<'_> {
             let run = if binary { self.cursor.int()? } else { 1 };
             let tag_count = self.cursor.int()?;
             if run < 1 || run as usize > left {
-                return Err(self.cursor.error(&format!("a run of {run} elements does not fit the declared count")));
+                return Err(self
+                    .cursor
+                    .error(&format!("a run of {run} elements does not fit the declared count")));
             }
             left -= run as usize;
             for _ in 0..run {
                 if binary {
                     self.read_tag()?;
                 }
-                let group = if tag_count > 0 { self.cursor.int()?.unsigned_abs() as u32 } else { 0 };
+                let group =
+                    if tag_count > 0 { self.cursor.int()?.unsigned_abs() as u32 } else { 0 };
                 (1..tag_count).try_for_each(|_| self.cursor.int().map(drop))?;
                 if group != last_group {
-                    (last_group, label) = (group, if group == 0 { 0 } else { self.file.labels.of(vec![group]) });
+                    (last_group, label) =
+                        (group, if group == 0 { 0 } else { self.file.labels.of(vec![group]) });
                 }
                 self.read_element(kind, label, nodes)?;
             }
@@ -59,7 +63,11 @@ impl Reader<'_> {
             let fix = "draw the half section in one plane and mesh it with `gmsh -2`";
             return Err(Error::Mesh(format!("this is a 3-D mesh, not an r-z section: {fix}")));
         }
-        let unknown = || format!("element type {number} is not a point, line, triangle or quadrangle of order 1 to 10");
+        let unknown = || {
+            format!(
+                "element type {number} is not a point, line, triangle or quadrangle of order 1 to 10"
+            )
+        };
         Kind::from_number(number).ok_or_else(|| self.cursor.error(&unknown()))
     }
 
@@ -88,6 +96,8 @@ impl Reader<'_> {
     #[inline]
     fn read_node(&mut self, nodes: &NodeIndex) -> Result<u32> {
         let tag = self.read_tag()?;
-        nodes.place(tag).ok_or_else(|| self.cursor.error(&format!("an element uses node {tag}, which is not in $Nodes")))
+        nodes.place(tag).ok_or_else(|| {
+            self.cursor.error(&format!("an element uses node {tag}, which is not in $Nodes"))
+        })
     }
 }

@@ -29,7 +29,11 @@ impl Reader<'_> {
             let _parent = self.cursor.int()?;
             self.cursor.int_list("partitions")?;
         }
-        self.cursor.skip_reals(if dimension == 0 && self.version == Version::V41 { 3 } else { 6 })?;
+        self.cursor.skip_reals(if dimension == 0 && self.version == Version::V41 {
+            3
+        } else {
+            6
+        })?;
         let groups = self.cursor.int_list("physical groups")?;
         if dimension > 0 {
             self.cursor.int_list("bounding entities")?;
@@ -37,7 +41,8 @@ impl Reader<'_> {
         // A cut between partitions inherits the tags of the surface that it crosses.
         if parent_dimension == dimension {
             // A negative tag only reverses the entity within its group.
-            let label = self.file.labels.of(groups.iter().map(|tag| tag.unsigned_abs() as u32).collect());
+            let label =
+                self.file.labels.of(groups.iter().map(|tag| tag.unsigned_abs() as u32).collect());
             self.entities.insert((dimension, tag), label);
         }
         Ok(())

@@ -27,7 +27,8 @@ pub(in crate::mesh) struct CellKind {
 
 impl Kind {
     pub fn from_number(number: i64) -> Option<Self> {
-        let order_in = |numbers: &[i64]| numbers.iter().position(|&n| n == number).map(|k| k as u8 + 1);
+        let order_in =
+            |numbers: &[i64]| numbers.iter().position(|&n| n == number).map(|k| k as u8 + 1);
         let cell = |&(shape, complete, ref numbers): &(Shape, bool, [i64; 10])| {
             Some(Self::Cell(CellKind { shape, order: order_in(numbers)?, complete }))
         };
@@ -44,7 +45,11 @@ impl Kind {
 impl CellKind {
     pub fn node_count(self) -> usize {
         let order = self.order as usize;
-        if self.complete { self.shape.lattice_size(order) } else { self.shape.corner_count() * order }
+        if self.complete {
+            self.shape.lattice_size(order)
+        } else {
+            self.shape.corner_count() * order
+        }
     }
 
     /// Each node's place in the lattice. Gmsh lists the corners, then each side's nodes in turn,
@@ -55,7 +60,9 @@ impl CellKind {
         let shrink = if shape == Shape::Triangle { 3 } else { 2 };
         let mut places = Vec::new();
         for (inset, n) in (0..=order).rev().step_by(shrink).enumerate() {
-            let place = |side, step| shape.lattice_index(order, shape.lattice_on_side(n, side, step).map(|i| i + inset));
+            let place = |side, step| {
+                shape.lattice_index(order, shape.lattice_on_side(n, side, step).map(|i| i + inset))
+            };
             places.extend(sides.clone().map(|side| place(side, 0)));
             places.extend(sides.clone().flat_map(|side| (1..n).map(move |step| place(side, step))));
         }

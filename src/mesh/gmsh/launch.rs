@@ -16,15 +16,19 @@ pub(in crate::mesh) fn mesh_geometry(geometry: &Path) -> Result<Vec<u8>> {
     gmsh.arg(source).args(["-2", "-order", "2", "-format", "msh41", "-o"]).arg(&target);
     let run = gmsh.stdin(Stdio::null()).output().map_err(|error| {
         Error::Mesh(match error.kind() {
-            ErrorKind::NotFound => "a .geo file needs the `gmsh` program, which is not on the PATH; \
+            ErrorKind::NotFound => {
+                "a .geo file needs the `gmsh` program, which is not on the PATH; \
                 install it with `apt-get install gmsh` or `pip install gmsh`"
-                .into(),
+                    .into()
+            }
             _ => format!("cannot run `gmsh`: {error}"),
         })
     })?;
     // Gmsh writes a mesh even from a broken file, and the launcher from PyPI then exits with 0.
     let log = String::from_utf8_lossy(&[run.stderr, run.stdout].join(&b'\n')).into_owned();
-    if let Some(line) = log.lines().find(|line| line.trim_start_matches("\u{1b}[1m\u{1b}[31m").starts_with("Error")) {
+    if let Some(line) =
+        log.lines().find(|line| line.trim_start_matches("\u{1b}[1m\u{1b}[31m").starts_with("Error"))
+    {
         let reason = line.split_once(':').map_or(line, |(_, reason)| reason);
         return Err(Error::Mesh(format!("gmsh failed: {}", reason.trim())));
     }

@@ -87,7 +87,13 @@ pub(super) fn parse(bytes: &[u8]) -> Result<MshFile> {
     }
     let mut cursor = Cursor::new(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes));
     let version = read_format(&mut cursor)?;
-    let mut reader = Reader { cursor, version, file: MshFile::default(), entities: HashMap::new(), node_tags: Vec::new() };
+    let mut reader = Reader {
+        cursor,
+        version,
+        file: MshFile::default(),
+        entities: HashMap::new(),
+        node_tags: Vec::new(),
+    };
     let mut node_index = None;
     while let Some(section) = reader.cursor.next_section() {
         match section {
@@ -95,11 +101,15 @@ pub(super) fn parse(bytes: &[u8]) -> Result<MshFile> {
             "Entities" if version != Version::V2 => reader.read_entities(false)?,
             "PartitionedEntities" if version != Version::V2 => reader.read_entities(true)?,
             "Nodes" | "ParametricNodes" if node_index.is_some() => {
-                return Err(reader.cursor.error("nodes follow the elements; save the mesh again from Gmsh"));
+                return Err(reader
+                    .cursor
+                    .error("nodes follow the elements; save the mesh again from Gmsh"));
             }
             "Nodes" | "ParametricNodes" => reader.read_nodes(section == "ParametricNodes")?,
             "Elements" => {
-                let index = node_index.take().map_or_else(|| nodes::NodeIndex::new(&reader.node_tags), Ok)?;
+                let index = node_index
+                    .take()
+                    .map_or_else(|| nodes::NodeIndex::new(&reader.node_tags), Ok)?;
                 reader.read_elements(&index)?;
                 node_index = Some(index);
             }
@@ -117,9 +127,13 @@ fn read_format(cursor: &mut Cursor) -> Result<Version> {
     loop {
         match cursor.next_section() {
             Some("MeshFormat") => break,
-            Some("NOD") => return Err(cursor.error("MSH 1 is not supported; save it with `-format msh41`")),
+            Some("NOD") => {
+                return Err(cursor.error("MSH 1 is not supported; save it with `-format msh41`"));
+            }
             Some(_) => {}
-            None => return Err(Error::Mesh("not a Gmsh mesh: it has no $MeshFormat section".into())),
+            None => {
+                return Err(Error::Mesh("not a Gmsh mesh: it has no $MeshFormat section".into()));
+            }
         }
     }
     let number = cursor.real()?;
@@ -127,7 +141,10 @@ fn read_format(cursor: &mut Cursor) -> Result<Version> {
         20..=22 => Version::V2,
         40 => Version::V40,
         41 => Version::V41,
-        _ => return Err(cursor.error(&format!("MSH {number:?} is not supported; save it with `-format msh41`"))),
+        _ => {
+            return Err(cursor
+                .error(&format!("MSH {number:?} is not supported; save it with `-format msh41`")));
+        }
     };
     let (binary, word_size) = (cursor.int()? != 0, cursor.int()?);
     if binary {

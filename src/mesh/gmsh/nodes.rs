@@ -15,7 +15,11 @@ impl Reader<'_> {
                 self.read_position()?;
                 if parametric_section {
                     let (dimension, _entity) = (self.cursor.int()?, self.cursor.int()?);
-                    self.cursor.skip_reals(if dimension == 3 { 0 } else { dimension.clamp(0, 2) as usize })?;
+                    self.cursor.skip_reals(if dimension == 3 {
+                        0
+                    } else {
+                        dimension.clamp(0, 2) as usize
+                    })?;
                 }
             }
             return Ok(());
@@ -24,7 +28,8 @@ impl Reader<'_> {
         self.file.nodes.reserve(total);
         for _ in 0..blocks {
             let (dimension, _) = self.read_block_entity()?;
-            let parameters = if self.cursor.int()? == 0 { 0 } else { dimension.clamp(0, 3) as usize };
+            let parameters =
+                if self.cursor.int()? == 0 { 0 } else { dimension.clamp(0, 3) as usize };
             let count = self.cursor.count("nodes")?;
             if self.version == Version::V41 {
                 (0..count).try_for_each(|_| self.read_node_tag())?;
@@ -49,7 +54,9 @@ impl Reader<'_> {
     fn read_position(&mut self) -> Result<()> {
         let position = [self.cursor.real()?, self.cursor.real()?, self.cursor.real()?];
         if !position.iter().all(|x| x.abs() < LARGEST_COORDINATE) {
-            return Err(self.cursor.error(&format!("a node lies at {position:?}, which is not a usable position")));
+            return Err(self
+                .cursor
+                .error(&format!("a node lies at {position:?}, which is not a usable position")));
         }
         self.file.nodes.push(position);
         Ok(())
@@ -58,33 +65,35 @@ impl Reader<'_> {
 
 /// Tags may have gaps and come in any order. A table serves unless it would dwarf the file.
 pub(super) enum NodeIndex {
+    /// The tags are 1 to this, in order.
+    Consecutive(u64),
     Table(Vec<Option<u32>>),
     Map(HashMap<u64, u32>),
 }
 
 impl NodeIndex {
     pub fn new(tags: &[u64]) -> Result<Self> {
-        let highest = tags.iter().copied().max().unwrap_or(0);
-        let mut index = if highest <= 4 * tags.len() as u64 {
-            Self::Table(vec![None; highest as usize + 1])
-        } else {
-            Self::Map(HashMap::with_capacity(tags.len()))
-        };
-        for (place, &tag) in (0..).zip(tags) {
-            let earlier = match &mut index {
-                Self::Table(table) => table[tag as usize].replace(place),
-                Self::Map(map) => map.insert(tag, place),
-            };
-            if earlier.is_some() {
-                return Err(Error::Mesh(format!("node {tag} is defined twice in $Nodes")));
-            }
+        if tags.iter().copied().eq(1..=tags.len() as u64) {
+            return Ok(Self::Consecutive(tags.len() as u64));
         }
-        Ok(index)
+        let highest = tags.iter().copied().max().unwrap_or(0);
+        let index = if highest <= 4 * tags.len() as u64 {
+            let mut table = vec![None; highest as usize + 1];
+            (0..).zip(tags).for_each(|(place, &tag)| table[tag as usize] = Some(place));
+            Self::Table(table)
+        } else {
+            Self::Map(tags.iter().copied().zip(0..).collect())
+        };
+        match (0..).zip(tags).find(|&(place, &tag)| index.place(tag) != Some(place)) {
+            Some((_, tag)) => Err(Error::Mesh(format!("node {tag} is defined twice in $Nodes"))),
+            None => Ok(index),
+        }
     }
 
     #[inline]
     pub fn place(&self, tag: u64) -> Option<u32> {
         match self {
+            Self::Consecutive(count) => (1..=*count).contains(&tag).then(|| tag as u32 - 1),
             Self::Table(table) => *table.get(usize::try_from(tag).ok()?)?,
             Self::Map(map) => map.get(&tag).copied(),
         }

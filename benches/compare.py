@@ -1,0 +1,225 @@
+"""Times dropwise beside NGSolve in one run, and prints each ratio with its target.
+
+`benches/run` installs what this needs. Name sections to run only those.
+"""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import peer
+
+ROOT = Path(__file__).resolve().parent.parent
+BINARY = ROOT / "target" / "release" / "dropwise"
+WORK = ROOT / "target" / "bench"
+UNIT_DROP = "drop --base-radius 1 --conductivity 1 --delta-t 1 --threads 1"
+LARGE = "--conductivity 1 --temperature E1=0 --convection E3=100,1 --order 2"
+# Each angle and Biot number, with NGSolve's fastest order, grading levels and grading factor
+# that reach 1e-6, found with the answer known.
+CAPS = [
+    (30.0, 1e2, 6, 2, 0.2),
+    (90.0, 1e3, 7, 7, 0.25),
+    (120.0, 10.0, 5, 6, 0.3),
+    (150.0, 1e4, 6, 10, 0.2),
+    (170.0, 1.0, 6, 8, 0.25),
+]
+
+
+@dataclass(order=True)
+class Run:
+    seconds: float
+    megabytes: float
+
+
+def dropwise(arguments: str, repeats: int = 3) -> Run:
+    """The quickest of several runs of the whole process."""
+
+    def once() -> Run:
+        # A child of this large process would inherit its peak memory, so `time` stands between.
+        command = ["time", "-f", "%M", str(BINARY), *arguments.split()]
+        started = time.perf_counter()
+        done = subprocess.run(
+            command, cwd=WORK, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True
+        )
+        return Run(time.perf_counter() - started, int(done.stderr.split()[-1]) * 1024 / 1e6)
+
+    return min(once() for _ in range(repeats))
+
+
+def results(arguments: str) -> Any:
+    command = [str(BINARY), *arguments.split(), "--format", "json"]
+    return json.loads(subprocess.run(command, cwd=WORK, capture_output=True, check=True).stdout)
+
+
+def quickest(work: Callable[[], object], repeats: int) -> float:
+    def once() -> float:
+        started = time.perf_counter()
+        work()
+        return time.perf_counter() - started
+
+    return min(once() for _ in range(repeats))
+
+
+def report(what: str, value: float, unit: str, low: float = 0, high: float = math.inf) -> None:
+    verdict = "met" if low <= value <= high else "MISSED"
+    target = f"at least {low:g}" if low else f"at most {high:g}"
+    shown = f"  ({target}: {verdict})" if low or high < math.inf else ""
+    print(f"  {what:66}{value:10.4g} {unit}{shown}", flush=True)
+
+
+def peer_seconds(case: int) -> float:
+    return quickest(partial(peer.cap, *CAPS[case]), 20)
+
+
+def peer_mean_seconds() -> float:
+    return statistics.geometric_mean(peer_seconds(case) for case in range(len(CAPS)))
+
+
+def drops() -> None:
+    """One drop to 1e-6 with its bound, on one thread, every case at another angle."""
+    count, ratios = 1000, []
+    for case, (angle, biot, *_) in enumerate(CAPS):
+        command = f"{UNIT_DROP} --h-interface {biot} --angle {angle}"
+        ours = results(command)[0]["shape_factor"]
+        if abs(ours / peer.cap(*CAPS[case]) - 1) > 2e-6:
+            sys.exit(f"the two codes disagree at {angle} degrees")
+        each = dropwise(f"{command}..{angle + 0.01}:{count} --format csv", 5).seconds / count
+        theirs = peer_seconds(case)
+        ratios.append(theirs / each)
+        times = f"{1e6 * each:.0f} µs beside {1e3 * theirs:.2f} ms"
+        report(f"{angle:g}°, Bi {biot:g}: {times}", ratios[-1], "times")
+    report("geometric mean", statistics.geometric_mean(ratios), "times", low=20)
+    readme = dropwise("drop --radius 10um --delta-t 1..10:10", 10)
+    report("the README's run, without its files", 1e3 * readme.seconds, "ms", high=50)
+    report("its memory", readme.megabytes, "MB", high=30)
+
+
+def sweep() -> None:
+    """100,000 radii at one angle, each with its bound, as CSV, on one thread."""
+    command = "drop --radius 10nm..1mm:100000log --delta-t 5 --threads 1 --output sweep.csv"
+
+    def afresh() -> Run:
+        (WORK / "sweep.csv").unlink(missing_ok=True)
+        return dropwise(command, 1)
+
+    each = min(afresh() for _ in range(5)).seconds / 1e5
+    report(f"{1e6 * each:.2f} µs a drop", peer_mean_seconds() / each, "times", low=1000)
+
+
+def surface() -> None:
+    """One surface case, in NGSolve's drops."""
+    seconds = dropwise("surface --delta-t 5 --threads 1", 10).seconds
+    report(f"{1e3 * seconds:.1f} ms, whole process", seconds / peer_mean_seconds(), "drops", high=10)
+
+
+def walls() -> None:
+    """Sessile drops and layered walls to 1e-6, over NGSolve's time for the (150°, 1e4) cap."""
+    water = results("fluid")[0]
+    densities = water["rho_liquid_kg_m3"] - water["rho_vapor_kg_m3"]
+    cases = []
+    for line in (ROOT / "validation" / "sessile.csv").read_text().splitlines()[1:]:
+        angle, bond, biot, *_ = line.split(",")
+        gravity = float(bond) * water["surface_tension_N_m"] / densities
+        cases.append((f"sessile, Bo {bond}", angle, biot, f"--shape sessile --gravity {gravity}"))
+    for line in (ROOT / "validation" / "wall.csv").read_text().splitlines()[1:]:
+        angle, biot, layers, radius, _ = line.split(",")
+        flags = "".join(f" --layer {layer.replace(':', ',')}" for layer in layers.split())
+        cases.append((f"layers {layers}", angle, biot, f"--wall-radius {radius}{flags}"))
+    for name, angle, biot, flags in cases:
+        angles = f"{angle}..{float(angle) + 0.01}:50"
+        each = dropwise(f"{UNIT_DROP} --h-interface {biot} --angle {angles} {flags}").seconds / 50
+        report(f"{angle}°, {name}: {1e3 * each:.2f} ms", each / peer_seconds(3), "", high=1)
+
+
+def cap_mesh(vertices: int) -> Path:
+    path = WORK / f"cap-{vertices}.msh"
+    if not path.exists():
+        draft = path.with_suffix(".draft")
+        options = f"-setnumber vertices {vertices} -2 -format msh41 -v 2 -o".split()
+        subprocess.run(["gmsh", ROOT / "benches" / "large.geo", *options, draft], check=True)
+        draft.rename(path)
+    return path
+
+
+def large() -> None:
+    """A million quadratic unknowns on two threads; NGSolve has its mesh in memory."""
+    path = cap_mesh(250_000)
+    command = f"solve {path.name} {LARGE} --threads 2"
+    ours, result = dropwise(command, 5), results(command)[0]
+    mesh, times = peer.load(path), []
+    for method in ("sparsecholesky", "bddc"):
+        runs = [peer.large(mesh, 100, method) for _ in range(2)]
+        if abs(runs[0][0] / result["heat_in_W"]["E3"] - 1) > 1e-7:
+            sys.exit(f"the two codes disagree with {method}")
+        times.append(min(seconds for _, seconds in runs))
+        report(f"NGSolve, {method}", times[-1], "s")
+    size = f"{result['unknowns']} unknowns, {result['iterations']} iterations"
+    report(f"{size}, {ours.seconds:.2f} s", min(times) / ours.seconds, "times", low=5)
+    report("memory", ours.megabytes, "MB", high=600)
+    source = np.ones(50_000_000)
+    copy = np.zeros_like(source)
+    seconds = quickest(partial(np.copyto, copy, source), 4)
+    report("memory bandwidth of one core, copying", 2e-9 * source.nbytes / seconds, "GB/s")
+
+
+def huge() -> None:
+    """The same at ten times the size. Gmsh takes some minutes over the mesh, once."""
+    small, big = (f"solve {cap_mesh(n).name} {LARGE} --threads 2" for n in (250_000, 2_500_000))
+    base, scaled = dropwise(small), dropwise(big, 2)
+    report(f"time: {scaled.seconds:.1f} s", scaled.seconds / base.seconds, "times", high=13)
+    ratio = scaled.megabytes / base.megabytes
+    report(f"memory: {scaled.megabytes:.0f} MB", ratio, "times", high=11)
+    report("iterations", results(big)[0]["iterations"], "", high=40)
+
+
+def reading() -> None:
+    """Reading and checking an ASCII mesh. The solve is refused at once, for want of a material."""
+    for vertices in (25_000, 250_000):
+        path = cap_mesh(vertices)
+        refused = partial(subprocess.run, [BINARY, "solve", path], capture_output=True)
+        megabytes = path.stat().st_size / 1e6
+        report(f"{megabytes:.1f} MB", megabytes / quickest(refused, 5), "MB/s", low=100)
+
+
+def batch() -> None:
+    """Tables of cases."""
+
+    def table(rows: int, angle_step: float) -> str:
+        lines = (f"s{k},{1 + k % 977},{30 + angle_step * k},{1 + k % 9}\n" for k in range(rows))
+        (WORK / "cases.csv").write_text("sample,radius_um,angle,delta_t\n" + "".join(lines))
+        return "drop --cases cases.csv --format csv"
+
+    small, big = (dropwise(table(rows, 0)) for rows in (100_000, 1_000_000))
+    report(f"a million rows in {big.seconds:.1f} s", big.megabytes, "MB", high=100)
+    report("time over that for a tenth as many", big.seconds / small.seconds, "times", high=11)
+    command = table(10_000, 0.012)
+    one, two = (dropwise(f"{command} --threads {threads}") for threads in (1, 2))
+    report("two threads over one, angles differing", one.seconds / two.seconds, "times", low=1.7)
+
+
+def main() -> None:
+    every = [drops, sweep, surface, walls, reading, batch, large, huge]
+    sections = {section.__name__: section for section in every}
+    if unknown := set(sys.argv[1:]) - set(sections):
+        sys.exit(f"no section {', '.join(unknown)}; there are {', '.join(sections)}")
+    WORK.mkdir(parents=True, exist_ok=True)
+    print(f"{os.cpu_count()} cores, NGSolve {peer.VERSION}")
+    for name in sys.argv[1:] or sections:
+        print(f"{name}: {sections[name].__doc__}")
+        sections[name]()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,177 @@
+use super::matrix::SymmetricMatrix;
+use super::preconditioner::ApproximateInverse;
+use super::*;
+use crate::error::Error;
+use nalgebra::{DMatrix, DVector};
+
+const ALL: [Preconditioner; 5] = [
+    Preconditioner::Auto,
+    Preconditioner::Jacobi,
+    Preconditioner::IncompleteCholesky,
+    Preconditioner::Multigrid,
+    Preconditioner::Cholesky,
+];
+
+/// A row of the five-point operator on an n × n grid, with a patch that conducts `contrast` times better.
+fn grid_row(n: usize, contrast: f64, row: usize) -> Vec<(usize, f64)> {
+    let k = |at: usize| {
+        if (n / 4..n / 2).contains(&(at % n)) && (n / 3..2 * n / 3).contains(&(at / n)) {
+            contrast
+        } else {
+            1.0
+        }
+    };
+    let (i, j) = (row % n, row / n);
+    let neighbours = [
+        (i > 0).then(|| row - 1),
+        (i + 1 < n).then_some(row + 1),
+        (j > 0).then(|| row - n),
+        (j + 1 < n).then_some(row + n),
+    ];
+    let couplings = neighbours.into_iter().flat_map(|other| match other {
+        Some(other) => vec![(row, k(row).min(k(other))), (other, -k(row).min(k(other)))],
+        None => vec![(row, 1.0)],
+    });
+    couplings.collect()
+}
+
+fn grid(n: usize, contrast: f64) -> SymmetricMatrix {
+    SymmetricMatrix::from_rows(n * n, |index, row| {
+        grid_row(n, contrast, index).into_iter().for_each(|(j, a)| row.add(j as u32, a))
+    })
+}
+
+fn wiggle(size: usize) -> Vec<f64> {
+    (0..size).map(|i| (i as f64 * 0.7).sin() + 0.3).collect()
+}
+
+fn plain_product(n: usize, contrast: f64, x: &[f64]) -> Vec<f64> {
+    (0..n * n).map(|row| grid_row(n, contrast, row).iter().map(|&(j, a)| a * x[j]).sum()).collect()
+}
+
+fn largest_difference(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+}
+
+fn solve(
+    matrix: &SymmetricMatrix,
+    b: &[f64],
+    preconditioner: Preconditioner,
+) -> crate::Result<(Vec<f64>, usize)> {
+    let all: Vec<u32> = (0..matrix.size() as u32).collect();
+    conjugate_gradient(
+        matrix,
+        b,
+        &mut *preconditioner.build(matrix, Structure { linear: &all, slender: false })?,
+        1e-11,
+    )
+}
+
+#[test]
+fn the_blocked_product_and_dot_match_plain_loops() {
+    let (n, x) = (200, wiggle(200 * 200));
+    let mut y = vec![0.0; n * n];
+    grid(n, 7.0).multiply(&x, &mut y);
+    assert!(largest_difference(&y, &plain_product(n, 7.0, &x)) < 1e-13);
+    assert!((dot(&x, &y) / x.iter().zip(&y).map(|(x, y)| x * y).sum::<f64>() - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn the_sweeps_match_plain_gauss_seidel() {
+    let (n, b) = (20, wiggle(400));
+    let relax = |x: &mut [f64], row: usize| {
+        let entries = grid_row(n, 7.0, row);
+        let diagonal: f64 =
+            entries.iter().filter(|entry| entry.0 == row).map(|entry| entry.1).sum();
+        x[row] += (b[row] - entries.iter().map(|&(j, a)| a * x[j]).sum::<f64>()) / diagonal;
+    };
+    let (matrix, [mut x, mut residual, mut plain]) =
+        (grid(n, 7.0), [(); 3].map(|()| vec![0.0; 400]));
+    matrix.sweep_forward(&b, &mut x, &mut residual);
+    (0..400).for_each(|row| relax(&mut plain, row));
+    assert!(largest_difference(&x, &plain) < 1e-13);
+    let true_residual: Vec<f64> =
+        b.iter().zip(plain_product(n, 7.0, &x)).map(|(b, y)| b - y).collect();
+    assert!(largest_difference(&residual, &true_residual) < 1e-13);
+    matrix.sweep_backward(&b, &mut x, &mut residual);
+    (0..400).rev().for_each(|row| relax(&mut plain, row));
+    assert!(largest_difference(&x, &plain) < 1e-13);
+}
+
+#[test]
+fn both_factorisations_match_a_dense_one() {
+    for n in [1, 3, 7, 10] {
+        let (matrix, b) = (grid(n, 50.0), wiggle(n * n));
+        let entry = |i, j| {
+            grid_row(n, 50.0, i)
+                .iter()
+                .filter(|entry| entry.0 == j)
+                .map(|entry| entry.1)
+                .sum::<f64>()
+        };
+        let exact = DMatrix::from_fn(n * n, n * n, entry)
+            .lu()
+            .solve(&DVector::from_column_slice(&b))
+            .unwrap();
+        for mut factor in [
+            cholesky::Cholesky::new(&matrix).unwrap(),
+            cholesky::Cholesky::reordered(&matrix).unwrap(),
+        ] {
+            let mut x = vec![0.0; n * n];
+            factor.apply(&b, &mut x);
+            assert!(largest_difference(&x, exact.as_slice()) < 1e-12);
+        }
+    }
+}
+
+#[test]
+fn every_preconditioner_finds_the_known_solution() {
+    let exact = wiggle(60 * 60);
+    for preconditioner in ALL {
+        let (x, _) =
+            solve(&grid(60, 100.0), &plain_product(60, 100.0, &exact), preconditioner).unwrap();
+        assert!(largest_difference(&x, &exact) < 1e-7, "{preconditioner:?}");
+    }
+}
+
+#[test]
+fn multigrid_iterations_do_not_grow_with_size_or_contrast() {
+    for (n, contrast) in [(40, 1.0), (300, 1.0), (300, 1e4), (300, 1e-4)] {
+        let (_, iterations) =
+            solve(&grid(n, contrast), &wiggle(n * n), Preconditioner::Multigrid).unwrap();
+        assert!(iterations <= 25, "{n}, {contrast}: {iterations}");
+    }
+}
+
+#[test]
+fn failures_are_told_apart() {
+    let from = |rows: [[f64; 2]; 2]| {
+        SymmetricMatrix::from_rows(2, |i, row| (0..2).for_each(|j| row.add(j, rows[i][j as usize])))
+    };
+    let saddle = from([[1.0, 2.0], [2.0, 1.0]]);
+    assert!(matches!(
+        solve(&saddle, &[1.0, -1.0], Preconditioner::Jacobi),
+        Err(Error::IndefiniteMatrix { .. })
+    ));
+    assert!(matches!(
+        solve(&saddle, &[1.0, -1.0], Preconditioner::Cholesky),
+        Err(Error::IndefiniteMatrix { step: 1, .. })
+    ));
+    let negative = solve(&from([[-1.0, 0.0], [0.0, -1.0]]), &[1.0, 1.0], Preconditioner::Jacobi);
+    assert!(matches!(negative, Err(Error::IndefinitePreconditioner { .. })));
+
+    /// Positive, but so far from symmetric that the directions are never conjugate.
+    struct Twisted;
+    impl ApproximateInverse for Twisted {
+        fn apply(&mut self, b: &[f64], x: &mut [f64]) {
+            x.copy_from_slice(&[b[0] + 1e3 * b[1], b[1] - 1e3 * b[0]]);
+        }
+    }
+    let stalled =
+        conjugate_gradient(&from([[1.0, 0.0], [0.0, 1.0]]), &[1.0, 1.0], &mut Twisted, 1e-10)
+            .unwrap_err();
+    assert!(
+        matches!(stalled, Error::NotConverged { iterations: 1080, target: 1e-10, .. }),
+        "{stalled}"
+    );
+}

@@ -1,0 +1,80 @@
+use crate::Folder;
+
+fn texts(xml: &str) -> Vec<String> {
+    roxmltree::Document::parse(xml)
+        .unwrap()
+        .descendants()
+        .filter(|node| node.is_text())
+        .map(|node| node.text().unwrap().trim().into())
+        .collect()
+}
+
+#[test]
+fn several_cases_are_numbered_and_collected() {
+    let folder = Folder::new();
+    folder.succeed("drop --radius 10um --delta-t 1,2 --vtk 'a&b.vtu' --picture p.svg --plot q.svg");
+    assert_eq!(
+        folder.names(),
+        ["a&b.pvd", "a&b_1.vtu", "a&b_2.vtu", "p_1.svg", "p_2.svg", "q.svg"]
+    );
+    let collection = folder.read("a&b.pvd");
+    let collection = roxmltree::Document::parse(&collection).unwrap();
+    assert_eq!(
+        collection.descendants().filter_map(|node| node.attribute("file")).collect::<Vec<_>>(),
+        ["a&b_1.vtu", "a&b_2.vtu"]
+    );
+    assert!(
+        ["E1", "E2", "E3", "T (K)"]
+            .iter()
+            .all(|label| texts(&folder.read("p_1.svg")).contains(&label.to_string()))
+    );
+    assert!(
+        ["Kim & Kim", "Carey 9.28: 4π r k ΔT_cond"].iter().all(|label| texts(
+            &folder.read("q.svg")
+        )
+        .iter()
+        .any(|text| text.starts_with(label)))
+    );
+}
+
+#[test]
+fn users_text_stays_text() {
+    let folder = Folder::new();
+    folder.write("odd.msh", include_str!("../../meshes/tube.msh").replace("inner", "<b> & c"));
+    folder.succeed("solve odd.msh --conductivity 1,2 --temperature '<b> & c=2' --temperature outer=1 --picture p.svg --plot q.svg");
+    assert!(
+        ["p_1.svg", "q.svg"]
+            .iter()
+            .all(|name| texts(&folder.read(name)).iter().any(|text| text.ends_with("<b> & c")))
+    );
+
+    folder.write(
+        "a.csv",
+        "=note,t-sat\n=1+1,300\n+A1,300\n-A1,300\n@x,300\n-5,300\n\"a,\"\"b\",300\n",
+    );
+    let csv = folder.succeed("fluid --cases a.csv --format csv").stdout;
+    let labels: Vec<String> = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .from_reader(csv.as_bytes())
+        .records()
+        .map(|row| row.unwrap()[1].into())
+        .collect();
+    assert_eq!(labels, ["'=note", "'=1+1", "'+A1", "'-A1", "'@x", "-5", "a,\"b"]);
+    assert_eq!(folder.cases("fluid --cases a.csv")[0]["=note"], "=1+1");
+}
+
+#[test]
+fn each_commands_own_chart_is_drawn() {
+    let folder = Folder::new();
+    for (arguments, label) in [
+        ("surface --delta-t 5", "Which drops carry the heat"),
+        ("surface --delta-t 5 --pressure 10..100kPa:3", "Griffith"),
+        ("boil plate --delta-t 1..1000:5log", "minimum flux"),
+        ("film plate --delta-t 5 --t-radiator 900", "asymptotic thickness"),
+        ("drop --radius 1um --delta-t 5", "this case"),
+        ("drop --angle 60,120 --radius 1um..9um:5 --delta-t 5", "q_d, angle 120°"),
+    ] {
+        folder.succeed(&format!("{arguments} --plot q.svg"));
+        assert!(texts(&folder.read("q.svg")).iter().any(|text| text == label), "{arguments}");
+    }
+}

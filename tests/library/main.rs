@@ -1,0 +1,39 @@
+//! Tests through the public API.
+
+mod conduction;
+mod correlations;
+mod drops;
+mod meshes;
+
+use dropwise::{Conditions, Droplet, Fluid, Interface, Size};
+
+fn steam() -> Fluid {
+    Fluid::water_at_pressure(101_325.0).unwrap()
+}
+
+fn unit_conditions(biot: f64) -> Conditions {
+    Conditions::default().conductivity(1.0).interface(Interface::Coefficient(biot))
+}
+
+/// With a base radius and a conductivity of 1, the interface coefficient is the Biot number.
+fn unit_drop(degrees: f64, biot: f64) -> Droplet {
+    Droplet::new(Size::BaseRadius(1.0), degrees.to_radians())
+        .unwrap()
+        .conditions(unit_conditions(biot))
+}
+
+#[track_caller]
+fn assert_close(value: f64, expected: f64, tolerance: f64) {
+    let error = (value / expected - 1.0).abs();
+    assert!(error <= tolerance, "{value} is not {expected}: off by {error:.1e}");
+}
+
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(2);
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
