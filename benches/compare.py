@@ -12,7 +12,7 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -79,12 +79,17 @@ def report(what: str, value: float, unit: str, low: float = 0, high: float = mat
     print(f"  {what:66}{value:10.4g} {unit}{shown}", flush=True)
 
 
-def peer_seconds(case: int) -> float:
-    return quickest(partial(peer.cap, *CAPS[case]), 20)
+def beside_peer(ours: Callable[[], Run], cases: Sequence[int]) -> tuple[float, float]:
+    """Our seconds, and the geometric mean of NGSolve's on some caps.
 
-
-def peer_mean_seconds() -> float:
-    return statistics.geometric_mean(peer_seconds(case) for case in range(len(CAPS)))
+    The two take turns and each keeps its best time, so that a busy spell slows neither alone.
+    """
+    rounds = [
+        [ours().seconds, *(quickest(partial(peer.cap, *CAPS[case]), 8) for case in cases)]
+        for _ in range(12)
+    ]
+    best = [min(times) for times in zip(*rounds, strict=True)]
+    return best[0], statistics.geometric_mean(best[1:])
 
 
 def drops() -> None:
@@ -95,8 +100,9 @@ def drops() -> None:
         ours = results(command)[0]["shape_factor"]
         if abs(ours / peer.cap(*CAPS[case]) - 1) > 2e-6:
             sys.exit(f"the two codes disagree at {angle} degrees")
-        each = dropwise(f"{command}..{angle + 0.01}:{count} --format csv", 5).seconds / count
-        theirs = peer_seconds(case)
+        angles = f"{command}..{angle + 0.01}:{count} --format csv"
+        seconds, theirs = beside_peer(partial(dropwise, angles, 1), [case])
+        each = seconds / count
         ratios.append(theirs / each)
         times = f"{1e6 * each:.0f} µs beside {1e3 * theirs:.2f} ms"
         report(f"{angle:g}°, Bi {biot:g}: {times}", ratios[-1], "times")
@@ -114,14 +120,15 @@ def sweep() -> None:
         (WORK / "sweep.csv").unlink(missing_ok=True)
         return dropwise(command, 1)
 
-    each = min(afresh() for _ in range(5)).seconds / 1e5
-    report(f"{1e6 * each:.2f} µs a drop", peer_mean_seconds() / each, "times", low=1000)
+    seconds, theirs = beside_peer(afresh, range(len(CAPS)))
+    report(f"{10 * seconds:.2f} µs a drop", 1e5 * theirs / seconds, "times", low=1000)
 
 
 def surface() -> None:
     """One surface case, in NGSolve's drops."""
-    seconds = dropwise("surface --delta-t 5 --threads 1", 10).seconds
-    report(f"{1e3 * seconds:.1f} ms, whole process", seconds / peer_mean_seconds(), "drops", high=10)
+    ours = partial(dropwise, "surface --delta-t 5 --threads 1")
+    seconds, theirs = beside_peer(ours, range(len(CAPS)))
+    report(f"{1e3 * seconds:.1f} ms, whole process", seconds / theirs, "drops", high=10)
 
 
 def walls() -> None:
@@ -138,9 +145,10 @@ def walls() -> None:
         flags = "".join(f" --layer {layer.replace(':', ',')}" for layer in layers.split())
         cases.append((f"layers {layers}", angle, biot, f"--wall-radius {radius}{flags}"))
     for name, angle, biot, flags in cases:
-        angles = f"{angle}..{float(angle) + 0.01}:50"
-        each = dropwise(f"{UNIT_DROP} --h-interface {biot} --angle {angles} {flags}").seconds / 50
-        report(f"{angle}°, {name}: {1e3 * each:.2f} ms", each / peer_seconds(3), "", high=1)
+        command = f"{UNIT_DROP} --h-interface {biot} {flags} --angle {angle}"
+        angles = f"{command}..{float(angle) + 0.01}:20"
+        seconds, theirs = beside_peer(partial(dropwise, angles, 1), [3])
+        report(f"{angle}°, {name}: {50 * seconds:.2f} ms", seconds / 20 / theirs, "", high=1)
 
 
 def cap_mesh(vertices: int) -> Path:
@@ -190,7 +198,7 @@ def reading() -> None:
         path = cap_mesh(vertices)
         refused = partial(subprocess.run, [BINARY, "solve", path], capture_output=True)
         megabytes = path.stat().st_size / 1e6
-        report(f"{megabytes:.1f} MB", megabytes / quickest(refused, 5), "MB/s", low=100)
+        report(f"{megabytes:.1f} MB", megabytes / quickest(refused, 10), "MB/s", low=100)
 
 
 def batch() -> None:

@@ -6,6 +6,7 @@ use crate::output::record::Value;
 use crate::output::text::{Unit, significant};
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 #[derive(Debug)]
 pub(crate) struct Flag {
@@ -18,6 +19,9 @@ pub(crate) struct Flag {
     /// Flags of the same nonzero group exclude each other.
     pub rivals: u8,
     pub positional: bool,
+    /// Where it was last found among a command's flags. Searching anew for each case would take a
+    /// fifth of a sweep's time.
+    last_place: AtomicUsize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -149,7 +153,16 @@ impl Flag {
         kind: Kind,
         help: &'static str,
     ) -> Self {
-        Self { name, field, kind, help, default: None, rivals: 0, positional: false }
+        Self {
+            name,
+            field,
+            kind,
+            help,
+            default: None,
+            rivals: 0,
+            positional: false,
+            last_place: AtomicUsize::new(0),
+        }
     }
 
     pub const fn default(self, default: &'static str) -> Self {
@@ -167,6 +180,15 @@ impl Flag {
     /// As it is written on the command line.
     pub fn spelling(&self) -> String {
         if self.positional { self.name.to_uppercase() } else { format!("--{}", self.name) }
+    }
+
+    #[inline]
+    pub fn place_in(&self, flags: &[&Self]) -> Option<usize> {
+        let is_here = |place: &usize| flags.get(*place).is_some_and(|own| std::ptr::eq(*own, self));
+        let search = || {
+            (0..flags.len()).find(is_here).inspect(|&place| self.last_place.store(place, Relaxed))
+        };
+        Some(self.last_place.load(Relaxed)).filter(is_here).or_else(search)
     }
 
     pub fn excludes(&self, other: &Self) -> bool {

@@ -77,16 +77,12 @@ impl Inputs {
         }
     }
 
-    fn place(&self, flag: &Flag) -> Option<usize> {
-        self.flags.iter().position(|own| std::ptr::eq(*own, flag))
-    }
-
     fn get(&self, flag: &Flag) -> Option<&Setting> {
-        self.at(self.place(flag)?)
+        self.at(flag.place_in(self.flags)?)
     }
 
     pub fn is_given(&self, flag: &Flag) -> bool {
-        self.place(flag).is_some_and(|index| matches!(self.slots[index], Slot::Given(_)))
+        flag.place_in(self.flags).is_some_and(|index| matches!(self.slots[index], Slot::Given(_)))
     }
 
     pub fn number(&self, flag: &Flag) -> Option<f64> {
@@ -120,7 +116,8 @@ impl Inputs {
 
     /// Text that is the same for two cases exactly when all their settings but one are.
     pub fn key_without(&self, left_out: &Flag) -> String {
-        let kept = (0..self.flags.len()).filter(|&index| Some(index) != self.place(left_out));
+        let kept =
+            (0..self.flags.len()).filter(|&index| Some(index) != left_out.place_in(self.flags));
         kept.map(|index| format!("{:?}\0", self.at(index))).collect()
     }
 }

@@ -63,7 +63,11 @@ impl Plan {
         let flags = command.spec().flags;
         check_rivals(&given, flags)?;
         check_rivals(&study.given, flags)?;
-        let mut notes = table.iter().flat_map(|table| table.notes.clone()).collect::<Vec<_>>();
+        let mut notes = table
+            .iter()
+            .flat_map(|table| table.notes.clone())
+            .chain(study.note)
+            .collect::<Vec<_>>();
         let overlaps =
             |index: usize, other: usize| index == other || flags[index].excludes(flags[other]);
         for ignored in given

@@ -20,7 +20,7 @@ use std::time::{Duration, Instant};
 
 /// No case is started later than this into a wave.
 const WAVE_TIME: Duration = Duration::from_millis(200);
-const MOST_CASES_PER_THREAD: usize = 1024;
+const MOST_CASES_PER_THREAD: usize = 256;
 /// Shorter runs show no progress bar.
 const PROGRESS_AFTER: Duration = Duration::from_secs(1);
 /// If the first case and this many others are all refused, the command itself is wrong.

@@ -13,8 +13,8 @@ use crate::fem::{Field, Space};
 use crate::linalg::{add_scaled, dot};
 use std::f64::consts::TAU;
 
-/// The solution at t = 1, one function for conservation, and the Krylov vectors.
-const MOST_FUNCTIONS: usize = 7;
+/// The solution at t = 1, the Krylov vectors, and two functions that make the heat rates exact.
+const MOST_FUNCTIONS: usize = 8;
 type Weights = [f64; MOST_FUNCTIONS];
 
 pub(crate) struct Reduction {
@@ -44,7 +44,7 @@ struct Terminal {
 impl Reduction {
     /// Each Krylov step cuts the energy's error by about ((√t − 1)/(√t + 1))².
     pub fn new(space: &Space, passage: &Passage, krylov_steps: usize) -> Result<Self> {
-        let steps = krylov_steps.min(MOST_FUNCTIONS - 2);
+        let steps = krylov_steps.min(MOST_FUNCTIONS - 3);
         let faces = passage.model.faces(space);
         let reference = reference_temperature(space, &passage.model, &faces);
         let heat = Equations::heat(space, &passage.model, &faces, reference);
@@ -59,16 +59,28 @@ impl Reduction {
                 .collect()
         };
         basis.insert(1, at_vertices(false));
+        // With the solution itself free to scale, the rates equal the energy, and share its accuracy.
+        let held =
+            heat.fixed.is_fixed.iter().position(|&fixed| fixed).map_or(0.0, |dof| basis[0][dof]);
+        let mut scalable = basis[0].clone();
+        add_scaled(&mut scalable, -held, &space.constant());
+        basis.push(scalable);
         let terminals = [COLD, HOT].map(|label| match passage.model.conditions[label as usize] {
             Condition::Temperature(_) => Terminal::held(space, &heat, &at_vertices(true), &basis),
             _ => Terminal::convective(space, &heat, label, &basis),
         });
-        let heat =
-            Energy::new(space, &heat, heat.system.field(space, basis[0].clone(), 1.0), &basis);
+        let heat = Energy::new(
+            space,
+            &heat,
+            heat.system.field(space, basis[0].clone(), 1.0),
+            &basis,
+            basis.len() - 1,
+        );
 
         let stream = Equations::stream(space, passage, &faces);
         let basis = krylov_basis(space, &stream, steps)?;
-        let stream = Energy::new(space, &stream, stream.stream_field(space, &basis[0]), &basis);
+        let stream =
+            Energy::new(space, &stream, stream.stream_field(space, &basis[0]), &basis, basis.len());
         Ok(Self { heat, stream, terminals, unknowns: space.unknowns() })
     }
 
@@ -88,7 +100,7 @@ impl Reduction {
             cold_rate: -TAU * cold_rate,
             mean_difference: 1.0 - (hot_rate * hot.resistance - cold_rate * cold.resistance) / t,
             unknowns: self.unknowns,
-            iterations: self.heat.size - 1,
+            iterations: self.heat.size - 3,
         }
     }
 }
@@ -152,17 +164,27 @@ impl Terminal {
 }
 
 impl Energy {
-    /// `first` is the field whose energy in the cells belongs to `basis[0]`.
-    fn new(space: &Space, equations: &Equations, first: Field, basis: &[Vec<f64>]) -> Self {
-        let corrections: Vec<Field> =
-            basis[1..].iter().map(|x| equations.system.field(space, x.clone(), 0.0)).collect();
+    /// `first` is the field whose energy in the cells belongs to `basis[0]`. Functions from
+    /// `distinct` on differ from it by a constant, and so have the same.
+    fn new(
+        space: &Space,
+        equations: &Equations,
+        first: Field,
+        basis: &[Vec<f64>],
+        distinct: usize,
+    ) -> Self {
+        let corrections: Vec<Field> = basis[1..distinct]
+            .iter()
+            .map(|x| equations.system.field(space, x.clone(), 0.0))
+            .collect();
         let fields: Vec<&Field> = std::iter::once(&first).chain(&corrections).collect();
+        let (products, size) = (space.energy_products(&equations.regions, &fields), basis.len());
+        let field_of = |function: usize| if function < distinct { function } else { 0 };
+        let cells = (0..size * size)
+            .map(|k| products[field_of(k / size) * distinct + field_of(k % size)])
+            .collect();
         let skeletons: Vec<&[f64]> = basis.iter().map(Vec::as_slice).collect();
-        Self {
-            size: basis.len(),
-            cells: space.energy_products(&equations.regions, &fields),
-            films: equations.film_products(&skeletons),
-        }
+        Self { size, cells, films: equations.film_products(&skeletons) }
     }
 
     /// Gaussian elimination of the corrections leaves the least energy in the first entry.

@@ -62,7 +62,7 @@ impl Equations {
     /// The films' energy products, by rows. Only the first function carries the boundary data.
     pub fn film_products(&self, skeletons: &[&[f64]]) -> Vec<f64> {
         let roots = |(k, skeleton): (usize, &&[f64])| {
-            let mut roots = Vec::new();
+            let mut roots = Vec::with_capacity(16 * self.films.len());
             self.films
                 .iter()
                 .for_each(|film| film.append_roots(skeleton, f64::from(k == 0), &mut roots));
@@ -91,10 +91,13 @@ pub(super) fn reference_temperature(space: &Space, model: &Model, faces: &[Face]
                 (coefficient * face.area_per_radian(), ambient)
             }
             // A cell's stiffness is k r times a factor that grows with its order and slenderness.
-            Condition::Temperature(held) => (
-                10.0 * model.conductivity(space, face.side.cell) * face.points[0].position[0],
-                held,
-            ),
+            Condition::Temperature(held) => {
+                let factor = 10.0 * space.grid.aspect_ratio(face.side.cell);
+                (
+                    factor * model.conductivity(space, face.side.cell) * face.points[0].position[0],
+                    held,
+                )
+            }
             _ => continue,
         };
         weighted += weight * (temperature - first);

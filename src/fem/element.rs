@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 const MOST_SURPLUS_POINTS: usize = 12;
 /// Sides are cheap and carry the steepest weights, so they get this many more points than cells.
-const SIDE_SURPLUS_POINTS: usize = 4;
+const SIDE_SURPLUS_POINTS: usize = 2;
 
 pub(super) struct Element {
     pub shape: Shape,

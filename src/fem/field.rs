@@ -35,7 +35,7 @@ impl System {
                 |(batch, coefficients)| {
                     let (matrix, dofs) = (
                         self.batch(space, which, batch),
-                        family.slots(batch).map(|slot| family.dofs(slot)),
+                        family.slots(batch).map(|slot| &family.dofs(slot)[..size - inner]),
                     );
                     for (k, coefficient) in coefficients.iter_mut().enumerate() {
                         *coefficient = match k.checked_sub(inner) {
@@ -137,7 +137,7 @@ impl Space {
 }
 
 /// Adds the lower triangle of the products for the first `live` lanes of one batch.
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2+fma"))]
 fn add_products(
     geometry: &[PointGeometry],
     diffusion: &BatchDiffusion,

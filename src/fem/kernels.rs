@@ -39,7 +39,7 @@ impl Table {
 /// `out[row · stride + column] = Σₖ table[row][k] · input[column][k]`.
 ///
 /// The result comes out transposed, so that two calls in turn apply a tensor product.
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2+fma"))]
 pub(super) fn contract(table: &Table, input: &[Lanes], out: &mut [Lanes], stride: usize) {
     let (depth, columns) = (table.depth, input.len() / table.depth);
     for (strip, first_row) in table.strips.chunks_exact(depth).zip((0..).step_by(ROWS)) {
@@ -50,8 +50,9 @@ pub(super) fn contract(table: &Table, input: &[Lanes], out: &mut [Lanes], stride
             let (mut left_sums, mut right_sums) = ([Lanes::ZERO; ROWS], [Lanes::ZERO; ROWS]);
             for ((entries, &a), &b) in strip.iter().zip(a).zip(b) {
                 for row in 0..ROWS {
-                    left_sums[row] += a * entries[row];
-                    right_sums[row] += b * entries[row];
+                    let entry = Lanes::splat(entries[row]);
+                    left_sums[row].add_product(a, entry);
+                    right_sums[row].add_product(b, entry);
                 }
             }
             for row in 0..ROWS {
@@ -102,7 +103,7 @@ pub(super) fn stiffness(
     }
 }
 
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2+fma"))]
 fn triangle_stiffness(
     tables: &TriangleTables,
     metric: &Metric,
@@ -127,7 +128,7 @@ fn triangle_stiffness(
 }
 
 /// Sum factorisation: integrates along η for each pair of η factors, and then along ξ.
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2+fma"))]
 fn tensor_stiffness(
     tables: &TensorTables,
     metric: &Metric,
@@ -158,7 +159,7 @@ fn tensor_stiffness(
 ///
 /// Their columns become those of the Cholesky factor, with the diagonal inverted, and the rest
 /// becomes the Schur complement. The last row is the load, whose diagonal entry means nothing.
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2+fma"))]
 pub(super) fn condense(matrix: &mut [Lanes], size: usize, inner: usize) {
     if inner == 0 {
         return;
@@ -222,8 +223,8 @@ fn row_products<const N: usize>(
     let mut sums = [[Lanes::ZERO; 2]; N];
     for k in 0..depth {
         for i in 0..N {
-            sums[i][0] += rows[i][k] * left[k];
-            sums[i][1] += rows[i][k] * right[k];
+            sums[i][0].add_product(rows[i][k], left[k]);
+            sums[i][1].add_product(rows[i][k], right[k]);
         }
     }
     sums
@@ -231,17 +232,17 @@ fn row_products<const N: usize>(
 
 /// Finds the inner coefficients from the skeleton ones, given a matrix that [`condense`] has left.
 /// On entry the inner part of `coefficients` holds the condensed load's inner part.
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2+fma"))]
 pub(super) fn back_substitute(matrix: &[Lanes], inner: usize, coefficients: &mut [Lanes]) {
     for row in (0..coefficients.len()).rev() {
         if row < inner {
             coefficients[row] = coefficients[row] * matrix[packed(row, row)];
         }
-        let known = coefficients[row];
+        let negated = coefficients[row] * -1.0;
         for (rest, &entry) in
             coefficients[..row.min(inner)].iter_mut().zip(&matrix[packed(row, 0)..])
         {
-            *rest = *rest - entry * known;
+            rest.add_product(entry, negated);
         }
     }
 }

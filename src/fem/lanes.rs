@@ -1,6 +1,6 @@
 //! One number from each of four cells.
 //!
-//! Products and sums are never fused, so every instruction set gives the same bits.
+//! Products and sums are fused only where the code says so, so every instruction set gives the same bits.
 
 use std::ops::{Add, AddAssign, Div, Mul, Sub};
 
@@ -21,6 +21,18 @@ impl Lanes {
     #[inline(always)]
     pub fn from_fn(value: impl Fn(usize) -> f64) -> Self {
         Self([value(0), value(1), value(2), value(3)])
+    }
+
+    /// Adds a · b, with one rounding.
+    #[inline(always)]
+    pub fn add_product(&mut self, Self(a): Self, Self(b): Self) {
+        let c = self.0;
+        self.0 = [
+            a[0].mul_add(b[0], c[0]),
+            a[1].mul_add(b[1], c[1]),
+            a[2].mul_add(b[2], c[2]),
+            a[3].mul_add(b[3], c[3]),
+        ];
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use super::space::{Dof, Space};
 use crate::mesh::{Point, Shape, Side};
 
 /// Coefficients of a side's interval functions, padded with zeros.
-pub(super) type SideVector = [f64; HIGHEST_ORDER + 1];
+pub(super) type SideVector = [f64; (HIGHEST_ORDER + 1).next_multiple_of(4)];
 
 /// A quadrature point on a side.
 pub(crate) struct SidePoint {
@@ -134,10 +134,13 @@ impl SideTerm {
     fn inside(&self, skeleton: &[f64], data: f64) -> impl Fn(&Sample) -> f64 {
         let mut own = SideVector::default();
         own.iter_mut().zip(&self.dofs).for_each(|(own, dof)| *own = dof.value_in(skeleton));
-        let count = self.dofs.len();
         move |sample| {
-            sample.row[..count].iter().zip(&own).map(|(a, b)| a * b).sum::<f64>()
-                - data * sample.target
+            let lane = |k: usize| {
+                sample.row[k] * own[k]
+                    + sample.row[k + 4] * own[k + 4]
+                    + sample.row[k + 8] * own[k + 8]
+            };
+            (lane(0) + lane(2)) + (lane(1) + lane(3)) - data * sample.target
         }
     }
 

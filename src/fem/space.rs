@@ -68,11 +68,15 @@ impl Family {
         let points = self.element.points.len();
         match self.geometry.get(batch * points..(batch + 1) * points) {
             Some(kept) => kept.into(),
-            None => self.map_batch(grid, batch).into(),
+            None => {
+                let mut fresh = Vec::new();
+                self.map_batch(grid, batch, &mut fresh);
+                fresh.into()
+            }
         }
     }
 
-    fn map_batch(&self, grid: &Grid, batch: usize) -> Vec<PointGeometry> {
+    fn map_batch(&self, grid: &Grid, batch: usize, out: &mut Vec<PointGeometry>) {
         let Element { points, weights, tables, .. } = self.element;
         let mut maps: Vec<Mapped> = Vec::with_capacity(LANES * points.len());
         for cell in self.slots(batch).map(|slot| self.cells[slot] as usize) {
@@ -103,7 +107,7 @@ impl Family {
                 area: determinant * weight,
             }
         };
-        weights.iter().enumerate().map(at_point).collect()
+        out.extend(weights.iter().enumerate().map(at_point));
     }
 }
 
@@ -172,10 +176,9 @@ impl Space {
             .iter_mut()
             .filter(|f| f.cells.len() * f.element.points.len() <= MOST_POINTS_KEPT)
         {
-            family.geometry = (0..family.batch_count())
-                .map(|batch| family.map_batch(&grid, batch))
-                .collect::<Vec<_>>()
-                .concat();
+            let mut kept = Vec::with_capacity(family.batch_count() * family.element.points.len());
+            (0..family.batch_count()).for_each(|batch| family.map_batch(&grid, batch, &mut kept));
+            family.geometry = kept;
         }
         Self { grid, order, size, families, places, vertex_dofs }
     }

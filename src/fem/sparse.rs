@@ -131,7 +131,7 @@ impl System {
             rows.for_each(|row| first[row] = first[row].min(lowest));
         }
         let mut envelope = Envelope::new(&first);
-        let mut own: Vec<(usize, f64, usize)> = Vec::new();
+        let mut own: Vec<(usize, f64, usize)> = Vec::with_capacity(4 * space.order);
         for equations in cells() {
             own.clear();
             own.extend(

@@ -183,7 +183,7 @@ impl System {
     }
 }
 
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2+fma"))]
 fn fill_metric(geometry: &[PointGeometry], diffusion: &BatchDiffusion, metric: &mut Metric) {
     let Metric { xi_xi, eta_eta, xi_eta, skewed } = metric;
     [&mut *xi_xi, eta_eta, xi_eta]

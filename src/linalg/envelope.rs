@@ -85,7 +85,13 @@ impl EnvelopeFactor {
 /// a − factor · b.
 #[inline(always)]
 fn less(a: Column, factor: f64, b: Column) -> Column {
-    [a[0] - factor * b[0], a[1] - factor * b[1], a[2] - factor * b[2], a[3] - factor * b[3]]
+    let minus = -factor;
+    [
+        minus.mul_add(b[0], a[0]),
+        minus.mul_add(b[1], a[1]),
+        minus.mul_add(b[2], a[2]),
+        minus.mul_add(b[3], a[3]),
+    ]
 }
 
 #[inline(always)]
@@ -104,7 +110,7 @@ fn less_product(tile: Tile, left: &[Tile], above: &[Tile]) -> Tile {
     [a, b, c, d]
 }
 
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2+fma"))]
 fn factor_strips(matrix: &mut Envelope) -> Result<()> {
     let Envelope { first, offsets, tiles } = matrix;
     for i in 0..first.len() {
@@ -141,7 +147,7 @@ fn factor_strips(matrix: &mut Envelope) -> Result<()> {
     Ok(())
 }
 
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2+fma"))]
 fn substitute(lower: &Envelope, x: &mut [Column]) {
     for i in 0..x.len() {
         let ((left, diagonal), mut own, mut other) = (lower.strip(i), x[i], Column::default());

@@ -14,41 +14,63 @@ pub(super) struct Arranged {
     pub lines: Vec<([Option<u32>; 2], u32)>,
 }
 
+#[derive(Clone, Copy)]
+struct FileCell {
+    kind: CellKind,
+    label: u32,
+    /// Where its nodes start in the file's list.
+    start: usize,
+}
+
 pub(super) fn arrange(file: &mut MshFile, points: &[Point]) -> Arranged {
     let mut atlas = NodalAtlas::default();
-    let mut cells = Vec::with_capacity(file.cells.len());
     let mut node_of: Vec<Option<u32>> = vec![None; points.len()];
     let mut places: (Option<CellKind>, Vec<usize>) = (None, Vec::new());
-    for (index, start, region) in distinct_cells(file, points) {
-        let kind = file.cells[index as usize].0;
+    let distinct = distinct_cells(file, points);
+    // Fetching scattered data in loops of its own lets the cache misses overlap.
+    let fetch = |cells: &[FileCell]| {
+        let nodes = cells
+            .iter()
+            .flat_map(|cell| &file.connectivity[cell.start..][..cell.kind.node_count()]);
+        nodes.copied().collect::<Vec<u32>>()
+    };
+    let fetched: Vec<Vec<u32>> = distinct.par_chunks(1 << 14).map(fetch).collect();
+    let mut nodes = fetched.into_iter().flatten();
+    atlas.cells.reserve(distinct.len());
+    atlas.connectivity.reserve(file.connectivity.len());
+    let mut originals = Vec::with_capacity(points.len());
+    for &FileCell { kind, .. } in &distinct {
         if places.0 != Some(kind) {
             places = (Some(kind), kind.lattice_places());
         }
-        let (chart, first) = (atlas.cells.len(), atlas.connectivity.len());
+        let first = atlas.connectivity.len();
         atlas.cells.push(NodalCell { shape: kind.shape, order: kind.order, start: first });
         atlas.connectivity.resize(first + kind.shape.lattice_size(kind.order as usize), 0);
-        for (&place, &node) in places.1.iter().zip(&file.connectivity[start..]) {
+        for (&place, node) in places.1.iter().zip(&mut nodes) {
             atlas.connectivity[first + place] = *node_of[node as usize].get_or_insert_with(|| {
-                atlas.nodes.push(points[node as usize]);
-                atlas.nodes.len() as u32 - 1
+                originals.push(node);
+                originals.len() as u32 - 1
             });
         }
+        atlas.curved |= kind.order > 1;
+    }
+    atlas.nodes = originals.iter().map(|&node| points[node as usize]).collect();
+    let finish = |(chart, &FileCell { kind, label: region, .. }): (usize, &FileCell)| {
         if !kind.complete {
             atlas.complete(chart);
         }
         if atlas.is_clockwise(chart) {
             atlas.mirror(chart);
         }
-        atlas.curved |= kind.order > 1;
-        let vertices = atlas.corners_of(chart);
-        cells.push(Cell {
+        Cell {
             shape: kind.shape,
-            vertices,
+            vertices: atlas.corners_of(chart),
             labels: [UNLABELLED; 4],
             region,
             chart: chart as u32,
-        });
-    }
+        }
+    };
+    let mut cells: Vec<Cell> = distinct.iter().enumerate().map(finish).collect();
 
     let mut vertex_of: Vec<Option<u32>> = vec![None; atlas.nodes.len()];
     let mut vertex_count = 0;
@@ -63,49 +85,43 @@ pub(super) fn arrange(file: &mut MshFile, points: &[Point]) -> Arranged {
     Arranged { atlas, cells, vertex_count, lines }
 }
 
-/// Each cell's index, first node and label, along a Z-order curve. MSH 2 repeats a cell for each
-/// group that it is in; the repeats become one cell in all those groups.
-fn distinct_cells(file: &mut MshFile, points: &[Point]) -> Vec<(u32, usize, u32)> {
-    let starts = file
-        .cells
-        .iter()
-        .scan(0, |next, (kind, _)| Some(std::mem::replace(next, *next + kind.node_count())));
-    let starts: Vec<usize> = starts.collect();
-    let corners = |cell: u32| {
-        let count = file.cells[cell as usize].0.shape.corner_count();
-        &file.connectivity[starts[cell as usize]..][..count]
+/// The cells along a Z-order curve. MSH 2 repeats a cell for each group that it is in; the repeats
+/// become one cell in all those groups.
+fn distinct_cells(file: &mut MshFile, points: &[Point]) -> Vec<FileCell> {
+    let mut next = 0;
+    let with_start = |&(kind, label): &(CellKind, u32)| {
+        next += kind.node_count();
+        (0, FileCell { kind, label, start: next - kind.node_count() })
     };
-    let sorted_corners = |cell: u32| {
-        let mut sorted = [u32::MAX; 4];
-        sorted[..corners(cell).len()].copy_from_slice(corners(cell));
+    let mut keyed: Vec<(u64, FileCell)> = file.cells.iter().map(with_start).collect();
+    let corners =
+        |cell: &FileCell| &file.connectivity[cell.start..][..cell.kind.shape.corner_count()];
+    let whole = Bounds::around(points.iter().copied());
+    let scale = f64::from(u32::MAX) / whole.size();
+    keyed.par_iter_mut().for_each(|(key, cell)| {
+        let own = Bounds::around(corners(cell).iter().map(|&node| points[node as usize]));
+        let bits = |axis: usize| {
+            spread_bits(((0.5 * (own.low[axis] + own.high[axis]) - whole.low[axis]) * scale) as u32)
+        };
+        *key = bits(0) | bits(1) << 1;
+    });
+    let identity = |cell: &FileCell| {
+        let mut sorted = corners(cell).to_vec();
         sorted.sort_unstable();
         sorted
     };
-    let whole = Bounds::around(points.iter().copied());
-    let key = |cell: u32| {
-        let own = Bounds::around(corners(cell).iter().map(|&node| points[node as usize]));
-        let share =
-            |axis: usize| (0.5 * (own.low[axis] + own.high[axis]) - whole.low[axis]) / whole.size();
-        let [r, z] = [0, 1].map(|axis| spread_bits((share(axis) * f64::from(u32::MAX)) as u32));
-        (r | z << 1, cell)
+    keyed.par_sort_unstable_by_key(|entry| entry.0);
+    for ties in keyed.chunk_by_mut(|a, b| a.0 == b.0).filter(|ties| ties.len() > 1) {
+        ties.sort_by_cached_key(|(_, cell)| (identity(cell), cell.start));
+    }
+    let merge = |repeats: &[(u64, FileCell)]| match *repeats {
+        [(_, only)] => only,
+        _ => FileCell {
+            label: file.labels.union(repeats.iter().map(|(_, cell)| cell.label)),
+            ..repeats[0].1
+        },
     };
-    let mut order: Vec<(u64, u32)> =
-        (0..file.cells.len() as u32).into_par_iter().map(key).collect();
-    order.par_sort_unstable_by(|a, b| {
-        a.0.cmp(&b.0).then_with(|| (sorted_corners(a.1), a.1).cmp(&(sorted_corners(b.1), b.1)))
-    });
-    let repeats = order.chunk_by(|a, b| a.0 == b.0 && sorted_corners(a.1) == sorted_corners(b.1));
-    let merge = |repeats: &[(u64, u32)]| {
-        let labels = repeats.iter().map(|&(_, cell)| file.cells[cell as usize].1);
-        let first = repeats[0].1;
-        let label = if repeats.len() == 1 {
-            file.cells[first as usize].1
-        } else {
-            file.labels.union(labels)
-        };
-        (first, starts[first as usize], label)
-    };
-    repeats.map(merge).collect()
+    keyed.chunk_by(|a, b| a.0 == b.0 && identity(&a.1) == identity(&b.1)).map(merge).collect()
 }
 
 /// Puts a zero bit in front of each bit.

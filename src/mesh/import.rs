@@ -120,10 +120,12 @@ impl Mesh {
         let atlas = Arc::new(atlas);
         let mut grid = Grid { cells, patches: Vec::new(), vertex_count, atlas: atlas.clone() };
         let boundary = checks::label_sides(&mut grid, &atlas, &mut lines, &mut file.labels)?;
-        overlap::check_boundary(&grid, &boundary)?;
-
         let label_tags = file.labels.tags;
-        let groups = list_groups(&grid, &label_tags, file.named_groups);
+        let (joined, groups) = rayon::join(
+            || overlap::check_boundary(&grid, &boundary),
+            || list_groups(&grid, &label_tags, file.named_groups),
+        );
+        joined?;
         let stray: BTreeSet<u32> = lines.iter().map(|line| line.1).collect();
         let stray: BTreeSet<u32> =
             stray.iter().flat_map(|&label| &label_tags[label as usize]).copied().collect();

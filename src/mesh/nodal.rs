@@ -84,6 +84,11 @@ impl NodalAtlas {
     }
 
     pub fn is_clockwise(&self, cell: usize) -> bool {
+        if let &[a, b, c] = self.nodes_of(cell) {
+            let (a, b, c) =
+                (self.nodes[a as usize], self.nodes[b as usize], self.nodes[c as usize]);
+            return (b[0] - a[0]) * (c[1] - a[1]) < (b[1] - a[1]) * (c[0] - a[0]);
+        }
         self.map(cell as u32, self.cells[cell].shape.centre()).determinant() < 0.0
     }
 

@@ -66,7 +66,10 @@ impl<const N: usize> Bounds<N> {
 
 /// Every node's (r, z), and the file's axis of symmetry. Only nodes that cells use are judged.
 pub(super) fn place(file: &MshFile, options: &MeshOptions) -> Result<(Vec<Point>, Axis)> {
-    let bounds = Bounds::around(file.connectivity.iter().map(|&node| file.nodes[node as usize]));
+    let mut used = vec![false; file.nodes.len()];
+    file.connectivity.iter().for_each(|&node| used[node as usize] = true);
+    let bounds =
+        Bounds::around(file.nodes.iter().zip(used).filter(|entry| entry.1).map(|entry| *entry.0));
     let noise = NOISE * bounds.size();
     let flattest =
         [2, 1, 0].into_iter().min_by(|&a, &b| bounds.extent(a).total_cmp(&bounds.extent(b)));
@@ -100,7 +103,8 @@ pub(super) fn place(file: &MshFile, options: &MeshOptions) -> Result<(Vec<Point>
     }
     let mut points: Vec<Point> =
         file.nodes.iter().map(|node| [node[radial].max(0.0), node[axis as usize]]).collect();
-    if bounds.low[radial] <= noise {
+    if bounds.low[radial] <= noise && points.iter().any(|point| point[0] > 0.0 && point[0] <= noise)
+    {
         snap_to_axis(file, &mut points, noise);
     }
     points.iter_mut().for_each(|point| *point = point.map(|x| x * options.unit));

@@ -121,14 +121,20 @@ impl Chart {
                 series.points.iter().map(|&[a, b]| (x.place(a), y.place(b))).collect();
             let (row, column) = (index / self.legend_columns(), index % self.legend_columns());
             let (left, middle) = (60 + 350 * column as i32, (LEGEND_ROW as usize * row + 8) as i32);
+            // Dashes differ in length, so that one line on top of another still shows both.
+            let dash = 4 + 5 * (index % 3) as u32;
             let sample = vec![(left, middle), (left + 28, middle)];
             match series.stroke {
                 Stroke::Solid => frame
                     .draw_series(LineSeries::new(points, line))
                     .and(legend.draw(&PathElement::new(sample, line))),
-                Stroke::Dashed => frame.draw_series(DashedLineSeries::new(points, 7, 4, line)).and(
-                    legend.draw(&plotters::element::DashedPathElement::new(sample, 7, 4, line)),
-                ),
+                Stroke::Dashed => {
+                    frame.draw_series(DashedLineSeries::new(points, dash, 4, line)).and(
+                        legend.draw(&plotters::element::DashedPathElement::new(
+                            sample, dash, 4, line,
+                        )),
+                    )
+                }
                 Stroke::Markers => frame
                     .draw_series(points.into_iter().map(|at| Circle::new(at, 4, dot)))
                     .and(legend.draw(&Circle::new((left + 14, middle), 4, dot))),

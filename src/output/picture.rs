@@ -31,7 +31,7 @@ impl TemperatureField {
     }
 
     pub(crate) fn picture(&self) -> String {
-        let section = self.tessellate(0.4);
+        let section = self.tessellate(0.9);
         let drawing = Drawing::new(&section);
         let [width, height] = [
             drawing.size[0] + 2.0 * MARGIN[0] + LEGEND_WIDTH,
@@ -277,10 +277,8 @@ impl<'a> Drawing<'a> {
     }
 
     fn scale_bar(&self, page_height: f64) -> String {
-        let metres = round_steps([0.0, 90.0 / self.pixels_per_metre], 1)
-            .get(1)
-            .copied()
-            .unwrap_or(90.0 / self.pixels_per_metre);
+        let rough = 90.0 / self.pixels_per_metre;
+        let metres = round_steps([0.0, 3.0 * rough], 3).get(1).copied().unwrap_or(rough);
         let (left, right, y) =
             (MARGIN[0], MARGIN[0] + metres * self.pixels_per_metre, page_height - 26.0);
         format!(

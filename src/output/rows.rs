@@ -2,7 +2,6 @@
 
 use super::record::{Layout, Record, Value};
 use super::table;
-use std::io::Write;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Format {
@@ -58,7 +57,7 @@ fn number(value: f64, out: &mut Vec<u8>) {
 }
 
 fn count(value: u64, out: &mut Vec<u8>) {
-    write!(out, "{value}").expect("a vector takes any write");
+    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
 }
 
 fn csv_row(layout: &Layout, record: &Record, out: &mut Vec<u8>) {
@@ -73,10 +72,17 @@ fn csv_row(layout: &Layout, record: &Record, out: &mut Vec<u8>) {
         }
     }
     out.push(b',');
-    csv_text(
-        &record.warnings.iter().map(|warning| warning.message()).collect::<Vec<_>>().join(" | "),
-        out,
-    );
+    if !record.warnings.is_empty() {
+        csv_text(
+            &record
+                .warnings
+                .iter()
+                .map(|warning| warning.message())
+                .collect::<Vec<_>>()
+                .join(" | "),
+            out,
+        );
+    }
     out.push(b',');
     csv_text(record.error.as_deref().unwrap_or_default(), out);
     out.push(b'\n');

@@ -14,6 +14,7 @@ fn interval(solved: &SolvedDroplet) -> [f64; 2] {
 fn assert_balanced(solved: &SolvedDroplet) {
     let rates = solved.rates(1.0).unwrap();
     assert_close(rates.substrate, rates.interface, 1e-8);
+    assert_close(rates.interface, rates.heat_rate, 1e-8);
 }
 
 /// The gravity that gives a base radius of 1 m this Bond number.

@@ -30,7 +30,7 @@ pub(super) fn for_each_row(
         let inner_lines = record.as_slice().bytes().filter(|&byte| byte == b'\n').count() as u64;
         let line = (reader.position().line() - 1).saturating_sub(inner_lines).max(1);
         let cells = if delimiter == b' ' { words(&record) } else { record.clone() };
-        if visit(Row { line, cells })?.is_break() {
+        if visit(Row { line, cells, numeric: Vec::new() })?.is_break() {
             break;
         }
     }

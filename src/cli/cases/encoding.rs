@@ -33,6 +33,14 @@ pub(super) fn detect(path: &Path) -> io::Result<&'static Encoding> {
     }
 }
 
+/// A code page cannot be told from the bytes, so the user hears of the guess.
+pub(super) fn guess_note(path: &Path, encoding: &'static Encoding) -> Option<String> {
+    let advice = "if its text comes out wrong, save it as UTF-8";
+    (encoding == WINDOWS_1252).then(|| {
+        format!("{} is not Unicode, and is read as Windows-1252; {advice}", path.display())
+    })
+}
+
 pub(super) fn open(path: &Path, encoding: &'static Encoding) -> io::Result<impl Read + use<>> {
     let decoded = DecodeReaderBytesBuilder::new()
         .encoding(Some(encoding))
@@ -46,6 +54,8 @@ pub(super) fn read_toml(path: &Path) -> Result<toml::Table> {
     detect(path)
         .and_then(|encoding| open(path, encoding)?.read_to_string(&mut text))
         .map_err(|error| Error::read(path, error))?;
+    // Text pasted from a web page has no-break spaces, which TOML does not take as blanks.
+    let text = text.replace('\u{a0}', " ");
     text.parse().map_err(|error: toml::de::Error| {
         let line = 1 + text
             .bytes()

@@ -4,7 +4,7 @@ use super::encoding::read_toml;
 use super::header::squashed;
 use crate::cli::quantity::parse_si;
 use crate::cli::units::Dimension;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::fluid::Property;
 use std::path::Path;
 use toml::Value;
@@ -57,5 +57,6 @@ pub(crate) fn read_fluid_file(path: &Path) -> Result<Vec<(Property, f64)>> {
             },
         ));
     }
+    require!(!properties.is_empty(), "{} holds no property of a fluid", path.display());
     Ok(properties)
 }

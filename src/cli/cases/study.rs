@@ -1,6 +1,6 @@
 //! A study: a TOML file with flags as its keys.
 
-use super::encoding::read_toml;
+use super::encoding::{detect, guess_note, read_toml};
 use super::header::{Meaning, meaning, refusal, squashed};
 use crate::cli::flag::{EntryForm, Flag, Kind, Naming};
 use crate::cli::given::{Given, Written};
@@ -16,6 +16,7 @@ pub(crate) struct Study {
     /// Options of the whole run, such as `output`, with their paths resolved.
     pub options: Vec<(&'static str, String)>,
     pub labels: Vec<(String, String)>,
+    pub note: Option<String>,
 }
 
 impl Study {
@@ -26,6 +27,7 @@ impl Study {
                 Error::Input(format!("{}, key `{key}`: {reason}", path.display()))
             })?;
         }
+        study.note = detect(path).ok().and_then(|encoding| guess_note(path, encoding));
         Ok(study)
     }
 

@@ -18,6 +18,8 @@ const HEADER_WITHIN: usize = 40;
 pub(crate) struct Row {
     pub line: u64,
     pub(super) cells: csv::StringRecord,
+    /// The columns that a workbook holds as numbers, which have no decimal mark to guess.
+    pub(super) numeric: Vec<usize>,
 }
 
 pub(crate) type Visit<'a> = &'a mut dyn FnMut(Row) -> Result<ControlFlow<()>>;
@@ -74,7 +76,8 @@ impl Table {
         let (mut marks, mut row_count) = (table.marks, 0);
         table.for_each_row(&mut |row| {
             table.check_quotes(&row)?;
-            table.quantity_columns().for_each(|column| marks.observe(row.cell(column)));
+            let typed = table.quantity_columns().filter(|column| !row.numeric.contains(column));
+            typed.for_each(|column| marks.observe(row.cell(column)));
             row_count += 1;
             Ok(ControlFlow::Continue(()))
         })?;
@@ -120,11 +123,8 @@ impl Table {
                 .filter(|name| !name.is_empty())
                 .map(|name| meaning(name, flags))
         });
-        let marks = Marks {
-            semicolons: matches!(source, Source::Text(_, b';')),
-            point_seen: matches!(source, Source::Sheet(_)),
-            comma_seen: false,
-        };
+        let marks =
+            Marks { semicolons: matches!(source, Source::Text(_, b';')), ..Marks::default() };
         let mut table = Self {
             path: path.into(),
             source,
@@ -141,6 +141,9 @@ impl Table {
                 .notes
                 .push(format!("{sheets} sheets look like tables of cases; only `{name}` is read"));
         }
+        if let Source::Text(encoding, _) = table.source {
+            table.notes.extend(encoding::guess_note(path, encoding));
+        }
         next.inspect(|next| table.take_unit_row(next));
         Ok(table)
     }
@@ -148,11 +151,15 @@ impl Table {
     /// Units may stand in a row of their own, under the header.
     fn take_unit_row(&mut self, row: &Row) {
         let unit_of = |column: usize| {
-            let Some(Meaning::Flag(index, SI)) = self.meanings[column] else { return None };
+            let Some(Meaning::Flag(index, stated)) = self.meanings[column] else { return None };
             let unit = row.cell(column).trim_matches(['[', ']', '(', ')']);
-            let conversion =
-                if unit == "-" { SI } else { self.flags[index].dimension()?.unit(unit).ok()? };
-            Some((column, Meaning::Flag(index, conversion)))
+            let conversion = if unit == "-" {
+                stated
+            } else {
+                self.flags[index].dimension()?.unit(unit).ok()?
+            };
+            (stated == SI || stated == conversion)
+                .then_some((column, Meaning::Flag(index, conversion)))
         };
         let filled = self.quantity_columns().filter(|&column| !row.cell(column).is_empty());
         if let Some(units) =
@@ -289,7 +296,8 @@ impl Table {
             self.flag_columns().filter(|entry| !row.cell(entry.0).is_empty())
         {
             let (flag, cell) = (self.flags[index], row.cell(column));
-            let text = if matches!(flag.kind, Kind::Quantity(..) | Kind::LengthUnit) {
+            let is_quantity = matches!(flag.kind, Kind::Quantity(..) | Kind::LengthUnit);
+            let text = if is_quantity && !row.numeric.contains(&column) {
                 self.marks.normalise(cell)
             } else {
                 Ok(cell.into())

@@ -30,19 +30,18 @@ pub(super) fn for_each_row(path: &Path, sheet: &str, visit: Visit) -> Result<()>
     let mut workbook = open(path)?;
     let mut cells =
         workbook.worksheet_cells_reader(sheet).map_err(|error| Error::read(path, error))?;
-    let mut row = Row { line: 0, cells: csv::StringRecord::new() };
+    let empty = |line| Row { line, cells: csv::StringRecord::new(), numeric: Vec::new() };
+    let mut row = empty(0);
     while let Some(cell) =
         cells.next_cell_with_formula().map_err(|error| Error::read(path, error))?
     {
         let line = u64::from(cell.pos.0) + 1;
-        if line != row.line
-            && visit(std::mem::replace(&mut row, Row { line, cells: csv::StringRecord::new() }))?
-                .is_break()
-        {
+        if line != row.line && visit(std::mem::replace(&mut row, empty(line)))?.is_break() {
             return Ok(());
         }
         (row.cells.len() as u32..cell.pos.1.min(MOST_COLUMNS))
             .for_each(|_| row.cells.push_field(""));
+        row.numeric.extend(matches!(cell.value, DataRef::Float(_)).then_some(row.cells.len()));
         row.cells.push_field(&text_of(cell));
     }
     visit(row).map(drop)

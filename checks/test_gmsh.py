@@ -1,0 +1,56 @@
+import math
+import subprocess
+
+import pytest
+
+DROP = "--conductivity 1 --h-interface 1e7 --delta-t 1"
+# The 60° cap at Bi = 100 in validation/cap.csv.
+EXACT = 24.8587503005
+FORMATS = ["msh22", "msh22 -bin", "msh40", "msh41", "msh41 -bin", "msh41 -part 3", "msh22 -part 2"]
+
+
+@pytest.fixture
+def save(root, tmp_path):
+    def run(settings, form):
+        (tmp_path / "a.geo").write_text((root / "meshes" / "drop.geo").read_text() + settings)
+        command = ["gmsh", "a.geo", "-2", "-format", *form.split(), "-o", "a.msh"]
+        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+
+    return run
+
+
+@pytest.mark.parametrize("order", range(2, 11))
+@pytest.mark.parametrize("incomplete", [0, 1])
+@pytest.mark.parametrize("cells", ["", "Mesh.RecombineAll = 1; Mesh.RecombinationAlgorithm = 0;"])
+def test_every_order_and_kind_of_cell(dropwise, save, order, incomplete, cells):
+    settings = f"Mesh.ElementOrder = {order}; Mesh.SecondOrderIncomplete = {incomplete};{cells}\n"
+    save(settings, FORMATS[(order + 3 * incomplete) % len(FORMATS)])
+    case = dropwise(f"drop --mesh a.msh {DROP} --tol 1e-6")[0]
+    assert case["shape_factor"] == pytest.approx(EXACT, rel=1e-4 if order == 2 else 3e-6)
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("setting", ["SaveParametric = 1", "SaveAll = 1"])
+def test_every_format(dropwise, save, form, setting):
+    save(f"Mesh.{setting};\n", form)
+    case = dropwise(f"drop --mesh a.msh {DROP}")[0]
+    assert case["shape_factor"] == pytest.approx(EXACT, rel=1e-4)
+
+
+def test_a_geometry_is_meshed_whatever_its_name(dropwise, root, tmp_path):
+    (tmp_path / "-a b;$(c).geo").write_text((root / "meshes" / "tube.geo").read_text())
+    walls = "--conductivity 1 --temperature inner=2 --temperature outer=1"
+    case = dropwise(f"solve './-a b;$(c).geo' {walls}")[0]
+    assert case["heat_in_W"]["inner"] == pytest.approx(math.tau / math.log(2), rel=1e-4)
+
+
+def test_a_broken_geometry_is_refused(dropwise, root, tmp_path):
+    (tmp_path / "a.geo").write_text((root / "meshes" / "drop.geo").read_text() + "Line(9) = {;\n")
+    assert "gmsh failed" in dropwise(f"drop --mesh a.geo {DROP}", refused=True)
+
+
+@pytest.mark.parametrize("centre", ["2, 0", "1.5, 0.3"])
+def test_regions_that_were_not_joined_are_refused(dropwise, tmp_path, centre):
+    shapes = f"Rectangle(1) = {{1, 0, 0, 1, 1}}; Rectangle(2) = {{{centre}, 0, 1, 0.37}};"
+    (tmp_path / "a.geo").write_text(f'SetFactory("OpenCASCADE"); {shapes}\n')
+    assert "share no nodes" in dropwise("solve a.geo --conductivity 1", refused=True)

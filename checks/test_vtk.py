@@ -1,0 +1,62 @@
+import math
+
+import meshio
+import numpy as np
+import pytest
+import vtk
+from vtk.util.numpy_support import vtk_to_numpy
+
+
+def read_with_vtk(path):
+    xml = path.suffix == ".vtu"
+    reader = vtk.vtkXMLUnstructuredGridReader() if xml else vtk.vtkUnstructuredGridReader()
+    reader.SetFileName(str(path))
+    reader.Update()
+    return reader.GetOutput()
+
+
+def read_both(path):
+    """The points, temperatures and fluxes, which both readers must agree on."""
+    grid, mesh = read_with_vtk(path), meshio.read(path)
+    temperature = mesh.point_data["temperature"].ravel()
+    assert np.array_equal(vtk_to_numpy(grid.GetPoints().GetData()), mesh.points)
+    assert np.array_equal(vtk_to_numpy(grid.GetPointData().GetArray("temperature")), temperature)
+    assert grid.GetNumberOfCells() == sum(len(block) for block in mesh.cell_data["region"])
+    return mesh.points, temperature, mesh.point_data["heat_flux"]
+
+
+@pytest.mark.parametrize("name", ["tube.vtu", "tube.vtk"])
+def test_a_tube_has_its_exact_field(dropwise, root, tmp_path, name):
+    walls = "--temperature inner=310 --temperature outer=300"
+    dropwise(f"solve {root}/meshes/tube.msh --conductivity 2 {walls} --order 7 --vtk {name}")
+    points, temperature, flux = read_both(tmp_path / name)
+    assert temperature == pytest.approx(310 - 10 * np.log2(points[:, 0]), abs=1e-7)
+    assert flux[:, 0] == pytest.approx(20 / (math.log(2) * points[:, 0]), rel=1e-5)
+
+
+@pytest.mark.parametrize("size", ["--radius 10um", "--mesh {root}/meshes/drop.msh"])
+@pytest.mark.parametrize("name", ["drop.vtu", "drop.vtk"])
+def test_a_drop_meets_its_boundary_conditions(dropwise, root, tmp_path, size, name):
+    case = dropwise(f"drop {size.format(root=root)} --delta-t 5 --h-interface 1e5 --vtk {name}")[0]
+    points, temperature, flux = read_both(tmp_path / name)
+    assert temperature[points[:, 1] == 0] == pytest.approx(case["t_sat_K"] - 5, abs=1e-9)
+    apex = points[:, 1].argmax()
+    assert points[apex] == pytest.approx([0, case["height_m"], 0], abs=1e-12)
+    vapour = case["t_sat_K"] - case["delta_t_curvature_K"]
+    assert -flux[apex, 1] == pytest.approx(1e5 * (vapour - temperature[apex]), rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    "shape", ["--radius 1mm --angle 150 --layer 1mm,15", "--mesh {root}/meshes/drop.msh"]
+)
+def test_a_revolved_body_has_its_volume_in_upright_cells(dropwise, root, tmp_path, shape):
+    case = dropwise(f"drop {shape.format(root=root)} --delta-t 5 --vtk body.vtu --revolve 24")[0]
+    read_both(tmp_path / "body.vtu")
+    sizes = vtk.vtkCellSizeFilter()
+    sizes.SetInputData(read_with_vtk(tmp_path / "body.vtu"))
+    sizes.Update()
+    cells = sizes.GetOutput().GetCellData()
+    volumes, regions = (vtk_to_numpy(cells.GetArray(name)) for name in ("Volume", "region"))
+    polygon = math.sin(math.tau / 24) / (math.tau / 24)
+    assert volumes.min() > -1e-12 * volumes.max()
+    assert volumes[regions == 0].sum() == pytest.approx(polygon * case["volume_m3"], rel=2e-2)
