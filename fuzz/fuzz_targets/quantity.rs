@@ -13,7 +13,11 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     for dimension in [Number, Length, Temperature, Pressure, Coefficient, AreaDensity] {
         if let Ok(sweep) = quantity::Sweep::parse(text, dimension, units::SI) {
             let last = sweep.len() - 1;
-            assert!([0, last.min(1), last / 2, last].iter().all(|&index| sweep.value(index).is_finite()));
+            assert!(
+                [0, last.min(1), last / 2, last]
+                    .iter()
+                    .all(|&index| sweep.value(index).is_finite())
+            );
         }
     }
 });

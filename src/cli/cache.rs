@@ -36,9 +36,11 @@ impl<K: Hash + Eq, V: Clone> Cache<K, V> {
     }
 }
 
+/// The file, if any, and the bits of the pressure and the temperature that were asked for.
+type FluidKey = (Option<PathBuf>, [Option<u64>; 2]);
+
 pub(crate) struct Caches {
-    /// By the file, if any, and the bits of the pressure and the temperature that were asked for.
-    pub fluids: Cache<(Option<PathBuf>, [Option<u64>; 2]), Outcome<Arc<Fluid>>>,
+    pub fluids: Cache<FluidKey, Outcome<Arc<Fluid>>>,
     pub meshes: Cache<(PathBuf, u64, Option<Axis>), Result<Mesh>>,
     /// Drops that need a full solve, by every input but ΔT.
     pub drops: Cache<String, Outcome<Arc<SolvedDroplet>>>,

@@ -38,6 +38,7 @@ impl Sub for Jet {
 
 impl Mul for Jet {
     type Output = Self;
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "the product rule")]
     fn mul(self, other: Self) -> Self {
         let slopes = [0, 1].map(|k| self.slopes[k] * other.value + self.value * other.slopes[k]);
         Self { value: self.value * other.value, slopes }

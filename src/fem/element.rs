@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 const MOST_SURPLUS_POINTS: usize = 12;
 /// Sides are cheap and carry the steepest weights, so they get this many more points than cells.
-const SIDE_SURPLUS_POINTS: usize = 2;
+const SIDE_SURPLUS_POINTS: usize = 4;
 
 pub(super) struct Element {
     pub shape: Shape,
@@ -26,7 +26,7 @@ pub(super) struct Element {
 
 pub(super) enum Tables {
     Triangle(TriangleTables),
-    Tensor(TensorTables),
+    Tensor(Box<TensorTables>),
 }
 
 pub(super) struct TriangleTables {
@@ -89,7 +89,9 @@ impl Element {
         let size = shape.lattice_size(order);
         let tables = match shape {
             Shape::Triangle => Tables::Triangle(TriangleTables::new(&jets)),
-            Shape::Quadrilateral => Tables::Tensor(TensorTables::new(order, gauss_points)),
+            Shape::Quadrilateral => {
+                Tables::Tensor(Box::new(TensorTables::new(order, gauss_points)))
+            }
         };
         let (side_points, side_weights) = quadrature::gauss(gauss_points + SIDE_SURPLUS_POINTS);
         let functions = side_points.iter().map(|&t| basis::on_interval(order, t)).collect();

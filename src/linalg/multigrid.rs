@@ -58,18 +58,13 @@ pub(super) fn multigrid<'a>(
     matrix: &'a SymmetricMatrix,
     Structure { linear, slender }: Structure,
 ) -> Result<Box<dyn ApproximateInverse + 'a>> {
-    if linear.len() == matrix.size() {
-        return Ok(Box::new(Multigrid { matrix, cycle: Cycle::algebraic(&matrix.to_csr())? }));
-    }
-    // The basis is hierarchical, so the linear elements' matrix is a submatrix.
-    let mut coarse_of = vec![None; matrix.size()];
-    (0..).zip(linear).for_each(|(coarse, &fine)| coarse_of[fine as usize] = Some(coarse));
-    let coarse = matrix.submatrix(linear.len(), |fine| coarse_of[fine]);
-    let shape = (linear.len(), matrix.size());
-    let inject = Csr::new(shape, (0..=shape.0).collect(), linear.to_vec(), vec![1.0; shape.0]);
-    let cycle = Cycle::new(inject.transpose_view().to_csr(), inject, solver_for(&coarse, false)?);
-    let quadratic = 2 * matrix.size() < 9 * linear.len();
-    if quadratic && !slender {
+    let cycle = if linear.len() == matrix.size() {
+        Cycle::algebraic(&matrix.to_csr())?
+    } else {
+        Cycle::to_linear(matrix, linear)?
+    };
+    let low_order = 2 * matrix.size() < 9 * linear.len();
+    if low_order && !slender {
         return Ok(Box::new(Multigrid { matrix, cycle }));
     }
     // Blocks would cut the chains of strong couplings in slender cells, so those get a serial smoother.
@@ -96,6 +91,16 @@ impl Cycle {
     fn new(prolong: Csr, restrict: Csr, coarse: Box<dyn ApproximateInverse>) -> Self {
         let [coarse_b, coarse_x] = [(); 2].map(|()| vec![0.0; restrict.rows()]);
         Self { residual: vec![0.0; prolong.rows()], prolong, restrict, coarse_b, coarse_x, coarse }
+    }
+
+    fn to_linear(matrix: &SymmetricMatrix, linear: &[u32]) -> Result<Self> {
+        // The basis is hierarchical, so the linear elements' matrix is a submatrix.
+        let mut coarse_of = vec![None; matrix.size()];
+        (0..).zip(linear).for_each(|(coarse, &fine)| coarse_of[fine as usize] = Some(coarse));
+        let coarse = matrix.submatrix(linear.len(), |fine| coarse_of[fine]);
+        let shape = (linear.len(), matrix.size());
+        let inject = Csr::new(shape, (0..=shape.0).collect(), linear.to_vec(), vec![1.0; shape.0]);
+        Ok(Self::new(inject.transpose_view().to_csr(), inject, solver_for(&coarse, false)?))
     }
 
     fn algebraic(matrix: &Csr) -> Result<Self> {

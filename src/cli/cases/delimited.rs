@@ -28,7 +28,9 @@ pub(super) fn for_each_row(
     while reader.read_record(&mut record).map_err(|error| Error::read(path, error))? {
         // The record's own position would be that of any blank lines before it.
         let inner_lines = record.as_slice().bytes().filter(|&byte| byte == b'\n').count() as u64;
-        let line = (reader.position().line() - 1).saturating_sub(inner_lines).max(1);
+        let line = (reader.position().line() - 1)
+            .saturating_sub(inner_lines)
+            .max(record.position().map_or(1, csv::Position::line));
         let cells = if delimiter == b' ' { words(&record) } else { record.clone() };
         if visit(Row { line, cells, numeric: Vec::new() })?.is_break() {
             break;

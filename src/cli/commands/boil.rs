@@ -62,7 +62,7 @@ pub(super) static BOIL: Definition<BoilCase> = Definition {
         about: "Pool boiling: natural convection, nucleate, transition and film boiling",
         examples: &[
             "dropwise boil plate --diameter 30cm --t-wall 108C",
-            "dropwise boil cylinder --diameter 1cm --emissivity 0.8 --delta-t 1..1000:13log --plot curve.svg",
+            "dropwise boil cylinder --diameter 1cm --delta-t 1..1000:13log --plot curve.svg",
         ],
         flags: &[
             &GEOMETRY,

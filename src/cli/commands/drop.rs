@@ -197,7 +197,7 @@ pub(super) struct DropCase {
 }
 
 fn describe(inputs: &Inputs, mesh: Option<&Mesh>) -> Outcome<Droplet> {
-    let sizes: [(&'static Flag, fn(f64) -> Size); 3] =
+    let sizes: [(_, fn(f64) -> Size); 3] =
         [(&RADIUS, Size::Radius), (&BASE_RADIUS, Size::BaseRadius), (&VOLUME, Size::Volume)];
     let size = sizes.into_iter().find_map(|(flag, size)| Some((flag, size(inputs.number(flag)?))));
     let mut droplet = match (mesh, size) {

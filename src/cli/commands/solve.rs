@@ -66,7 +66,7 @@ pub(super) static SOLVE: Definition<SolveCase> = Definition {
         name: "solve",
         about: "Steady conduction in any axisymmetric body meshed with Gmsh",
         examples: &[
-            "dropwise solve meshes/tube.msh --conductivity 15 --temperature r-min=100C --convection r-max=25,20C --probe 1.5,0.5",
+            "dropwise solve meshes/tube.msh --conductivity 15 --temperature inner=100C --flux outer=-500",
         ],
         flags: &[
             &MESH,
