@@ -20,7 +20,7 @@ def binary(root):
 
 @pytest.fixture
 def dropwise(binary, tmp_path):
-    """Runs a command in an empty folder. Returns its cases, or its message if it must be refused."""
+    """Runs a command in an empty folder. Returns its cases, or the message of a refusal."""
 
     def run(arguments, refused=False):
         command = [binary, *shlex.split(arguments), "--format", "json"]

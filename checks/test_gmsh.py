@@ -26,7 +26,8 @@ def test_every_order_and_kind_of_cell(dropwise, save, order, incomplete, cells):
     settings = f"Mesh.ElementOrder = {order}; Mesh.SecondOrderIncomplete = {incomplete};{cells}\n"
     save(settings, FORMATS[(order + 3 * incomplete) % len(FORMATS)])
     case = dropwise(f"drop --mesh a.msh {DROP} --tol 1e-6")[0]
-    assert case["shape_factor"] == pytest.approx(EXACT, rel=1e-4 if order == 2 else 3e-6)
+    # Below order 4, these cells miss the contact angle by about 1e-4 rad.
+    assert case["shape_factor"] == pytest.approx(EXACT, rel=1e-4 if order < 4 else 3e-6)
 
 
 @pytest.mark.parametrize("form", FORMATS)

@@ -37,7 +37,9 @@ def test_a_tube_has_its_exact_field(dropwise, root, tmp_path, name):
 @pytest.mark.parametrize("size", ["--radius 10um", "--mesh {root}/meshes/drop.msh"])
 @pytest.mark.parametrize("name", ["drop.vtu", "drop.vtk"])
 def test_a_drop_meets_its_boundary_conditions(dropwise, root, tmp_path, size, name):
-    case = dropwise(f"drop {size.format(root=root)} --delta-t 5 --h-interface 1e5 --vtk {name}")[0]
+    # The flux at a point has only about the square root of the heat rate's accuracy.
+    flags = f"--delta-t 5 --h-interface 1e5 --tol 1e-9 --vtk {name}"
+    case = dropwise(f"drop {size.format(root=root)} {flags}")[0]
     points, temperature, flux = read_both(tmp_path / name)
     assert temperature[points[:, 1] == 0] == pytest.approx(case["t_sat_K"] - 5, abs=1e-9)
     apex = points[:, 1].argmax()

@@ -70,7 +70,13 @@ impl TemperatureField {
     pub(crate) fn tessellate(&self, share: f64) -> Tessellation {
         let space = &self.temperature.space;
         let affordable = (share * PIECES / space.grid.cells.len() as f64).sqrt() as usize;
-        let cuts = affordable.min(MOST_CUTS).max(if share < 1.0 { 1 } else { space.order });
+        // A mesh of few cells has large ones, whose curves need several cuts whatever they cost.
+        let fewest = match space.grid.cells.len() {
+            ..300 => space.order.max(10),
+            _ if share < 1.0 => 1,
+            _ => space.order,
+        };
+        let cuts = affordable.min(MOST_CUTS).max(fewest);
         let samplers = Shape::ALL.map(|shape| {
             // A hair inside the cell, where the gradient exists even if a side is collapsed.
             let inside =

@@ -64,11 +64,13 @@ impl CapFamily {
         self.band(biot).map(|band| band.reduction.at(biot / band.centre))
     }
 
-    /// The field, by a full solve on the band's mesh.
+    /// The field, by a full solve. Gradients at points need smaller cells than the heat rate does.
     pub fn temperature(&self, biot: f64) -> Result<Temperature> {
         let band = self.band(biot)?;
         let passage = self.key.unit_contact.scaled(biot).unit_passage();
-        Ok(passage.solve(self.space(band.centre, band.resolution), Preconditioner::Auto)?.1)
+        let mut resolution = band.resolution;
+        resolution.fineness = resolution.fineness.min(0.5);
+        Ok(passage.solve(self.space(band.centre, resolution), Preconditioner::Auto)?.1)
     }
 
     fn band(&self, biot: f64) -> Result<&Band> {

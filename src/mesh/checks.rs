@@ -14,7 +14,7 @@ pub(crate) fn near([r, z]: Point) -> String {
     format!("near r = {r:.4e} m, z = {z:.4e} m")
 }
 
-pub(super) fn tangled(position: Point, how: &str) -> Error {
+fn tangled(position: Point, how: &str) -> Error {
     let fix = "mesh it again with smaller cells there, or with Mesh.HighOrderOptimize = 2";
     Error::Mesh(format!("the mesh is tangled {}: {how}; {fix}", near(position)))
 }

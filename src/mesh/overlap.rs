@@ -1,6 +1,6 @@
 //! Finds regions that touch or overlap without sharing nodes. No heat would pass between them.
 
-use super::checks::{near, tangled};
+use super::checks::near;
 use super::{Bounds, Grid, Point, Side};
 use crate::error::{Error, Result};
 
@@ -65,10 +65,10 @@ pub(super) fn check_boundary(grid: &Grid, boundary: &[Side]) -> Result<()> {
             .iter()
             .filter(|chord| pieces[grid.side_vertices(chord.side)[0] as usize] != piece);
         if others.map(|chord| winding(chord, centre)).sum::<i32>() != 0 {
-            return Err(tangled(
-                centre,
-                "one region lies on top of another (join them with BooleanFragments)",
-            ));
+            return Err(Error::Mesh(format!(
+                "one region lies on top of another {}, and they share no nodes; join them with BooleanFragments",
+                near(centre)
+            )));
         }
     }
     Ok(())
