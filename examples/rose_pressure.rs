@@ -32,7 +32,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let mut frame = ChartBuilder::on(area);
         let mut chart = frame
             .margin(25)
-            .set_left_and_bottom_label_area_size(55)
+            .x_label_area_size(50)
+            .y_label_area_size(80)
             .build_cartesian_2d((90.0..11e3).log_scale(), 0.0..top)?;
         chart
             .configure_mesh()

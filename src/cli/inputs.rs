@@ -70,6 +70,7 @@ impl Inputs {
     }
 
     /// The setting, given or by default, of the flag at a place in `flags`.
+    #[inline]
     pub fn at(&self, index: usize) -> Option<&Setting> {
         match &self.slots[index] {
             Slot::Empty => None,
@@ -77,31 +78,38 @@ impl Inputs {
         }
     }
 
+    #[inline]
     fn get(&self, flag: &Flag) -> Option<&Setting> {
         self.at(flag.place_in(self.flags)?)
     }
 
+    #[inline]
     pub fn is_given(&self, flag: &Flag) -> bool {
         flag.place_in(self.flags).is_some_and(|index| matches!(self.slots[index], Slot::Given(_)))
     }
 
+    #[inline]
     pub fn number(&self, flag: &Flag) -> Option<f64> {
         if let Setting::Number(number) = self.get(flag)? { Some(*number) } else { None }
     }
 
     /// A number that has a default, or that the case cannot do without.
+    #[inline]
     pub fn required(&self, flag: &'static Flag) -> Outcome<f64> {
         self.number(flag).ok_or_else(|| flag.refuse("a value is required"))
     }
 
+    #[inline]
     pub fn choice(&self, flag: &Flag) -> Option<&'static str> {
         if let Setting::Choice(choice) = self.get(flag)? { Some(choice) } else { None }
     }
 
+    #[inline]
     pub fn path(&self, flag: &Flag) -> Option<&Path> {
         if let Setting::Path(path) = self.get(flag)? { Some(path) } else { None }
     }
 
+    #[inline]
     pub fn entries(&self, flag: &Flag) -> &[Entry] {
         if let Some(Setting::Entries(entries)) = self.get(flag) { entries } else { &[] }
     }

@@ -20,7 +20,7 @@ use std::time::{Duration, Instant};
 
 /// No case is started later than this into a wave.
 const WAVE_TIME: Duration = Duration::from_millis(200);
-const MOST_CASES_PER_THREAD: usize = 256;
+const MOST_CASES_PER_THREAD: usize = 512;
 /// Shorter runs show no progress bar.
 const PROGRESS_AFTER: Duration = Duration::from_secs(1);
 /// If the first case and this many others are all refused, the command itself is wrong.
@@ -111,24 +111,29 @@ impl Runner<'_> {
         let (began, size, threads) =
             (Instant::now(), self.wave_size.min(self.queue.len()), rayon::current_num_threads());
         let (evaluator, plotter, first) = (self.evaluator, &self.plotter, self.cases.start);
-        let row_length = self.rows.len() / size + 64;
-        self.queue[..size].par_iter_mut().enumerate().for_each(|(place, (seed, finished))| {
-            if finished.is_none() && (place == 0 || began.elapsed() < WAVE_TIME) {
-                let (mut case, mut row) =
-                    (evaluator.evaluate(seed, true), Vec::with_capacity(row_length));
-                evaluator.options.format.row(
-                    &evaluator.layout,
-                    &case.record,
-                    seed.index == first,
-                    &mut row,
-                );
-                let plot_point = plotter.as_ref().and_then(|plotter| plotter.sample(&case.record));
-                if seed.index != first {
-                    case.record.values = Vec::new();
+        let row_length = self.rows.len() / size + 256;
+        self.queue[..size]
+            .par_iter_mut()
+            .with_max_len(size.div_ceil(32 * threads))
+            .enumerate()
+            .for_each(|(place, (seed, finished))| {
+                if finished.is_none() && (place == 0 || began.elapsed() < WAVE_TIME) {
+                    let (mut case, mut row) =
+                        (evaluator.evaluate(seed, true), Vec::with_capacity(row_length));
+                    evaluator.options.format.row(
+                        &evaluator.layout,
+                        &case.record,
+                        seed.index == first,
+                        &mut row,
+                    );
+                    let plot_point =
+                        plotter.as_ref().and_then(|plotter| plotter.sample(&case.record));
+                    if seed.index != first {
+                        case.record.values = Vec::new();
+                    }
+                    *finished = Some(Box::new(Finished { row, case, plot_point }));
                 }
-                *finished = Some(Box::new(Finished { row, case, plot_point }));
-            }
-        });
+            });
         let done = self.queue.iter().take_while(|(_, finished)| finished.is_some()).count();
         let quick = 2 * began.elapsed() < WAVE_TIME;
         self.wave_size = if quick { 2 * size } else { done.min(size) }

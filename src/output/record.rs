@@ -16,6 +16,7 @@ pub(crate) enum Value {
 }
 
 impl From<f64> for Value {
+    #[inline]
     fn from(number: f64) -> Self {
         if number.is_finite() { Self::Number(number + 0.0) } else { Self::Null }
     }

@@ -2,6 +2,7 @@
 
 use super::record::{Layout, Record, Value};
 use super::table;
+use std::cell::RefCell;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Format {
@@ -60,17 +61,46 @@ fn count(value: u64, out: &mut Vec<u8>) {
     out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
 }
 
-fn csv_row(layout: &Layout, record: &Record, out: &mut Vec<u8>) {
-    count(record.case, out);
-    for column in &layout.columns {
-        out.push(b',');
-        match record.cell(column) {
-            Value::Number(value) => number(*value, out),
-            Value::Count(value) => count(*value, out),
-            Value::Text(text) => csv_text(text, out),
-            Value::Null | Value::List(_) | Value::Object(_) => {}
+/// A column's last number with its text. In a sweep, half of a row repeats the row before.
+#[derive(Clone, Copy, Default)]
+struct Recent {
+    bits: Option<u64>,
+    text: [u8; 24],
+    length: usize,
+}
+
+impl Recent {
+    #[inline]
+    fn write(&mut self, value: f64, out: &mut Vec<u8>) {
+        if self.bits.replace(value.to_bits()) != Some(value.to_bits()) {
+            let mut buffer = zmij::Buffer::new();
+            let text = buffer.format_finite(value).as_bytes();
+            self.length = text.len();
+            self.text[..text.len()].copy_from_slice(text);
+            return out.extend_from_slice(text);
         }
+        // A copy of fixed length needs no call.
+        let end = out.len() + self.length;
+        out.extend_from_slice(&self.text);
+        out.truncate(end);
     }
+}
+
+fn csv_row(layout: &Layout, record: &Record, out: &mut Vec<u8>) {
+    thread_local!(static RECENT: RefCell<Vec<Recent>> = const { RefCell::new(Vec::new()) });
+    count(record.case, out);
+    RECENT.with_borrow_mut(|recent| {
+        recent.resize(layout.columns.len(), Recent::default());
+        for (column, recent) in layout.columns.iter().zip(recent) {
+            out.push(b',');
+            match record.cell(column) {
+                Value::Number(value) => recent.write(*value, out),
+                Value::Count(value) => count(*value, out),
+                Value::Text(text) => csv_text(text, out),
+                Value::Null | Value::List(_) | Value::Object(_) => {}
+            }
+        }
+    });
     out.push(b',');
     if !record.warnings.is_empty() {
         csv_text(
@@ -90,6 +120,9 @@ fn csv_row(layout: &Layout, record: &Record, out: &mut Vec<u8>) {
 
 /// A spreadsheet would run text that starts like a formula, so that gets an apostrophe in front.
 fn csv_text(text: &str, out: &mut Vec<u8>) {
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return out.extend_from_slice(text.as_bytes());
+    }
     let is_number = || text.parse::<f64>().is_ok_and(f64::is_finite) && !text.starts_with('+');
     let formula = text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number()
         || text.starts_with(['\t', '\r']);

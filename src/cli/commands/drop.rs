@@ -197,9 +197,11 @@ pub(super) struct DropCase {
 }
 
 fn describe(inputs: &Inputs, mesh: Option<&Mesh>) -> Outcome<Droplet> {
-    let sizes: [(_, fn(f64) -> Size); 3] =
-        [(&RADIUS, Size::Radius), (&BASE_RADIUS, Size::BaseRadius), (&VOLUME, Size::Volume)];
-    let size = sizes.into_iter().find_map(|(flag, size)| Some((flag, size(inputs.number(flag)?))));
+    let given =
+        |flag: &'static Flag, size: fn(f64) -> Size| Some((flag, size(inputs.number(flag)?)));
+    let size = given(&RADIUS, Size::Radius)
+        .or_else(|| given(&BASE_RADIUS, Size::BaseRadius))
+        .or_else(|| given(&VOLUME, Size::Volume));
     let mut droplet = match (mesh, size) {
         (Some(mesh), _) => {
             inputs.forbid(&[&ANGLE], "does not apply with --mesh, which has its own shape")?;
