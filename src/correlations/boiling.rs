@@ -19,10 +19,6 @@ pub enum Heater {
     Sphere(f64),
 }
 
-fn prandtl(fluid: &Fluid) -> Result<f64> {
-    Ok(fluid.get(Viscosity)? * fluid.get(HeatCapacity)? / fluid.get(Conductivity)?)
-}
-
 /// The flux by natural convection †.
 ///
 /// - Plate, with the length D/4: Nu = 0.54 Ra^¼ from Ra = 10⁴, and 0.15 Ra^⅓ from 10⁷ to 10¹¹.
@@ -32,7 +28,7 @@ fn prandtl(fluid: &Fluid) -> Result<f64> {
 /// A plate of 0.3 m at 2 K has 1359.
 pub fn natural_convection(fluid: &Fluid, heater: Heater, delta_t: f64) -> Result<Correlated> {
     let (prandtl, diffusivity) =
-        (prandtl(fluid)?, fluid.get(Viscosity)? / fluid.get(LiquidDensity)?);
+        (fluid.prandtl()?, fluid.get(Viscosity)? / fluid.get(LiquidDensity)?);
     let per_volume =
         G * fluid.get(Expansion)?.max(0.0) * delta_t * prandtl / (diffusivity * diffusivity);
     let churchill = |constant: f64| 1.0 + (constant / prandtl).powf(9.0 / 16.0);
@@ -84,7 +80,7 @@ pub fn rohsenow(
     let latent_heat = fluid.get(LatentHeat)?;
     let jakob = fluid.get(HeatCapacity)? * delta_t / latent_heat;
     let scale = fluid.get(Viscosity)? * latent_heat / fluid.capillary_length(G)?;
-    Ok(scale * (jakob / (surface_constant * prandtl(fluid)?.powf(prandtl_exponent))).powi(3))
+    Ok(scale * (jakob / (surface_constant * fluid.prandtl()?.powf(prandtl_exponent))).powi(3))
 }
 
 /// σ g (ρ_l − ρ_v).

@@ -6,7 +6,12 @@
 use super::Correlated;
 use crate::error::Result;
 use crate::fluid::{Fluid, Property, STANDARD_GRAVITY, ZERO_CELSIUS};
-use std::f64::consts::PI;
+use std::f64::consts::{FRAC_PI_2, PI};
+
+/// Whether Carey's forms apply at this contact angle.
+pub(crate) fn is_hemisphere(angle: f64) -> bool {
+    (angle - FRAC_PI_2).abs() < 1e-9
+}
 
 /// Carey's Eq. 9.28 †, in W: q_d = 4π r k ΔT_cond. For hemispheres only.
 ///

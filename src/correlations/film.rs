@@ -94,10 +94,6 @@ impl Condensate {
         nusselt * self.conductivity / self.viscous_length()
     }
 
-    fn prandtl(&self) -> Result<f64> {
-        Ok(self.viscosity * self.fluid.get(HeatCapacity)? / self.conductivity)
-    }
-
     /// k μ ΔT/(g ρ_l (ρ_l − ρ_v) h*), in m³.
     fn drainage(&self) -> f64 {
         self.conductivity * self.viscosity * self.delta_t
@@ -147,7 +143,7 @@ const OUTSIDE_TURBULENT: &str =
 /// The turbulent film on a plate †: h ℓ/k = [(0.024 P − 53) √Pr + 89]^(4/3)/P. Valid for P ≥ 2530 and
 /// Pr ≥ 1. At P = 2530 it is about 4 % above the wavy film for water. A plate of 10 m has 6343.
 pub fn turbulent_plate(film: &Condensate, length: f64) -> Result<Correlated> {
-    let (p, prandtl) = (film.plate_parameter(length), film.prandtl()?);
+    let (p, prandtl) = (film.plate_parameter(length), film.fluid.prandtl()?);
     let nusselt = ((0.024 * p - 53.0) * prandtl.sqrt() + 89.0).max(0.0).powf(4.0 / 3.0) / p;
     Ok(Correlated::new(
         film.coefficient(nusselt),
@@ -167,7 +163,7 @@ pub fn kutateladze(film: &Condensate, reynolds: f64) -> Correlated {
 /// Labuntsov's turbulent film: h ℓ/k = Re/(8750 + 58 Pr^−½ (Re^0.75 − 253)). Valid for Re ≥ 1800 and
 /// Pr ≥ 1. At Re = 5000 it is 6783.
 pub fn labuntsov(film: &Condensate, reynolds: f64) -> Result<Correlated> {
-    let prandtl = film.prandtl()?;
+    let prandtl = film.fluid.prandtl()?;
     let value = film
         .coefficient(reynolds / (8750.0 + 58.0 / prandtl.sqrt() * (reynolds.powf(0.75) - 253.0)));
     Ok(Correlated::new(

@@ -5,7 +5,7 @@ use super::conditions::Transport;
 use super::family::CapFamily;
 use super::{edges, wall};
 use crate::conduction::{Conductance, ErrorKind, Goal, Scales, Temperature, TemperatureField};
-use crate::correlations::dropwise::{carey, carey_9_28, kim_kim, rose};
+use crate::correlations::dropwise::{carey, carey_9_28, is_hemisphere, kim_kim, rose};
 use crate::error::{Result, finite};
 use crate::fluid::{Fluid, Property};
 use crate::warning::Warning;
@@ -160,12 +160,8 @@ impl SolvedDroplet {
         let (Geometry { radius, angle, .. }, conduction_drop) =
             (self.model_cap, unit.mean_difference * driving);
         let (hemisphere, cap_driving) =
-            ((angle - FRAC_PI_2).abs() < 1e-9, self.transport.driving(radius, delta_t));
-        let steam = self
-            .fluid
-            .get(Property::SaturationTemperature)
-            .ok()
-            .filter(|_| self.fluid.is_water() && delta_t > 0.0);
+            (is_hemisphere(angle), self.transport.driving(radius, delta_t));
+        let steam = self.fluid.steam_temperature().filter(|_| delta_t > 0.0);
         let heat_rate = finite("the heat rate", self.heat_rate(delta_t))?;
         Ok(DropletRates {
             heat_rate,

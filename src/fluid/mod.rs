@@ -165,8 +165,14 @@ impl Fluid {
         Ok(accommodation / (2.0 - accommodation) * self.get(InterfaceCoefficient)?)
     }
 
-    pub(crate) fn is_water(&self) -> bool {
-        self.is_water
+    /// T_sat if the fluid is water, which is all that the fits for steam hold for.
+    pub(crate) fn steam_temperature(&self) -> Option<f64> {
+        self.get(SaturationTemperature).ok().filter(|_| self.is_water)
+    }
+
+    /// The liquid's Prandtl number.
+    pub(crate) fn prandtl(&self) -> Result<f64> {
+        Ok(self.get(Viscosity)? * self.get(HeatCapacity)? / self.get(Conductivity)?)
     }
 
     pub(crate) fn density_difference(&self) -> Result<f64> {
@@ -210,8 +216,7 @@ impl Fluid {
     }
 
     pub(crate) fn warning(&self) -> Option<Warning> {
-        let near_critical = self.is_water
-            && self.get(SaturationTemperature).is_ok_and(|t| t > water::NEAR_CRITICAL);
+        let near_critical = self.steam_temperature().is_some_and(|t| t > water::NEAR_CRITICAL);
         near_critical.then(|| Warning::new("near-critical", "this close to the critical point, water's conductivity and heat capacity are inexact"))
     }
 }

@@ -3,13 +3,13 @@
 mod population;
 
 use crate::conduction::Accuracy;
-use crate::correlations::dropwise::{carey, departure_radius, kim_kim};
+use crate::correlations::dropwise::{carey, departure_radius, is_hemisphere, kim_kim};
 use crate::droplet::{Conditions, Families, HeatRateLaw, check_angle, new_family};
 use crate::error::{Result, positive, require};
 use crate::fluid::Fluid;
 use crate::warning::Warning;
 use population::{Radii, integrate};
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::PI;
 
 /// A vertical surface covered in drops of all sizes, which are spherical caps.
 ///
@@ -113,7 +113,7 @@ impl Surface {
             (transport.conductivity, transport.h_interface, transport.coating_resistance);
         let by_kim_kim =
             integrate(radii, delta_t, |radius| Ok(kim_kim(radius, angle, k, h, coating, 1.0))).ok();
-        let hemisphere = (angle - FRAC_PI_2).abs() < 1e-9;
+        let hemisphere = is_hemisphere(angle);
         let by_carey = hemisphere
             .then(|| integrate(radii, delta_t, |radius| Ok(carey(radius, k, h, coating, 1.0))).ok())
             .flatten();

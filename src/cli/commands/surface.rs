@@ -128,7 +128,7 @@ impl Case for SurfaceCase {
             .conditions(shared::conditions(inputs)?);
         let surface = inputs.number(&R_MAX).into_iter().fold(surface, Surface::largest_radius);
         let mut heat = surface.solve_sharing(&fluid, delta_t, &|key| caches.family(key))?;
-        let steam = fluid.get(Property::SaturationTemperature).ok().filter(|_| fluid.is_water());
+        let steam = fluid.steam_temperature();
         let rose = steam.map(|t_sat| rose(t_sat, delta_t).noting(&mut heat.warnings));
         let griffith = steam.map(|t_sat| griffith(t_sat).noting(&mut heat.warnings));
         // The field is Nusselt's value by definition, at any Reynolds number.
