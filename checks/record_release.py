@@ -9,9 +9,14 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 import tomllib
+
+SHARDS = 3
+
+Recorder = Callable[[list[str], str, Path, Path], None]
 
 
 def run(command: list[str], folder: Path, largest_file: int = resource.RLIM_INFINITY) -> None:
@@ -39,14 +44,35 @@ def record_unfinished(command: list[str], output: str, work: Path, results: Path
         shutil.move(work / name, results / name)
 
 
+def record_shards(command: list[str], output: str, work: Path, results: Path) -> None:
+    for index in range(1, SHARDS + 1):
+        shard = f"{index}-{output}"
+        run([*command, "--shard", f"{index}/{SHARDS}", "--output", shard], work)
+        shutil.move(work / shard, results / shard)
+
+        # A receipt names the folder that it was made in, and the tests use another.
+        receipt = (work / f"{shard}.shard").read_text()
+        (results / f"{shard}.shard").write_text(receipt.replace(str(work.resolve()), "."))
+
+
+RECORDERS: dict[str, list[Recorder]] = {
+    "finished": [record_finished],
+    "unfinished": [record_unfinished],
+    "sharded": [record_shards],
+    "corrected": [record_unfinished, record_shards],
+}
+
+
 def main(binary: Path, folder: Path) -> None:
     commands = tomllib.loads((folder / "commands.toml").read_text())
-    for kind, record in (("finished", record_finished), ("unfinished", record_unfinished)):
+    for kind, entries in commands.items():
         (folder / kind).mkdir()
-        for name, entry in commands[kind].items():
-            with tempfile.TemporaryDirectory() as work:
-                shutil.copytree(folder / "inputs", work, dirs_exist_ok=True)
-                record([str(binary), *shlex.split(entry["run"])], name, Path(work), folder / kind)
+        for name, entry in entries.items():
+            command = [str(binary), *shlex.split(entry["run"])]
+            for record in RECORDERS[kind]:
+                with tempfile.TemporaryDirectory() as work:
+                    shutil.copytree(folder / "inputs", work, dirs_exist_ok=True)
+                    record(command, name, Path(work), folder / kind)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-//! Holds this build to what the binary of commit 190fc3c wrote. Never record those files again.
+//! Holds this build to what the released binaries wrote. Never record those files again.
 
 use crate::figures::texts;
 use crate::{Folder, ROOT};
@@ -9,49 +9,82 @@ use std::path::{Path, PathBuf};
 const FREE_TO_CHANGE: [&str; 7] =
     ["unknowns", "iterations", "relative_error", "error_kind", "imbalance", "warnings", "error"];
 
-fn stored(name: &str) -> PathBuf {
-    Path::new(ROOT).join("tests/data/190fc3c").join(name)
+/// A released commit, whose folder in tests/data holds what it wrote.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Release(&'static str);
+
+pub const FIRST: Release = Release("190fc3c");
+pub const SECOND: Release = Release("708ad49");
+
+pub struct Recorded {
+    pub name: String,
+    pub arguments: String,
+    pub within: f64,
 }
 
-fn read_stored(name: &str) -> String {
-    std::fs::read_to_string(stored(name)).unwrap()
-}
-
-fn with_inputs() -> Folder {
-    let folder = Folder::new();
-    for entry in stored("inputs").read_dir().unwrap().map(Result::unwrap) {
-        std::fs::copy(entry.path(), folder.path(entry.file_name().to_str().unwrap())).unwrap();
+impl Release {
+    fn path(self, name: &str) -> PathBuf {
+        Path::new(ROOT).join("tests/data").join(self.0).join(name)
     }
-    folder
-}
 
-/// Each command's name, arguments and tolerance.
-fn commands(kind: &str) -> Vec<(String, String, f64)> {
-    let all: toml::Table = read_stored("commands.toml").parse().unwrap();
-    let mut commands = Vec::new();
-    for (name, entry) in all[kind].as_table().unwrap() {
-        let (run, within) = (entry["run"].as_str().unwrap(), entry["within"].as_float().unwrap());
-        commands.push((name.clone(), run.into(), within));
+    pub fn read(self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
     }
-    commands
-}
 
-/// A folder with the inputs and one unfinished run, and the command that continues it.
-fn unfinished(output: &str) -> (Folder, String) {
-    let folder = with_inputs();
-    for name in [format!("{output}.partial"), format!("{output}.journal")] {
-        folder.write(&name, read_stored(&format!("unfinished/{name}")));
+    fn with_inputs(self) -> Folder {
+        let folder = Folder::new();
+        for entry in self.path("inputs").read_dir().unwrap().map(Result::unwrap) {
+            std::fs::copy(entry.path(), folder.path(entry.file_name().to_str().unwrap())).unwrap();
+        }
+        folder
     }
-    let (_, run, _) = commands("unfinished").into_iter().find(|entry| entry.0 == output).unwrap();
-    (folder, format!("{run} --output {output} --plot {output}.svg --resume"))
+
+    /// Those of one section of commands.toml.
+    pub fn commands(self, section: &str) -> Vec<Recorded> {
+        let all: toml::Table = self.read("commands.toml").parse().unwrap();
+        let mut commands = Vec::new();
+        for (name, entry) in all[section].as_table().unwrap() {
+            commands.push(Recorded {
+                name: name.clone(),
+                arguments: entry["run"].as_str().unwrap().into(),
+                within: entry["within"].as_float().unwrap(),
+            });
+        }
+        commands
+    }
+
+    pub fn arguments(self, section: &str, output: &str) -> String {
+        self.commands(section).into_iter().find(|run| run.name == output).unwrap().arguments
+    }
+
+    /// A folder with the inputs and one unfinished run, and the command that continues it.
+    pub fn unfinished(self, section: &str, output: &str) -> (Folder, String) {
+        let folder = self.with_inputs();
+        for name in [format!("{output}.partial"), format!("{output}.journal")] {
+            folder.write(&name, self.read(&format!("{section}/{name}")));
+        }
+        let arguments = self.arguments(section, output);
+        (folder, format!("{arguments} --output {output} --plot {output}.svg --resume"))
+    }
+
+    /// A folder with the inputs and one run's three shards, and the command that joins them.
+    pub fn shards(self, section: &str, output: &str) -> (Folder, String) {
+        let folder = self.with_inputs();
+        let shards = [1, 2, 3].map(|index| format!("{index}-{output}"));
+        for name in shards.iter().flat_map(|shard| [shard.clone(), format!("{shard}.shard")]) {
+            folder.write(&name, self.read(&format!("{section}/{name}")));
+        }
+        (folder, format!("join {} --output {output}", shards.join(" ")))
+    }
 }
 
-/// The cases of a CSV or JSON file, as JSON.
-fn cases_in(name: &str, text: &str) -> Value {
+/// The cases of a CSV, TSV or JSON file, as JSON.
+pub fn cases_in(name: &str, text: &str) -> Value {
     if name.ends_with(".json") {
         return serde_json::from_str(text).unwrap();
     }
-    let mut reader = csv::Reader::from_reader(text.as_bytes());
+    let delimiter = if name.ends_with(".tsv") { b'\t' } else { b',' };
+    let mut reader = csv::ReaderBuilder::new().delimiter(delimiter).from_reader(text.as_bytes());
     let headers = reader.headers().unwrap().clone();
     let value = |cell: &str| match cell.parse::<f64>() {
         Ok(number) => number.into(),
@@ -65,7 +98,7 @@ fn cases_in(name: &str, text: &str) -> Value {
 }
 
 /// Everything in `then` is in `now`, which may have more keys.
-fn assert_kept(now: &Value, then: &Value, within: f64, place: &str) {
+pub fn assert_kept(now: &Value, then: &Value, within: f64, place: &str) {
     match then {
         Value::Object(entries) => {
             for (key, then) in entries {
@@ -109,39 +142,66 @@ fn relabelled(svg: &str) -> String {
 
 #[test]
 fn released_commands_give_the_released_values() {
-    let folder = with_inputs();
-    for (name, run, within) in commands("finished") {
-        for format in ["csv", "json"] {
-            let name = format!("{name}.{format}");
-            let now = cases_in(&name, &folder.run(&format!("{run} --format {format}")).stdout);
-            let then = cases_in(&name, &read_stored(&format!("finished/{name}")));
-            assert_kept(&now, &then, within, &name);
+    for release in [FIRST, SECOND] {
+        let folder = release.with_inputs();
+        for Recorded { name, arguments, within } in release.commands("finished") {
+            for format in ["csv", "json"] {
+                let name = format!("{name}.{format}");
+                let printed = folder.run(&format!("{arguments} --format {format}")).stdout;
+                let then = cases_in(&name, &release.read(&format!("finished/{name}")));
+                assert_kept(&cases_in(&name, &printed), &then, within, &name);
+            }
         }
     }
 }
 
 #[test]
 fn released_runs_finish_with_their_format_columns_and_plot() {
-    for (output, _, within) in commands("unfinished") {
-        let (folder, command) = unfinished(&output);
-        let run = folder.run(&command);
-        assert!(run.stderr.contains("note: resuming after"), "{output}: {}", run.stderr);
+    for release in [FIRST, SECOND] {
+        for Recorded { name: output, within, .. } in release.commands("unfinished") {
+            let (folder, command) = release.unfinished("unfinished", &output);
+            let run = folder.run(&command);
+            assert!(run.stderr.contains("note: resuming after"), "{output}: {}", run.stderr);
 
-        let (now, then) = (folder.read(&output), read_stored(&format!("unfinished/{output}")));
-        if output.ends_with(".tsv") {
-            // That release wrote the table for people into a file of this name.
-            let widths = |text: &str| text.lines().map(|line| line.chars().count()).collect();
-            let widths: [Vec<usize>; 2] = [widths(&now), widths(&then)];
-            assert_eq!(widths[0], widths[1], "{now}");
-        } else {
-            let (now, then) = (cases_in(&output, &now), cases_in(&output, &then));
-            assert_kept(&now, &then, within, &output);
-            assert_kept(&then, &now, within, &output);
+            let (now, then) = (folder.read(&output), release.read(&format!("unfinished/{output}")));
+            if release == FIRST && output.ends_with(".tsv") {
+                // That release wrote the table for people into a file of this name.
+                let widths = |text: &str| text.lines().map(|line| line.chars().count()).collect();
+                let widths: [Vec<usize>; 2] = [widths(&now), widths(&then)];
+                assert_eq!(widths[0], widths[1], "{now}");
+            } else {
+                let (now, then) = (cases_in(&output, &now), cases_in(&output, &then));
+                assert_kept(&now, &then, within, &output);
+                assert_kept(&then, &now, within, &output);
+            }
+
+            let plot = format!("{output}.svg");
+            let mut released_plot = release.read(&format!("unfinished/{plot}"));
+            if release == FIRST {
+                released_plot = relabelled(&released_plot);
+            }
+            assert_eq!(words_in_chart(&folder.read(&plot)), words_in_chart(&released_plot));
         }
+    }
+}
 
-        let plot = format!("{output}.svg");
-        let plots = [folder.read(&plot), relabelled(&read_stored(&format!("unfinished/{plot}")))];
-        assert_eq!(words_in_chart(&plots[0]), words_in_chart(&plots[1]));
+#[test]
+fn released_shards_join_each_other_and_new_ones() {
+    for Recorded { name: output, arguments, within } in SECOND.commands("sharded") {
+        let (folder, join) = SECOND.shards("sharded", &output);
+        let format = output.rsplit('.').next().unwrap();
+        let whole = folder.succeed(&format!("{arguments} --format {format}")).stdout;
+        let join_and_compare = || {
+            assert!(!folder.succeed(&join).stderr.contains("warning"), "{output}");
+            let joined = cases_in(&output, &folder.read(&output));
+            assert_kept(&cases_in(&output, &whole), &joined, within, &output);
+        };
+        join_and_compare();
+
+        let second = format!("{arguments} --shard 2/3 --output 2-{output}");
+        assert!(folder.succeed(&format!("{second} --resume")).stderr.contains("finished already"));
+        folder.succeed(&second);
+        join_and_compare();
     }
 }
 
@@ -154,7 +214,7 @@ fn a_released_run_that_read_its_table_differently_is_left_alone() {
         ("table.json", r#""layer":"0.001,15""#, r#""layer":null      "#),
         ("table.tsv", "angle", "     "),
     ] {
-        let (folder, command) = unfinished(output);
+        let (folder, command) = FIRST.unfinished("unfinished", output);
         let [partial, journal] = ["partial", "journal"].map(|suffix| format!("{output}.{suffix}"));
         let rows = folder.read(&partial).replace(now, then);
         let mut log = String::new();
@@ -175,7 +235,12 @@ fn a_released_run_that_read_its_table_differently_is_left_alone() {
 
 #[test]
 fn released_examples_build_and_print_the_released_numbers() {
-    for name in ["one_drop", "growing_drop", "drop_on_pillar"] {
+    for (release, name) in [
+        (FIRST, "one_drop"),
+        (FIRST, "growing_drop"),
+        (FIRST, "drop_on_pillar"),
+        (SECOND, "surface_and_flow"),
+    ] {
         let mut cargo = std::process::Command::new(env!("CARGO"));
         cargo.args(["run", "--quiet", "--offline", "--example", &format!("released_{name}")]);
         let output = cargo.current_dir(ROOT).output().unwrap();
@@ -186,6 +251,6 @@ fn released_examples_build_and_print_the_released_numbers() {
             text.lines().map(|line| line.split(", too high").next().unwrap().into()).collect()
         };
         let now = String::from_utf8(output.stdout).unwrap();
-        assert_eq!(results(&now), results(&read_stored(&format!("examples/{name}.txt"))));
+        assert_eq!(results(&now), results(&release.read(&format!("examples/{name}.txt"))));
     }
 }
