@@ -278,7 +278,7 @@ impl SurfaceCase {
 
         let departure = self.cover.whole.departure_radius(&self.fluid).ok();
         Some(vec![
-            surface_charts::counted_sizes(counted, departure),
+            surface_charts::counted_sizes(counted, departure, self.drops.radii.width_ratio),
             surface_charts::counted_heat(counted, self.exact.as_ref()?, smallest, self.delta_t),
         ])
     }

@@ -49,7 +49,7 @@ fn bins(counted: &Counted) -> impl Iterator<Item = ([f64; 2], usize, HeatSum)> {
     })
 }
 
-pub(super) fn counted_sizes(counted: &Counted, departure: Option<f64>) -> Chart {
+pub(super) fn counted_sizes(counted: &Counted, departure: Option<f64>, width_ratio: f64) -> Chart {
     let measured = bins(counted).map(|([low, high], count, _)| {
         [(low * high).sqrt(), count as f64 / (counted.area * (high - low))]
     });
@@ -66,7 +66,7 @@ pub(super) fn counted_sizes(counted: &Counted, departure: Option<f64>) -> Chart 
     .with(
         label.as_str(),
         Stroke::Solid,
-        radii.map(|radius| [radius, merged_density(radius, largest)]),
+        radii.map(|radius| [radius, merged_density(radius, largest, width_ratio)]),
     )
 }
 

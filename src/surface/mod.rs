@@ -15,7 +15,7 @@ use crate::warning::Warning;
 pub(crate) use census::{BINS_PER_DECADE, Census, CountedDrop, HeatSum};
 pub(crate) use gains::Gains;
 pub(crate) use population::{Carried, merged_density};
-use population::{Radii, integrate};
+use population::{Radii, integrate, width_ratio};
 use std::f64::consts::PI;
 
 /// In K.
@@ -50,7 +50,8 @@ pub struct Surface {
 pub struct SurfaceHeat {
     /// With the finite-element q_d, in W/m².
     pub heat_flux: f64,
-    /// With Kim & Kim's q_d, in W/m², unless the population balance fails for that law.
+    /// Kim & Kim's model as published, in W/m², unless its population balance fails. Below 90° it
+    /// spaces drops further apart than their width, and so is much lower.
     pub kim_kim_flux: Option<f64>,
     /// With Carey's series model, in W/m². For hemispheres only.
     pub carey_flux: Option<f64>,
@@ -153,7 +154,8 @@ impl Surface {
     }
 
     pub(crate) fn merging_radius(&self) -> Result<f64> {
-        Ok(0.5 / positive("the site density", self.site_density)?.sqrt())
+        let site_spacing = 1.0 / positive("the site density", self.site_density)?.sqrt();
+        Ok(0.5 * site_spacing / width_ratio(self.angle))
     }
 
     pub(crate) fn departure_radius(&self, fluid: &Fluid) -> Result<f64> {
@@ -175,7 +177,7 @@ impl Surface {
             merging < largest,
             "drops would depart (r_max = {largest:.3e} m) before they merge (r_e = {merging:.3e} m); raise the site density, the hysteresis or r_max"
         );
-        Ok(Radii { smallest, merging, largest })
+        Ok(Radii { smallest, merging, largest, width_ratio: width_ratio(self.angle) })
     }
 }
 
@@ -228,11 +230,11 @@ impl Drops {
         }
     }
 
-    /// `None` if the population balance fails for this law.
+    /// Their law and their sizes, as published. `None` if that population balance fails.
     pub fn by_kim_kim(&self) -> Option<Carried> {
         let Transport { conductivity: k, h_interface: h, coating_resistance, .. } = self.transport;
         let law = |radius| Ok(kim_kim(radius, self.angle, k, h, coating_resistance, 1.0));
-        integrate(self.radii, self.delta_t, law).ok()
+        integrate(self.radii.as_published(), self.delta_t, law).ok()
     }
 
     /// For hemispheres only.

@@ -3,10 +3,13 @@
 //! Drops above r_e grow by merging and follow Le Fevre and Rose's n(r). Smaller ones grow by
 //! condensation at the rate G and are swept away at the rate 1/τ: d(G n)/dr + n/τ = 0, with τ such
 //! that n and its slope are continuous at r_e (Kim & Kim, 2011).
+//!
+//! Drops crowd each other by their width as seen from above, which is less than twice their radius
+//! of curvature below 90°.
 
 use crate::error::{Result, require};
 use crate::fem::gauss;
-use std::f64::consts::PI;
+use std::f64::consts::{FRAC_PI_2, PI};
 
 /// Panels are at most this wide in the logarithm of a radius.
 const PANEL: f64 = 1.0;
@@ -19,6 +22,20 @@ pub(crate) struct Radii {
     pub smallest: f64,
     pub merging: f64,
     pub largest: f64,
+    /// See [`width_ratio`].
+    pub width_ratio: f64,
+}
+
+impl Radii {
+    /// Kim & Kim's published model spaces drops by their radius of curvature at every angle.
+    pub fn as_published(self) -> Self {
+        Self { merging: self.merging * self.width_ratio, width_ratio: 1.0, ..self }
+    }
+}
+
+/// A cap's half-width, as seen from above, over its radius of curvature.
+pub(super) fn width_ratio(angle: f64) -> f64 {
+    if angle < FRAC_PI_2 { angle.sin() } else { 1.0 }
 }
 
 /// The heat flux, and samples of (r, d flux/d ln r) in ascending order of r.
@@ -28,8 +45,9 @@ pub(crate) struct Carried {
 }
 
 /// Le Fevre and Rose's n(r): drops per area and per radius.
-pub(crate) fn merged_density(radius: f64, largest: f64) -> f64 {
-    (radius / largest).powf(-2.0 / 3.0) / (3.0 * PI * radius * radius * largest)
+pub(crate) fn merged_density(radius: f64, largest: f64, width_ratio: f64) -> f64 {
+    let half_width = width_ratio * radius;
+    (radius / largest).powf(-2.0 / 3.0) / (3.0 * PI * half_width * half_width * largest)
 }
 
 /// `conductance` gives q_d/(ΔT − ΔT_curv) for a radius.
@@ -38,7 +56,7 @@ pub(super) fn integrate(
     delta_t: f64,
     conductance: impl Fn(f64) -> Result<f64>,
 ) -> Result<Carried> {
-    let Radii { smallest, merging, largest } = radii;
+    let Radii { smallest, merging, largest, width_ratio } = radii;
     let (nodes, weights) = gauss(GAUSS_POINTS);
     let rule = |from: f64, to: f64| {
         nodes.iter().zip(&weights).map(move |(x, w)| (from + x * (to - from), w * (to - from)))
@@ -64,7 +82,7 @@ pub(super) fn integrate(
     );
 
     // q_d n = (q_d n)ₑ (r/rₑ)² exp ∫ dr/(τ G), from r to rₑ. It is smooth in y = ln(r − r_min).
-    let at_merging = heat_rate(merging)? * merged_density(merging, largest);
+    let at_merging = heat_rate(merging)? * merged_density(merging, largest, width_ratio);
     let survival_rate = |y: f64| growth_factor(smallest + y.exp()).map(|factor| sweeping / factor);
     let survival = |from: f64, to: f64| {
         rule(from, to).map(|(y, weight)| Ok(weight * survival_rate(y)?)).sum::<Result<f64>>()
@@ -89,7 +107,7 @@ pub(super) fn integrate(
         panels(merging.ln(), largest.ln()).flat_map(|[low, high]| rule(low, high))
     {
         let radius = log_radius.exp();
-        let carried = heat_rate(radius)? * merged_density(radius, largest) * radius;
+        let carried = heat_rate(radius)? * merged_density(radius, largest, width_ratio) * radius;
         flux += weight * carried;
         spectrum.push([radius, carried]);
     }

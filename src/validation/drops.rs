@@ -198,7 +198,7 @@ pub(super) fn surfaces() -> Vec<Check> {
         source: "an independent integration; DWCmod 1.3.1",
     };
     let checks = |row: Vec<&str>| {
-        let [pressure, delta_t, angle, hysteresis, sites, coating, exact, kim_kim, dwcmod] =
+        let [pressure, delta_t, angle, hysteresis, sites, coating, exact, kim_kim] =
             std::array::from_fn(|k| number(row[k]));
         let surface = Surface::new(angle.to_radians())
             .hysteresis(hysteresis.to_radians())
@@ -210,11 +210,14 @@ pub(super) fn surfaces() -> Vec<Check> {
             |what: &str| format!("{pressure} Pa, {delta_t} K, {angle}°: {what}"),
             part(&heat, |heat| heat.kim_kim_flux.unwrap_or(f64::NAN)),
         );
-        [
+        let mut checks = vec![
             group.check(name("exact q_d"), part(&heat, |heat| heat.heat_flux), exact, 1e-4),
             group.check(name("Kim & Kim"), closed.clone(), kim_kim, 1e-4),
-            group.check(name("DWCmod"), closed, dwcmod, 1e-3),
-        ]
+        ];
+        if let Some(dwcmod) = row.last().filter(|cell| !cell.is_empty()) {
+            checks.push(group.check(name("DWCmod"), closed, number(dwcmod), 1e-3));
+        }
+        checks
     };
     rows(include_str!("../../validation/surface.csv")).flat_map(checks).collect()
 }

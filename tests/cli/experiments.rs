@@ -1,6 +1,7 @@
 //! Counted drops, a coolant, and a drop's growth.
 
 use super::*;
+use crate::figures::{markers, paths, points};
 use std::f64::consts::PI;
 
 const COUNTED: &str =
@@ -57,9 +58,9 @@ fn each_counted_drop_has_its_own_angle_and_summaries_are_left_out() {
     assert_eq!(case["drop_count"], 3);
 }
 
-#[test]
-fn drops_drawn_from_le_fevre_and_roses_distribution_give_back_the_model() {
-    let (least, most, count) = (10e-6_f64, 200e-6_f64, 100_000);
+/// A table of radii from Le Fevre and Rose's distribution, and the area that they belong on if each
+/// covers π r².
+fn drawn_drops([least, most]: [f64; 2], count: u32) -> (String, f64) {
     // From ∫ n dr, which goes as r^(−5/3).
     let [top, bottom] = [least, most].map(|radius| radius.powf(-5.0 / 3.0));
     let area = f64::from(count) * 5.0 * PI * most.cbrt() / (top - bottom);
@@ -70,19 +71,61 @@ fn drops_drawn_from_le_fevre_and_roses_distribution_give_back_the_model() {
         let share = (f64::from(stratum) + (state >> 11) as f64 / 2_f64.powi(53)) / f64::from(count);
         table += &format!("{:e}\n", (bottom + share * (top - bottom)).powf(-0.6));
     }
+    (table, area)
+}
+
+#[test]
+fn drops_drawn_from_le_fevre_and_roses_distribution_give_back_the_model() {
+    let (least, most) = (10e-6, 200e-6);
+    let (table, area_of_spheres) = drawn_drops([least, most], 100_000);
     let folder = Folder::new();
     folder.write("drawn.csv", table);
 
-    let surface = "surface --angle 90,120,160 --delta-t 5";
-    let counted = format!("{surface} --drops drawn.csv --field-area {area:e} --resolution 20um");
-    let (counted, threaded) =
-        (folder.cases(&format!("{counted} --threads 1")), folder.cases(&counted));
-    assert_eq!(counted, threaded);
-    for (counted, model) in counted.iter().zip(folder.cases(&format!("{surface} --r-max {most}"))) {
-        for key in ["heat_flux_W_m2", "h_kim_kim_W_m2K"] {
-            assert_close(&counted[key], number(&model, key), 1e-4);
+    for (angle, width) in [(30, 0.5), (60, 0.75_f64.sqrt()), (90, 1.0), (120, 1.0), (160, 1.0)] {
+        let surface = format!("surface --angle {angle} --delta-t 5");
+        let (area, resolution) = (area_of_spheres * width * width, 2.0 * width * least);
+        let counted = format!(
+            "{surface} --drops drawn.csv --field-area {area:e} --resolution {resolution:e}"
+        );
+        let case = folder.cases(&counted).remove(0);
+        assert_eq!(case, folder.cases(&format!("{counted} --threads 1"))[0]);
+
+        let model = one(&format!("{surface} --r-max {most}"));
+        assert_close(&case["heat_flux_W_m2"], number(&model, "heat_flux_W_m2"), 1e-4);
+        assert_close(&case["coverage"], 1.0 - (least / most).cbrt(), 1e-4);
+        if angle >= 90 {
+            assert_close(&case["h_kim_kim_W_m2K"], number(&model, "h_kim_kim_W_m2K"), 1e-4);
         }
     }
+}
+
+#[test]
+fn drawn_drops_lie_on_the_plotted_distribution_at_a_low_angle() {
+    let (table, area_of_spheres) = drawn_drops([10e-6, 100e-6], 20_000);
+    let folder = Folder::new();
+    folder.write("drawn.csv", table).succeed(&format!(
+        "surface --angle 30 --delta-t 5 --drops drawn.csv --field-area {:e} --resolution 10um --r-max 100um --plot sizes.svg",
+        0.25 * area_of_spheres
+    ));
+
+    // The distribution is a power law, and so a straight line on these axes.
+    let svg = folder.read("sizes.svg");
+    let (line, counted) = (points(&paths(&svg, "line")[0]), markers(&paths(&svg, "points")[0]));
+    let ([x0, y0], [x1, y1]) = (line[0], line[line.len() - 1]);
+    assert!(counted.len() >= 8);
+    for [x, y] in counted {
+        assert!((y - y0 - (y1 - y0) * (x - x0) / (x1 - x0)).abs() < 1.0, "{x}, {y}");
+    }
+}
+
+#[test]
+fn a_coolant_balances_the_drops_of_a_wetting_surface() {
+    // validation/surface.csv has this flux at 5 K, which this coolant takes 50 K below the wall.
+    let (flux, t_coolant) = (2418400.0, 373.1243 - 55.0);
+    let case =
+        one(&format!("surface --angle 30 --t-coolant {t_coolant} --h-coolant {}", flux / 50.0));
+    assert_close(&case["delta_t_K"], 5.0, 1e-4);
+    assert_close(&case["r_e_m"], 2e-6, 1e-12);
 }
 
 #[test]

@@ -11,16 +11,22 @@ pub fn texts(svg: &str) -> Vec<String> {
 }
 
 /// The data of the paths of one class. A chart's curves come before their legend.
-fn paths(svg: &str, class: &str) -> Vec<String> {
+pub fn paths(svg: &str, class: &str) -> Vec<String> {
     let document = roxmltree::Document::parse(svg).unwrap();
     let own = document.descendants().filter(|node| node.attribute("class") == Some(class));
     own.map(|node| node.attribute("d").unwrap().into()).collect()
 }
 
-fn points(path: &str) -> Vec<[f64; 2]> {
+pub fn points(path: &str) -> Vec<[f64; 2]> {
     let words = path.split(['M', 'L', ' ']).filter(|word| !word.is_empty());
     let numbers: Vec<f64> = words.map(|word| word.parse().unwrap()).collect();
     numbers.chunks(2).map(|pair| [pair[0], pair[1]]).collect()
+}
+
+/// The centres of a path's markers, which are drawn from there in relative steps.
+pub fn markers(path: &str) -> Vec<[f64; 2]> {
+    let starts = path.split('M').skip(1).map(|marker| marker.split(char::is_lowercase).next());
+    starts.flat_map(|start| points(start.unwrap())).collect()
 }
 
 fn plot(folder: &Folder, arguments: &str) -> String {

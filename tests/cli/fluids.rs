@@ -14,7 +14,7 @@ fn built_in_fluids_give_the_heat_of_an_independent_solver_with_coolprop() {
 
     let refrigerant = one("surface --fluid r-134A --pressure 8bar --angle 25 --delta-t 5");
     assert_close(&refrigerant["t_sat_K"], 304.4775, 1e-5);
-    assert_close(&refrigerant["heat_flux_W_m2"], 221390.3, 1e-3);
+    assert_close(&refrigerant["heat_flux_W_m2"], 834215.6, 1e-3);
     assert!(refrigerant["h_griffith_W_m2K"].is_null());
 }
 
