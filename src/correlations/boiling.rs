@@ -23,7 +23,8 @@ pub enum Heater {
 ///
 /// - Plate, with the length D/4: Nu = 0.54 Ra^¼ from Ra = 10⁴, and 0.15 Ra^⅓ from 10⁷ to 10¹¹.
 /// - Cylinder (Churchill and Chu): Nu = {0.60 + 0.387 Ra^⅙/[1 + (0.559/Pr)^(9/16)]^(8/27)}², to Ra = 10¹².
-/// - Sphere (Churchill): Nu = 2 + 0.589 Ra^¼/[1 + (0.469/Pr)^(9/16)]^(4/9), to Ra = 10¹¹.
+/// - Sphere (Churchill): Nu = 2 + 0.589 X^¼ (1 + 7.44·10⁻⁸ X)^(1/12), with
+///   X = Ra/[1 + (0.469/Pr)^(9/16)]^(16/9), to Ra = 10¹³. The last factor is that of turbulence.
 ///
 /// A plate of 0.3 m at 2 K has 1359.
 pub fn natural_convection(fluid: &Fluid, heater: Heater, delta_t: f64) -> Result<Correlated> {
@@ -47,10 +48,11 @@ pub fn natural_convection(fluid: &Fluid, heater: Heater, delta_t: f64) -> Result
                 / length,
             rayleigh <= 1e12,
         ),
-        Heater::Sphere(_) => (
-            (2.0 + 0.589 * rayleigh.powf(0.25) / churchill(0.469).powf(4.0 / 9.0)) / length,
-            rayleigh <= 1e11,
-        ),
+        Heater::Sphere(_) => {
+            let scaled_rayleigh = rayleigh / churchill(0.469).powf(16.0 / 9.0);
+            let turbulence = (1.0 + 7.44e-8 * scaled_rayleigh).powf(1.0 / 12.0);
+            ((2.0 + 0.589 * scaled_rayleigh.powf(0.25) * turbulence) / length, rayleigh <= 1e13)
+        }
     };
     let message = "the Rayleigh number is outside the natural-convection correlation's range";
     Ok(Correlated::new(
@@ -120,10 +122,10 @@ pub fn minimum_flux(fluid: &Fluid) -> Result<f64> {
 
 /// The flux in film boiling: (h + ¾ h_rad) ΔT, valid while h_rad < h.
 ///
-/// Bromley's h = C [g k_v³ ρ_v (ρ_l − ρ_v)(h_fg + 0.4 c_pv ΔT)/(μ_v D ΔT)]^¼, with the vapour at the
-/// film's mean temperature. C is 0.62 for a cylinder and 0.67 for a sphere; a plate † has 0.425 and
-/// the capillary length for D. h_rad = ε σ_SB (T_s⁴ − T_sat⁴)/ΔT. A cylinder of 10 mm at 300 K with
-/// ε = 0 has 59.1 kW/m².
+/// h = C [g k_v³ ρ_v (ρ_l − ρ_v)(h_fg + 0.4 c_pv ΔT)/(μ_v D ΔT)]^¼, with the vapour at the film's mean
+/// temperature. In Bromley's form, C is 0.62 for a cylinder and 0.67 for a sphere. A plate has
+/// Berenson's †, with C = 0.425 and the capillary length for D. h_rad = ε σ_SB (T_s⁴ − T_sat⁴)/ΔT.
+/// A cylinder of 10 mm at 300 K with ε = 0 has 59.1 kW/m².
 pub fn film_boiling(
     fluid: &Fluid,
     heater: Heater,

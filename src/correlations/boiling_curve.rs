@@ -3,15 +3,13 @@
 use super::boiling::{
     Heater, critical_flux, film_boiling, minimum_flux, natural_convection, rohsenow,
 };
+use super::wetting_limit::WettingLimit;
 use crate::error::{Error, Result, require};
-use crate::fluid::{Fluid, Property};
+use crate::fluid::Fluid;
 use crate::root::find_root;
 use crate::warning::Warning;
 
 pub(crate) const REGIMES: [&str; 4] = ["convection", "nucleate", "transition", "film"];
-
-/// In K.
-const WATERS_CRITICAL: f64 = 647.096;
 
 #[derive(Clone)]
 pub(crate) struct BoilingCurve {
@@ -29,6 +27,13 @@ pub(crate) struct Boiling {
     pub peak: [f64; 2],
     pub minimum: [Option<f64>; 2],
     pub warnings: Vec<Warning>,
+}
+
+/// The flux in a regime in which the liquid touches the wall.
+struct WettedWall {
+    regime: &'static str,
+    flux: f64,
+    warnings: Vec<Warning>,
 }
 
 /// `None`, with a warning, if the fluid lacks a property that only the check of a regime needs.
@@ -63,67 +68,79 @@ impl BoilingCurve {
         let least_flux = minimum_flux(&self.fluid)?;
         let least_delta_t = self.film_superheat(least_flux);
         let minimum = [least_delta_t.clone().ok(), Some(least_flux)];
-        let (regime, flux) = if delta_t <= peak[0] {
-            match if_known(natural_convection(&self.fluid, self.heater, delta_t), &mut warnings)? {
-                Some(convection) if convection.value > nucleate => {
-                    (0, convection.noting(&mut warnings))
-                }
-                _ => (1, nucleate),
+
+        let limit = WettingLimit::of(&self.fluid);
+        let wetted = self.wetted_flux(delta_t, nucleate, peak, (least_delta_t, least_flux))?;
+        let (regime, flux) = match (wetted, &limit) {
+            (Some(_), Some(limit)) if limit.forces_film(delta_t) => {
+                warnings.push(limit.forced_film_warning());
+                ("film", self.film_flux(delta_t, &mut warnings)?)
             }
-        } else {
-            match if_known(least_delta_t, &mut warnings)? {
-                None => {
-                    warnings.push(Warning::new(
-                        "past-critical",
-                        "the nucleate flux is above the critical flux, so the wall has burnt out",
-                    ));
-                    (1, nucleate)
+            (Some(wetted), _) => {
+                warnings.extend(wetted.warnings);
+                warnings.extend(limit.as_ref().and_then(|limit| limit.wall_warning(delta_t)));
+                (wetted.regime, wetted.flux)
+            }
+            (None, _) => {
+                if minimum[0].is_some_and(|least_delta_t| least_delta_t <= peak[0]) {
+                    warnings.push(Warning::new("no-transition", "the minimum flux lies at a lower ΔT than the peak here, so the curve jumps from the peak to film boiling"));
                 }
-                Some(least_delta_t) if delta_t < least_delta_t => {
-                    warnings.push(Warning::new("transition", "transition boiling has no correlation; the flux is interpolated between the peak and the minimum"));
-                    (
-                        2,
-                        critical
-                            * (least_flux / critical)
-                                .powf((delta_t / peak[0]).ln() / (least_delta_t / peak[0]).ln()),
-                    )
-                }
-                Some(least_delta_t) => {
-                    if least_delta_t <= peak[0] {
-                        warnings.push(Warning::new("no-transition", "the minimum flux lies at a lower ΔT than the peak here, so the curve jumps from the peak to film boiling"));
-                    }
-                    (
-                        3,
-                        film_boiling(&self.fluid, self.heater, delta_t, self.emissivity)?
-                            .noting(&mut warnings),
-                    )
-                }
+                ("film", self.film_flux(delta_t, &mut warnings)?)
             }
         };
 
-        warnings.extend(minimum[0].and_then(|superheat| self.check_minimum(superheat)));
-        if REGIMES[regime] == "film" {
+        if let Some(limit) = &limit {
+            warnings.extend(limit.peak_warning(peak[0]));
+            warnings.extend(minimum[0].and_then(|superheat| limit.minimum_warning(superheat)));
+        }
+        if regime == "film" {
             warnings.extend(self.fluid.vapor_warning(0.5 * delta_t));
         }
         if let Some(superheat) = minimum[0].filter(|_| self.fluid.steam_temperature().is_none()) {
             // The minimum lies on the film's curve, and the transition leads to it.
             let doubt = self.fluid.vapor_warning(0.5 * superheat);
-            warnings.extend(doubt.filter(|_| REGIMES[regime] == "transition"));
+            warnings.extend(doubt.filter(|_| regime == "transition"));
         }
-        Ok(Boiling { flux, regime: REGIMES[regime], peak, minimum, warnings })
+        Ok(Boiling { flux, regime, peak, minimum, warnings })
     }
 
-    /// No liquid wets a wall above its critical temperature, so a film must hold well before that.
-    fn check_minimum(&self, superheat: f64) -> Option<Warning> {
-        let t_sat = self.fluid.get(Property::SaturationTemperature).ok()?;
-        // A user's fluid has no critical temperature here, but those are under twice the boiling point.
-        let guess = if self.fluid.is_like_water() { WATERS_CRITICAL } else { 2.0 * t_sat };
-        let critical = self.fluid.source.critical_temperature().unwrap_or(guess);
-        let message = format!(
-            "Zuber's minimum flux lies at ΔT = {superheat:.0} K, above the critical temperature, so it and the transition are \
-             unreliable here; film boiling begins sooner"
-        );
-        (t_sat + superheat > critical).then(|| Warning::new("minimum-range", message))
+    /// `None` beyond both the peak and the minimum, where the correlations leave only a film.
+    fn wetted_flux(
+        &self,
+        delta_t: f64,
+        nucleate: f64,
+        [peak_delta_t, peak_flux]: [f64; 2],
+        (least_delta_t, least_flux): (Result<f64>, f64),
+    ) -> Result<Option<WettedWall>> {
+        let mut warnings = Vec::new();
+        let (regime, flux) = if delta_t <= peak_delta_t {
+            match if_known(natural_convection(&self.fluid, self.heater, delta_t), &mut warnings)? {
+                Some(convection) if convection.value > nucleate => {
+                    ("convection", convection.noting(&mut warnings))
+                }
+                _ => ("nucleate", nucleate),
+            }
+        } else {
+            match if_known(least_delta_t, &mut warnings)? {
+                None => {
+                    let message =
+                        "the nucleate flux is above the critical flux, so the wall has burnt out";
+                    warnings.push(Warning::new("past-critical", message));
+                    ("nucleate", nucleate)
+                }
+                Some(least_delta_t) if delta_t < least_delta_t => {
+                    warnings.push(Warning::new("transition", "transition boiling has no correlation; the flux is interpolated between the peak and the minimum"));
+                    let share = (delta_t / peak_delta_t).ln() / (least_delta_t / peak_delta_t).ln();
+                    ("transition", peak_flux * (least_flux / peak_flux).powf(share))
+                }
+                Some(_) => return Ok(None),
+            }
+        };
+        Ok(Some(WettedWall { regime, flux, warnings }))
+    }
+
+    fn film_flux(&self, delta_t: f64, warnings: &mut Vec<Warning>) -> Result<f64> {
+        Ok(film_boiling(&self.fluid, self.heater, delta_t, self.emissivity)?.noting(warnings))
     }
 
     /// The superheat at which film boiling carries a flux.

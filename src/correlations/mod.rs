@@ -10,6 +10,7 @@ pub(crate) mod condenser;
 pub mod dropwise;
 pub mod film;
 pub(crate) mod hemisphere;
+mod wetting_limit;
 
 use crate::warning::Warning;
 

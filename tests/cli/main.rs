@@ -1,6 +1,7 @@
 //! Tests of the `dropwise` binary, as users run it.
 
 mod batches;
+mod boiling;
 mod case_files;
 mod commands;
 mod documentation;

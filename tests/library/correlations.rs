@@ -31,7 +31,7 @@ fn the_worked_numbers_hold() {
             boiling::natural_convection(&water, Heater::Cylinder(0.01), 2.0).unwrap().value,
             1.558677e3,
         ),
-        (boiling::natural_convection(&water, Heater::Sphere(0.01), 2.0).unwrap().value, 1.839853e3),
+        (boiling::natural_convection(&water, Heater::Sphere(0.01), 2.0).unwrap().value, 1.841301e3),
         (boiling::critical_flux(&water, Heater::Plate(1.0)).unwrap().value, 1.260663e6),
         (boiling::minimum_flux(&water).unwrap(), 1.900931e4),
         (
