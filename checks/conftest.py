@@ -29,3 +29,9 @@ def dropwise(binary, tmp_path):
         return done.stderr if refused else json.loads(done.stdout)
 
     return run
+
+
+@pytest.fixture
+def fluids(dropwise):
+    """The rows of `fluid --list` that are fits."""
+    return [fluid for fluid in dropwise("fluid --list") if fluid["fluid"] != "water"]

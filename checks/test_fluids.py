@@ -6,6 +6,7 @@ import subprocess
 
 import CoolProp.CoolProp as coolprop
 import pytest
+from fluid_sources import factor
 
 LIQUID = {
     "pressure_Pa": "p",
@@ -28,11 +29,11 @@ SPIKES = {"R12": (179.5, 183.5), "R32": (233.0, 234.5), "R227EA": (249.0, 250.5)
 
 
 def known(state, getters):
-    """Without those that CoolProp fails at."""
+    """Without those that CoolProp fails at. test_fluid_sources.py checks the factors."""
     values = {}
     for key, getter in getters.items():
         try:
-            values[key] = getattr(state, getter)()
+            values[key] = getattr(state, getter)() * factor(state.name(), key, state.T())
         except ValueError:
             assert key in ("vapor_conductivity_W_mK", "vapor_viscosity_Pa_s")
     return values
@@ -42,7 +43,7 @@ def saturated(state, temperature):
     tensions = []
     for shift in (0.0, 1e-3, 2e-3):
         state.update(coolprop.QT_INPUTS, 0, temperature + shift)
-        tensions.append(state.surface_tension())
+        tensions.extend(known(state, {"surface_tension_N_m": "surface_tension"}).values())
     slope = (4 * tensions[1] - 3 * tensions[0] - tensions[2]) / 2e-3
 
     state.update(coolprop.QT_INPUTS, 0, temperature)
@@ -50,11 +51,6 @@ def saturated(state, temperature):
     state.update(coolprop.QT_INPUTS, 1, temperature)
     shared = {"latent_heat_J_kg": state.hmass() - enthalpy, "surface_tension_slope_N_mK": slope}
     return values | known(state, VAPOUR) | shared
-
-
-@pytest.fixture
-def fluids(dropwise):
-    return [fluid for fluid in dropwise("fluid --list") if fluid["fluid"] != "water"]
 
 
 def random_temperatures(fluid, count):

@@ -1,7 +1,7 @@
 """Fits the built-in fluids to CoolProp, and writes src/fluid/built_in/fits.rs.
 
-Run it with the CoolProp of checks/requirements.txt. src/fluid/built_in/fit.rs evaluates the
-series, and defines their variables.
+Run it with the packages of checks/requirements.txt. fluid_sources.py says which properties are
+REFPROP's instead. src/fluid/built_in/fit.rs evaluates the series, and defines their variables.
 """
 
 from __future__ import annotations
@@ -14,6 +14,8 @@ from pathlib import Path
 import CoolProp
 import CoolProp.CoolProp as coolprop
 import numpy as np
+import thermo
+from fluid_sources import factor, keys_from_refprop
 from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
@@ -85,8 +87,13 @@ def attempt(get: Callable[[], float]) -> float:
 
 
 def vapour(state: coolprop.AbstractState) -> list[float]:
-    getters = (state.rhomass, state.conductivity, state.viscosity, state.cpmass)
-    return [attempt(get) for get in getters]
+    name, temperature = state.name(), state.T()
+    return [
+        state.rhomass(),
+        attempt(state.conductivity) * factor(name, "vapor_conductivity_W_mK", temperature),
+        attempt(state.viscosity) * factor(name, "vapor_viscosity_Pa_s", temperature),
+        state.cpmass(),
+    ]
 
 
 def saturated(state: coolprop.AbstractState, temperature: float) -> list[float]:
@@ -99,10 +106,10 @@ def saturated(state: coolprop.AbstractState, temperature: float) -> list[float]:
         state.p(),
         state.rhomass(),
         enthalpy - state.hmass(),
-        state.conductivity(),
-        state.viscosity(),
-        state.cpmass(),
-        state.surface_tension(),
+        state.conductivity() * factor(state.name(), "conductivity_W_mK", temperature),
+        state.viscosity() * factor(state.name(), "viscosity_Pa_s", temperature),
+        state.cpmass() * factor(state.name(), "heat_capacity_J_kgK", temperature),
+        state.surface_tension() * factor(state.name(), "surface_tension_N_m", temperature),
         state.isobaric_expansion_coefficient() + EXPANSION_SHIFT,
         *of_vapour,
     ]
@@ -207,8 +214,9 @@ def entry(name: str) -> str:
     gaps = f", gaps below {bridged_below:g} K" if bridged_below else ""
     print(f"{name}: {max(errors):.1e} at saturation, {max(vapour_errors):.1e} superheated{gaps}")
 
+    from_refprop = " ".join(keys_from_refprop(name))
     lines = [
-        f'name: "{name}", names: "{names_of(name)}",',
+        f'name: "{name}", names: "{names_of(name)}", from_refprop: "{from_refprop}",',
         f"molar_mass: {coolprop.PropsSI('M', name)!r}, triple: {round(fluid.triple, 9)!r},"
         f" lowest: {round(fluid.lowest, 9)!r}, critical: {round(fluid.critical, 9)!r},"
         f" bridged_below: {bridged_below!r},",
@@ -242,6 +250,8 @@ def main() -> None:
         f"//! Written by scripts/fit_fluids.py, from CoolProp {version}. Do not edit.\n"
         "//!\n//! CoolProp is by Bell, Wronski, Quoilin and Lemort, Ind. Eng. Chem. Res. 53 (2014)"
         " 2498,\n//! and is under the MIT licence. It cites the source of each fluid's equations.\n"
+        "//! The properties under `from_refprop` follow the fits to NIST's REFPROP in thermo"
+        f" {thermo.__version__},\n//! which is by Bell and others, and is under the MIT licence.\n"
         "\nuse super::fit::Fit;\n\n"
         + name_list("WATER", ["Water"])
         + name_list("BLENDS", blends)

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::fluid::{BuiltIn, Source};
 use crate::output::text::Unit;
 
-const FIELDS: [Field<BuiltIn>; 7] = [
+const FIELDS: [Field<BuiltIn>; 8] = [
     ("fluid", |fluid| fluid.name().into()),
     ("t_min_K", |&fluid| Source::from(fluid).temperatures().map(|range| range[0]).into()),
     ("t_max_K", |&fluid| Source::from(fluid).temperatures().map(|range| range[1]).into()),
@@ -15,6 +15,7 @@ const FIELDS: [Field<BuiltIn>; 7] = [
     ("pressure_max_Pa", |&fluid| Source::from(fluid).pressures().map(|range| range[1]).into()),
     ("t_critical_K", |&fluid| Source::from(fluid).critical_temperature().into()),
     ("aliases", |&fluid| aliases(fluid).into()),
+    ("from_refprop", |fluid| fluid.keys_from_refprop().into()),
 ];
 
 pub(super) fn run(options: &Options) -> Result<Status> {
@@ -42,7 +43,10 @@ fn for_people(fluids: &[BuiltIn]) -> String {
         let source = Source::from(fluid);
         let temperatures = span(source.temperatures(), Unit::Plain("K"), 5);
         let pressures = span(source.pressures(), Unit::Prefixed("Pa"), 4);
-        text += &line([fluid.name(), &temperatures, &pressures, &aliases(fluid)]);
+        let mark = if fluid.keys_from_refprop().is_empty() { "" } else { " *" };
+        text +=
+            &line([&format!("{}{mark}", fluid.name()), &temperatures, &pressures, &aliases(fluid)]);
     }
     text + "\nWater is IAPWS-IF97. The others are fits to CoolProp, checked up to 0.95 T_c.\n"
+        + "* Some properties follow REFPROP instead; --format csv names them.\n"
 }

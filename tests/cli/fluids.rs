@@ -19,6 +19,39 @@ fn built_in_fluids_give_the_heat_of_an_independent_solver_with_coolprop() {
 }
 
 #[test]
+fn properties_that_coolprop_has_wrong_follow_refprop() {
+    // The VDI Heat Atlas agrees with each viscosity to 4 %, and with ethanol's tension to 1 %.
+    for (fluid, celsius, key, refprop) in [
+        ("pentane", 25, "viscosity_Pa_s", 220.1e-6),
+        ("R22", 40, "viscosity_Pa_s", 138.7e-6),
+        ("cyclopentane", 25, "viscosity_Pa_s", 418.0e-6),
+        ("isopentane", 25, "viscosity_Pa_s", 219.9e-6),
+        ("R143a", -30, "viscosity_Pa_s", 234.0e-6),
+        ("ethanol", 127, "surface_tension_N_m", 12.58e-3),
+    ] {
+        assert_close(
+            &one(&format!("fluid --fluid {fluid} --t-sat {celsius}C"))[key],
+            refprop,
+            1e-3,
+        );
+    }
+
+    let listed = Folder::new().cases("fluid --list");
+    let source_of =
+        |name: &str| &listed.iter().find(|row| row["fluid"] == name).unwrap()["from_refprop"];
+    assert_eq!([source_of("n-Pentane"), source_of("R134a")], ["viscosity_Pa_s", ""]);
+}
+
+#[test]
+fn a_corrected_conductivity_does_not_live_on_in_results_that_are_read_back() {
+    let folder = Folder::new();
+    folder.write("old.csv", include_str!("../data/708ad49/corrected/R32.csv"));
+    let again = folder.cases("drop --cases old.csv");
+    let fresh = one("drop --fluid R32 --t-sat 10C --radius 10um --delta-t 5");
+    assert_close(&again[0]["q_W"], fresh["q_W"].as_f64().unwrap(), 1e-9);
+}
+
+#[test]
 fn a_film_has_its_liquid_at_the_mean_temperature() {
     let [vapour, liquid] =
         [300, 280].map(|t_sat| one(&format!("fluid --fluid R134a --t-sat {t_sat}")));

@@ -3,7 +3,8 @@
 use crate::cases::header::Meaning;
 use crate::commands::Command;
 use crate::commands::flag::Flag;
-use crate::fluid::{BuiltIn, Fluid, Property::Conductivity, State};
+use crate::fluid::Property::{Conductivity, SaturationTemperature};
+use crate::fluid::{BuiltIn, Fluid, State};
 use crate::quantity::units::SI;
 
 pub(super) fn is_header(names: &[String]) -> bool {
@@ -59,11 +60,18 @@ pub(super) fn is_input<'a>(flag: &Flag, flags: &[&Flag], cell: impl Fn(&str) -> 
 fn is_the_fluids(conductivity: &str, fluid: &str, pressure: &str, t_sat: &str) -> bool {
     let Ok(given) = conductivity.parse::<f64>() else { return false };
     let states = [pressure.parse().map(State::Pressure), t_sat.parse().map(State::Temperature)];
-    let has_it = |source: BuiltIn| {
-        states.iter().flatten().any(|&state| {
-            let own = Fluid::saturated(source.into(), state).and_then(|own| own.get(Conductivity));
-            own.is_ok_and(|own| (own / given - 1.0).abs() < 1e-9)
-        })
-    };
-    BuiltIn::named(fluid).into_iter().chain([BuiltIn::Water]).any(has_it)
+
+    let mut candidates = Vec::new();
+    for built_in in BuiltIn::named(fluid).into_iter().chain([BuiltIn::Water]) {
+        for &state in states.iter().flatten() {
+            let Ok(saturated) = Fluid::saturated(built_in.into(), state) else { continue };
+            candidates.extend(saturated.get(Conductivity));
+            if let (BuiltIn::Fitted(fit), Ok(t_sat)) =
+                (built_in, saturated.get(SaturationTemperature))
+            {
+                candidates.extend(fit.superseded_conductivity(t_sat));
+            }
+        }
+    }
+    candidates.iter().any(|candidate| (candidate / given - 1.0).abs() < 1e-9)
 }

@@ -1,4 +1,4 @@
-//! One fluid's Chebyshev series, which `scripts/fit_fluids.py` fits to CoolProp.
+//! One fluid's Chebyshev series, which `scripts/fit_fluids.py` fits to CoolProp or REFPROP.
 //!
 //! Each gives the logarithm of a property. Their variable x is linear in ln(T_c/T − 1), in which
 //! both Arrhenius' law and the critical power laws are nearly straight. Superheated vapour has a
@@ -30,6 +30,8 @@ pub(crate) struct Fit {
     pub name: &'static str,
     /// With its aliases, without case or punctuation, and parted by spaces.
     pub names: &'static str,
+    /// The keys of the properties that follow REFPROP and not CoolProp, parted by spaces.
+    pub from_refprop: &'static str,
     pub(super) molar_mass: f64,
     pub triple: f64,
     pub lowest: f64,
@@ -73,10 +75,14 @@ impl Fit {
         2.0 * (logit(temperature) - first) / (last - first) - 1.0
     }
 
+    pub(super) fn evaluate(&self, coefficients: &[i32], temperature: f64) -> f64 {
+        series(coefficients, self.x(temperature)).exp()
+    }
+
     /// One of [`SATURATED`].
     pub fn at(&self, property: Property, temperature: f64) -> f64 {
         let place = SATURATED.iter().position(|&own| own == property).expect("it is fitted");
-        let value = series(self.saturated[place], self.x(temperature)).exp();
+        let value = self.evaluate(self.saturated[place], temperature);
         if property == Expansion { value - EXPANSION_SHIFT } else { value }
     }
 

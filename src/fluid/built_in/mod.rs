@@ -2,6 +2,7 @@
 
 mod fit;
 mod fits;
+mod superseded;
 
 pub(crate) use fit::{Fit, MOST_SUPERHEAT};
 pub(crate) use fits::FITS;
@@ -48,6 +49,14 @@ impl BuiltIn {
         match self {
             Self::Water => WATER,
             Self::Fitted(fit) => fit.names,
+        }
+    }
+
+    /// The keys of the properties that follow REFPROP, parted by spaces.
+    pub fn keys_from_refprop(self) -> &'static str {
+        match self {
+            Self::Water => "",
+            Self::Fitted(fit) => fit.from_refprop,
         }
     }
 
