@@ -113,13 +113,6 @@ impl Conductance {
             iterations: temperature.iterations,
         }
     }
-
-    /// The true rate through any cut lies within the bound. A residual strays further only by
-    /// rounding, in very slender cells.
-    pub fn within_bound(&self, rate: f64) -> f64 {
-        let lower = self.upper * (1.0 - self.relative_error.unwrap_or(1.0));
-        rate.max(lower).min(self.upper)
-    }
 }
 
 /// The heat rate between two edges times their difference in temperature, from above.

@@ -196,8 +196,8 @@ impl TemperatureField {
                     let on_axis = r <= 1e-10 * centre[0];
                     out.points
                         .push([if on_axis { 0.0 } else { r }, z].map(|x| x * self.scales.length));
-                    let own = (self.temperature.reference + value).max(least).min(greatest);
-                    out.temperatures.push(self.scales.zero + self.scales.span * own);
+                    let allowed = (self.temperature.reference + value).clamp(least, greatest);
+                    out.temperatures.push(self.scales.zero + self.scales.span * allowed);
                     out.heat_fluxes.push([0.0; 2]);
                     uses.push(0.0);
                 }

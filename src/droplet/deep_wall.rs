@@ -58,22 +58,23 @@ impl DeepWall {
         let (above, conductance) = (solution.conductance.upper, &mut solution.conductance);
         // Of the whole fall in temperature, this share is above the cut.
         let share = 1.0 / (1.0 + above * resistance);
-        let in_series = |rate: f64| rate / (1.0 + rate * resistance);
+        // One factor scales the rates through all edges, so that any imbalance stays in sight.
+        let edge_share = 1.0 / (1.0 + conductance.hot_rate * resistance);
 
-        conductance.upper = in_series(above);
+        conductance.upper = above / (1.0 + above * resistance);
         conductance.mean_difference *= share;
         if let Some(error) = &mut conductance.relative_error {
             conductance.upper *= 1.0 + ROUNDING;
             *error = *error * share / (1.0 - *error * (1.0 - share)) + 2.0 * ROUNDING;
         }
 
-        conductance.hot_rate = conductance.within_bound(in_series(conductance.hot_rate));
-        conductance.cold_rate = conductance.within_bound(in_series(conductance.cold_rate));
+        conductance.hot_rate *= edge_share;
+        conductance.cold_rate *= edge_share;
 
         let Some(meshed) = &mut solution.meshed else { return solution };
         meshed.below = self.slabs(above, 0.0);
         if let Some(wall) = &mut meshed.wall {
-            wall.underside_rate = conductance.within_bound(in_series(wall.underside_rate));
+            wall.underside_rate *= edge_share;
             wall.layer_drops.iter_mut().for_each(|fall| *fall *= share);
             wall.layer_drops.resize(self.first_layer + self.layers.len(), 0.0);
             for (fall, layer) in wall.layer_drops[self.first_layer..].iter_mut().zip(&self.layers) {

@@ -5,7 +5,7 @@ use super::law::HeatRateLaw;
 use super::shape::DropShape;
 use super::wall;
 use crate::conduction::{Conductance, Conductor, Errors, Model, Motion, Slab, Temperature};
-use crate::error::Result;
+use crate::error::{Result, finite};
 use crate::mesh::{Grid, Point};
 use std::sync::Arc;
 
@@ -77,13 +77,15 @@ pub(super) fn bounded_heat_rate(
 
     let mut wall = None;
     if shape.wall_radius().is_some() || shape.setup.droplet.has_solids() {
-        let underside_rate = conductance.within_bound(conductance.cold_rate);
+        let underside_rate = conductance.cold_rate;
         wall = Some(WallSolution { underside_rate, layer_drops: layer_drops(&temperature) });
-        conductance.hot_rate = conductance.within_bound(conductance.hot_rate);
-        conductance.cold_rate =
-            conductance.within_bound(-temperature.heat_rate_into(0, wall::BASE));
+        conductance.cold_rate = -temperature.heat_rate_into(0, wall::BASE);
         conductance.mean_difference =
             temperature.mean_offset(INTERFACE) - temperature.mean_offset(wall::BASE);
+
+        for rate in [conductance.hot_rate, conductance.cold_rate, underside_rate] {
+            finite("the heat rate through an edge", rate)?;
+        }
     }
 
     let metres = if shape.setup.droplet.is_imported() { 1.0 } else { shape.geometry.base_radius };

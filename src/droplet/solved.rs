@@ -13,6 +13,8 @@ use std::f64::consts::{LN_2, PI, TAU};
 
 /// A bound wider than this draws a warning when no tolerance applies.
 const WIDE_BOUND: f64 = 1e-3;
+/// A rate through an edge draws a warning if it lies further outside q_d's bound than this.
+const NOTABLE_IMBALANCE: f64 = 1e-6;
 
 /// A drop that has been solved. Heat rates are positive from the vapour to the wall.
 #[derive(Clone)]
@@ -94,6 +96,7 @@ impl SolvedDroplet {
     pub(crate) fn warnings(&self, delta_t: f64) -> Result<Vec<Warning>> {
         let mut warnings = self.shape.warnings(delta_t, self.accuracy_warning())?;
         warnings.extend(self.flow_warning(delta_t));
+        warnings.extend(self.imbalance_warning());
         finite("the heat rate", self.heat_rate(delta_t))?;
         Ok(warnings)
     }
@@ -117,6 +120,25 @@ impl SolvedDroplet {
             }
             _ => self.second_opinion.as_deref().cloned(),
         }
+    }
+
+    /// The rates through the edges are residuals, which rounding in a wall's slender cells can spoil.
+    /// q_d is an energy, and does not suffer so.
+    fn imbalance_warning(&self) -> Option<Warning> {
+        let (wall, conductance) = (self.unit.wall()?, &self.unit.conductance);
+        let rates = [conductance.hot_rate, conductance.cold_rate, wall.underside_rate];
+        let imbalance = rates
+            .map(|rate| (rate / conductance.upper - 1.0).abs())
+            .into_iter()
+            .fold(0.0, f64::max);
+
+        (imbalance > self.relative_error()? + NOTABLE_IMBALANCE).then(|| {
+            let message = format!(
+                "rounding in very slender cells puts the rate through E1, E3 or the underside {imbalance:.1e} away from q_d; \
+                 q_d and its bound still hold"
+            );
+            Warning::new("imbalance", message)
+        })
     }
 
     fn flow_warning(&self, delta_t: f64) -> Option<Warning> {

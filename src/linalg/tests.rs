@@ -54,7 +54,8 @@ fn plain_product(n: usize, contrast: f64, x: &[f64]) -> Vec<f64> {
 }
 
 fn largest_difference(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+    // In this order NaN is the greatest, where `f64::max` would pass over it.
+    a.iter().zip(b).map(|(a, b)| (a - b).abs()).max_by(f64::total_cmp).unwrap()
 }
 
 fn solve(

@@ -44,7 +44,7 @@ impl Gains {
     }
 
     pub fn at(&self, radius: f64) -> f64 {
-        let own = self.spline.at(radius.ln().clamp(self.ends[0], self.ends[1]));
-        own.map_or(1.0, |[gain, _]| gain.max(1.0))
+        let log_radius = radius.ln().clamp(self.ends[0], self.ends[1]);
+        self.spline.at(log_radius).map_or(f64::NAN, |[gain, _]| gain)
     }
 }

@@ -30,7 +30,22 @@ pub(super) fn solve(droplet: Droplet) -> Result<SolvedDroplet> {
     droplet.solve(&steam(), &Accuracy::default())
 }
 
-/// The shape factor is near the reference, the bound holds the reference, and E1 balances E3.
+/// An objection, unless the heat that enters at E3 leaves at E1, and at any underside.
+pub(super) fn imbalance(solved: &SolvedDroplet, allowed: f64) -> Option<String> {
+    let entering = solved.interface_rate(1.0);
+    let leaving =
+        [("E1", Some(solved.substrate_rate(1.0))), ("the underside", solved.underside_rate(1.0))];
+    for (edge, rate) in leaving {
+        let Some(rate) = rate else { continue };
+        let imbalance = (rate / entering - 1.0).abs();
+        if imbalance > allowed || imbalance.is_nan() {
+            return Some(format!("{edge} and E3 differ by {imbalance:.1e}"));
+        }
+    }
+    None
+}
+
+/// The shape factor is near the reference, the bound holds the reference, and the edges balance.
 fn bounded(
     group: Group,
     name: String,
@@ -41,15 +56,14 @@ fn bounded(
     let mut check =
         group.check(name, part(solved, SolvedDroplet::shape_factor), reference, tolerance);
     if let Ok(solved) = solved {
-        let lower = check.value * (1.0 - solved.relative_error().unwrap_or(0.0));
-        let imbalance = solved
-            .rates(1.0)
-            .map_or(f64::INFINITY, |rates| (rates.substrate / rates.interface - 1.0).abs());
-        if reference * (1.0 + good_to) < lower || reference * (1.0 - good_to) > check.value {
-            check.objection = Some("the reference lies outside the bound".into());
-        } else if imbalance > 1e-8 {
-            check.objection = Some(format!("E1 and E3 differ by {imbalance:.1e}"));
-        }
+        let lower = check.value * (1.0 - solved.relative_error().unwrap_or(f64::NAN));
+        let is_held =
+            lower <= reference * (1.0 + good_to) && reference * (1.0 - good_to) <= check.value;
+        check.objection = if is_held {
+            imbalance(solved, 1e-8)
+        } else {
+            Some("the reference lies outside the bound".into())
+        };
     }
     check
 }

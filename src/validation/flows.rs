@@ -1,6 +1,6 @@
 //! Drops with flow against `validation/flow.csv`.
 
-use super::drops::unit_drop;
+use super::drops::{imbalance, unit_drop};
 use super::{Check, Group, number, part, rows};
 use crate::conduction::Accuracy;
 use crate::droplet::FlowingDroplet;
@@ -42,14 +42,11 @@ pub(super) fn flows() -> Vec<Check> {
             group.check(&name, part(&solved, FlowingDroplet::shape_factor), number(row[6]), 1e-4);
 
         if let Ok(flowing) = &solved {
-            let imbalance =
-                (flowing.solved.substrate_rate(1.0) / flowing.solved.interface_rate(1.0) - 1.0)
-                    .abs();
-            if check.error() > flowing.relative_error() + GOOD_TO {
-                check.objection = Some("the reference lies outside the estimate".into());
-            } else if imbalance > 1e-4 {
-                check.objection = Some(format!("E1 and E3 differ by {imbalance:.1e}"));
-            }
+            check.objection = if check.error() <= flowing.relative_error() + GOOD_TO {
+                imbalance(&flowing.solved, 1e-4)
+            } else {
+                Some("the reference lies outside the estimate".into())
+            };
         }
         shape_factors.push(check);
 

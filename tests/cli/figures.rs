@@ -45,7 +45,7 @@ fn bend(path: &str) -> f64 {
     let points = points(path);
     let ([x0, y0], [x1, y1]) = (points[0], points[points.len() - 1]);
     let stray = |[x, y]: &[f64; 2]| (y - y0 - (y1 - y0) * (x - x0) / (x1 - x0)).abs();
-    points.iter().map(stray).fold(0.0, f64::max)
+    points.iter().map(stray).max_by(f64::total_cmp).unwrap()
 }
 
 #[test]

@@ -173,7 +173,9 @@ fn random_drops_converge_and_the_rule_warns_of_a_tenth() {
 
     let cases = folder.cases("drop --cases random.csv --inner-flow on");
     for (case, still) in cases.iter().zip(folder.cases("drop --cases random.csv")) {
-        assert!(gain(case) >= 0.0, "{case}");
+        // The gain is a sum of squares, so only the rate through an edge could show a loss.
+        let [with_flow, without] = [case, &still].map(|case| number(case, "q_interface_W"));
+        assert!(with_flow / without > 1.0 - 1e-6, "{case}");
         assert_close(&case["q_substrate_W"], number(case, "q_interface_W"), 1e-4);
         let is_warned = still["warnings"].to_string().contains("--inner-flow on");
         assert!(is_warned == (gain(case) > 0.1) || (0.07..0.14).contains(&gain(case)), "{case}");

@@ -243,8 +243,15 @@ fn a_deep_or_narrow_wall_is_a_resistance_in_series() {
         let resistance =
             driving / shallow.heat_rate + ((2e-3 - 6.0 * radius) / 400.0 + 5e-3 / 0.2) / area;
         assert_close(rates.heat_rate, driving / resistance, 1e-9);
-        for rate in [rates.substrate, rates.interface, rates.underside.unwrap()] {
-            assert_close(rate, rates.heat_rate, 1.001 * solved.relative_error().unwrap() + 1e-15);
+        assert_balanced(&solved);
+        let is_warned = rates.warnings.iter().any(|warning| warning.kind() == "imbalance");
+        if overhang == 1e-8 {
+            // The ring beyond the drop is a sliver, whose rounding shows at the underside.
+            let imbalance = (rates.underside.unwrap() / rates.heat_rate - 1.0).abs();
+            assert!(imbalance < 1e-5 && is_warned == (imbalance > 1e-6), "{imbalance:e}");
+        } else {
+            assert_close(rates.underside.unwrap(), rates.interface, 1e-8);
+            assert!(!is_warned);
         }
         assert_close(rates.layer_drops[1], rates.heat_rate * 5e-3 / (0.2 * area), 1e-9);
         assert_close(
@@ -253,6 +260,22 @@ fn a_deep_or_narrow_wall_is_a_resistance_in_series() {
             1e-4,
         );
     }
+}
+
+#[test]
+fn rates_that_rounding_has_spoilt_are_given_as_they_are_with_a_warning() {
+    let rates_on = |coating: f64| {
+        let drop = Droplet::cap(1e-3, PI / 6.0).unwrap().layer(1e-9, 400.0).layer(2e-3, 0.02);
+        solve(drop.conditions(Conditions::default().coating_resistance(coating)))
+            .rates(5.0)
+            .unwrap()
+    };
+    let (spoilt, bare) = (rates_on(1e-14), rates_on(0.0));
+
+    assert!((spoilt.interface / spoilt.heat_rate - 1.0).abs() > 2e-6);
+    assert!(spoilt.warnings.iter().any(|warning| warning.kind() == "imbalance"));
+    // So slight a coating changes nothing.
+    assert_close(spoilt.heat_rate, bare.heat_rate, 1e-6);
 }
 
 #[test]
