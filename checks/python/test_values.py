@@ -156,6 +156,16 @@ def test_results_laws_and_functions_survive_pickling():
         assert (clone(result.field(1)).temperature == clone(result).field(1).temperature).all()
 
 
+def test_the_law_refuses_the_delta_t_that_drop_refuses():
+    law = pickle.loads(pickle.dumps(dw.heat_rate_law(t_sat=350)))
+    assert law(1e-6, 349.0) > 0
+    for delta_t, place in [(350.0, ""), ([5, 400], r"case \[1\].*")]:
+        with pytest.raises(dw.InputError, match=f"{place}below absolute zero"):
+            law(1e-6, delta_t)
+        with pytest.raises(dw.InputError, match=f"{place}below absolute zero"):
+            dw.drop(radius=1e-6, t_sat=350, delta_t=delta_t)
+
+
 def test_the_law_has_the_bits_of_drop():
     state = dict(angle=140, fluid="ethanol", pressure="30kPa", coating_resistance=1e-7)
     law, radii = dw.heat_rate_law(**state), np.random.default_rng(1).uniform(-18, -8, 999)

@@ -25,15 +25,19 @@ class HeatRateLaw:
 
     __module__ = "dropwise"
 
-    def __init__(self, terms: Sequence[float], notes: Sequence[str] = ()) -> None:
+    def __init__(
+        self, terms: Sequence[float], notes: Sequence[str] = (), t_sat: float | None = None
+    ) -> None:
         self._terms = tuple(terms)
+        # It limits delta_t. A law that release 0.1.1 pickled has none.
+        self._t_sat = t_sat
         #: How a fluid's table was read.
         self.notes = list(notes)
         self._start()
 
     def _start(self) -> None:
         try:
-            self._native, self._process = _native.Law(self._terms), os.getpid()
+            self._native, self._process = _native.Law(self._terms, self._t_sat), os.getpid()
         except _native.Refusal as refusal:
             raise translated(refusal) from None
 
@@ -66,7 +70,7 @@ class HeatRateLaw:
             raise translated(refusal, f"case {list(map(int, index))}: " if index else "") from None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return HeatRateLaw, (self._terms, self.notes)
+        return HeatRateLaw, (self._terms, self.notes, self._t_sat)
 
     def __repr__(self) -> str:
         angle, conductivity, h_interface, coating, _, tol = self._terms

@@ -9,18 +9,24 @@ use super::flag::Flag;
 use super::saturation;
 use crate::conduction::Accuracy;
 use crate::droplet::Transport;
-use crate::warning::Warning;
+use crate::fluid::Fluid;
+use std::sync::Arc;
 
 #[rustfmt::skip]
 pub(crate) static LAW_FLAGS: [&Flag; 9] = [
     &ANGLE, &PRESSURE, &T_SAT, &FLUID, &ACCOMMODATION, &H_INTERFACE, &CONDUCTIVITY, &COATING, &TOL,
 ];
 
-/// The angle in degrees, the transport and the tolerance of a block's first case, and any doubt.
-pub(crate) fn law_of(
-    block: &Block,
-    request: &Request,
-) -> Outcome<(f64, Transport, f64, Option<Warning>)> {
+/// What fixes a law.
+pub(crate) struct LawInputs {
+    pub degrees: f64,
+    pub transport: Transport,
+    pub tolerance: f64,
+    pub fluid: Arc<Fluid>,
+}
+
+/// From a block's first case.
+pub(crate) fn law_of(block: &Block, request: &Request) -> Outcome<LawInputs> {
     let inputs = block.row(0);
     let (fluid, mut conditions) =
         (saturation::fluid(inputs, request)?, common::conditions(inputs)?);
@@ -28,5 +34,6 @@ pub(crate) fn law_of(
         conditions = conditions.conductivity(conductivity);
     }
     let tolerance = inputs.number(&TOL).unwrap_or(Accuracy::BUILT_IN);
-    Ok((inputs.required(&ANGLE)?, conditions.in_fluid(&fluid)?, tolerance, fluid.warning()))
+    let (degrees, transport) = (inputs.required(&ANGLE)?, conditions.in_fluid(&fluid)?);
+    Ok(LawInputs { degrees, transport, tolerance, fluid })
 }

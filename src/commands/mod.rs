@@ -32,7 +32,7 @@ pub(crate) use cache::Caches;
 pub(crate) use command::{Command, Heading, Holds, Part, Request, Results, Span, Spec};
 pub(crate) use fault::Fault;
 #[cfg(feature = "python")]
-pub(crate) use law::{LAW_FLAGS, law_of};
+pub(crate) use law::{LAW_FLAGS, LawInputs, law_of};
 pub(crate) use side_tables::{FluidTable, SideTables};
 pub(crate) use size::is_size;
 

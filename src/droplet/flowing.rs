@@ -57,7 +57,8 @@ impl SolvedDroplet {
         };
         let (shape, still) = (&self.shape, &self.unit.conductance);
         shape.setup.check_flow()?;
-        let (numbers, speed) = shape.flow_numbers(finite("ΔT", delta_t)?)?;
+        shape.setup.fluid.check_wall(finite("ΔT", delta_t)?)?;
+        let (numbers, speed) = shape.flow_numbers(delta_t)?;
 
         let (grid, model, deep) = first_mesh(shape, tolerance)?;
         let problem = FlowProblem { model: &model, numbers, curvature: &curvature(shape) };

@@ -5,7 +5,7 @@ use super::conditions::{Conditions, Transport};
 use super::family::{BANDS, CapFamily, FamilyKey, band_index};
 use crate::conduction::{Accuracy, Goal, Reduction};
 use crate::error::{Error, Result, finite, positive, require};
-use crate::fluid::Fluid;
+use crate::fluid::{Fluid, Property, check_above_absolute_zero};
 use multiversion::multiversion;
 use std::sync::Arc;
 
@@ -36,6 +36,8 @@ pub struct HeatRateLaw {
     /// The family's Biot number over the base radius.
     biot_per_metre: f64,
     tolerance: f64,
+    /// In K. It limits ΔT, and is infinite if it is not known.
+    t_sat: f64,
 }
 
 /// Finds or makes the family for a key, so that a batch can share them between its cases.
@@ -48,7 +50,12 @@ pub(crate) fn new_family(key: FamilyKey) -> Arc<CapFamily> {
 impl HeatRateLaw {
     /// The contact angle is in radians, and `tolerance` is the relative error of each heat rate.
     pub fn new(angle: f64, fluid: &Fluid, conditions: &Conditions, tolerance: f64) -> Result<Self> {
-        Self::sharing(angle, conditions.in_fluid(fluid)?, tolerance, &new_family)
+        let law = Self::sharing(angle, conditions.in_fluid(fluid)?, tolerance, &new_family)?;
+        Ok(law.at_saturation(fluid.get(Property::SaturationTemperature).ok()))
+    }
+
+    pub(crate) fn at_saturation(self, t_sat: Option<f64>) -> Self {
+        Self { t_sat: t_sat.unwrap_or(f64::INFINITY), ..self }
     }
 
     pub(crate) fn sharing(
@@ -70,12 +77,15 @@ impl HeatRateLaw {
             sin_angle: angle.sin(),
             biot_per_metre,
             tolerance,
+            t_sat: f64::INFINITY,
         })
     }
 
-    /// q_d in W, for a radius of curvature in m and T_sat − T_s in K.
+    /// q_d in W, for a radius of curvature in m and T_sat − T_s in K. That must be less than T_sat.
     pub fn heat_rate(&self, radius: f64, delta_t: f64) -> Result<f64> {
-        Ok(self.conductance(radius)? * self.transport.driving(radius, finite("ΔT", delta_t)?))
+        check_above_absolute_zero(self.t_sat, finite("ΔT", delta_t)?)?;
+        let heat_rate = self.conductance(radius)? * self.transport.driving(radius, delta_t);
+        finite("the heat rate", heat_rate)
     }
 
     /// The same for many radii, several times as fast, and with the same digits and bounds.
@@ -143,7 +153,7 @@ impl HeatRateLaw {
 }
 
 /// The steps of [`HeatRateLaw::heat_rate`], each as a loop that vectorises. Returns whether every
-/// drop is within its tolerance. `bands` remembers the reductions that were looked up.
+/// drop is valid and within its tolerance. `bands` remembers the reductions that were looked up.
 #[multiversion(targets("x86_64+avx2+fma"))]
 fn fill_stretch<'a>(
     law: &'a HeatRateLaw,
@@ -176,7 +186,8 @@ fn fill_stretch<'a>(
         let (upper, error) = Reduction::bounds(ts[k], polynomials[k]);
         let conductance = upper * (transport.conductivity * (radii[k] * law.sin_angle));
         heat_rates[k] = conductance * transport.driving(radii[k], delta_ts[k]);
-        are_good &= (error <= law.tolerance) & delta_ts[k].is_finite();
+        are_good &=
+            (error <= law.tolerance) & (delta_ts[k] < law.t_sat) & heat_rates[k].is_finite();
     }
     are_good
 }

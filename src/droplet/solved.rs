@@ -255,6 +255,7 @@ impl SolvedDroplet {
     /// The temperature field at one ΔT in K, for writing to a file.
     pub fn field(&self, delta_t: f64) -> Result<TemperatureField> {
         let (setup, base_radius) = (&self.shape.setup, self.geometry().base_radius);
+        setup.fluid.check_wall(finite("ΔT", delta_t)?)?;
         let Meshed { temperature, metres, below, motion, .. } =
             match (&self.unit.meshed, &setup.law) {
                 (Some(meshed), _) => Meshed::clone(meshed),
@@ -272,9 +273,7 @@ impl SolvedDroplet {
             length: metres,
             // The liquid was solved with the conductivity that makes k a = 1.
             conductivity: setup.transport.conductivity * (base_radius / metres),
-            zero: setup.fluid.get(Property::SaturationTemperature)?
-                - finite("ΔT", delta_t)?
-                - coldest * span,
+            zero: setup.fluid.get(Property::SaturationTemperature)? - delta_t - coldest * span,
             span,
         };
         let names: &[&str] = if self.unit.wall().is_some() { &wall::NAMES } else { &edges::NAMES };

@@ -10,6 +10,16 @@ use crate::warning::Warning;
 /// In Pa. A lower pressure was probably meant in another unit.
 const RAREFIED_BELOW: f64 = 500.0;
 
+/// Of a wall that is `delta_t` below saturation.
+#[inline]
+pub(crate) fn check_above_absolute_zero(t_sat: f64, delta_t: f64) -> Result<()> {
+    require!(
+        delta_t < t_sat,
+        "a ΔT of {delta_t} K puts the wall below absolute zero, as T_sat is {t_sat:.2} K"
+    );
+    Ok(())
+}
+
 impl Fluid {
     /// Of the state itself.
     pub(crate) fn warning(&self) -> Option<Warning> {
@@ -79,10 +89,7 @@ impl Fluid {
     /// A wall temperature `delta_t` below saturation must exist, and should not freeze the liquid.
     pub(crate) fn check_wall(&self, delta_t: f64) -> Result<Option<Warning>> {
         let Ok(t_sat) = self.get(SaturationTemperature) else { return Ok(None) };
-        require!(
-            delta_t < t_sat,
-            "a ΔT of {delta_t} K puts the wall below absolute zero, as T_sat is {t_sat:.2} K"
-        );
+        check_above_absolute_zero(t_sat, delta_t)?;
 
         let t_wall = t_sat - delta_t + 1e-9;
         Ok(match self.source {

@@ -10,6 +10,7 @@ mod tests;
 mod water;
 
 pub(crate) use built_in::BuiltIn;
+pub(crate) use doubts::check_above_absolute_zero;
 pub use property::Property;
 pub(crate) use source::{Source, State};
 pub(crate) use table::SaturationTable;

@@ -4,9 +4,10 @@ use super::errors::Refusal;
 use super::inputs::Call;
 use super::workers::{caches, run_here};
 use crate::cases::{CaseSource, Plan};
-use crate::commands::{Fault, Request, law_of};
+use crate::commands::{Fault, LawInputs, Request, law_of};
 use crate::droplet::{HeatRateLaw, Transport};
 use crate::error::Error;
+use crate::fluid::Property;
 use numpy::{PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 
@@ -32,14 +33,15 @@ pub(super) fn law_terms(py: Python, call: &Bound<PyAny>) -> PyResult<Found> {
             caches: &caches,
             tables: &plan.side_files,
         };
-        let (degrees, transport, tolerance, warning) =
+        let LawInputs { degrees, transport, tolerance, fluid } =
             law_of(&plan.base, &request).map_err(blamed)?;
 
-        let mut warnings = Vec::from_iter(warning.map(|own| (own.kind(), own.to_string())));
+        let of_fluid = fluid.warning().map(|warning| (warning.kind(), warning.to_string()));
+        let mut warnings = Vec::from_iter(of_fluid);
         warnings.extend(plan.warnings.into_iter().map(|message| ("table", message)));
         let Transport { conductivity, h_interface, coating_resistance, curvature } = transport;
         let terms = [degrees, conductivity, h_interface, coating_resistance, curvature, tolerance];
-        Ok((terms, plan.notes, warnings))
+        Ok((terms, fluid.get(Property::SaturationTemperature).ok(), plan.notes, warnings))
     })
 }
 
@@ -58,12 +60,13 @@ pub(super) struct Law(HeatRateLaw);
 #[pymethods]
 impl Law {
     #[new]
-    fn new(py: Python, terms: Terms) -> PyResult<Self> {
+    fn new(py: Python, terms: Terms, t_sat: Option<f64>) -> PyResult<Self> {
         let [degrees, conductivity, h_interface, coating_resistance, curvature, tolerance] = terms;
         let (transport, caches) =
             (Transport { conductivity, h_interface, coating_resistance, curvature }, caches(py));
         let families = |key| caches.family(key);
-        Ok(Self(HeatRateLaw::sharing(degrees.to_radians(), transport, tolerance, &families)?))
+        let law = HeatRateLaw::sharing(degrees.to_radians(), transport, tolerance, &families)?;
+        Ok(Self(law.at_saturation(t_sat)))
     }
 
     fn one(&self, py: Python, radius: f64, delta_t: f64) -> PyResult<f64> {

@@ -340,3 +340,20 @@ fn the_law_over_a_slice_has_the_digits_of_single_drops() {
         Err(Error::ToleranceMissed { .. })
     ));
 }
+
+#[test]
+fn no_call_takes_a_wall_below_absolute_zero() {
+    let law = HeatRateLaw::new(FRAC_PI_2, &steam(), &Conditions::default(), 1e-6).unwrap();
+    let solved = solve(Droplet::cap(1e-6, FRAC_PI_2).unwrap());
+    assert!(law.heat_rate(1e-6, 373.0).is_ok());
+
+    for outcome in [
+        law.heat_rate(1e-6, 400.0).map(drop),
+        law.heat_rates(&[1e-6; 9], 400.0, &mut [0.0; 9]),
+        solved.rates(400.0).map(drop),
+        solved.field(400.0).map(drop),
+        solved.with_flow(400.0, &Accuracy::default()).map(drop),
+    ] {
+        assert!(outcome.unwrap_err().to_string().contains("below absolute zero"));
+    }
+}
