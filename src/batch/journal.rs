@@ -8,7 +8,7 @@ use super::plot::PlotChoice;
 use super::syncer::Syncer;
 use super::tally::{Mark, Tally};
 use crate::error::{Error, Result, require};
-use crate::output::file::{inherit_mode, open_work_file};
+use crate::output::file::{inherit_mode, open_work_file, unless_unsupported};
 use serde::{Deserialize, Serialize};
 use std::fs::File;
 use std::hash::Hasher;
@@ -215,7 +215,7 @@ impl Journal {
     ) -> Result<()> {
         self.append(closing)?;
         inherit_mode(&self.partial, &self.target);
-        self.partial.sync_all().map_err(|error| self.failure(error))?;
+        unless_unsupported(self.partial.sync_all()).map_err(|error| self.failure(error))?;
         self.syncer.take().map_or(Ok(()), Syncer::finish).map_err(|error| self.failure(error))?;
         before([self.bytes, self.hasher.finish()])?;
 

@@ -50,6 +50,24 @@ pub(crate) fn open_work_file(path: &Path) -> io::Result<File> {
     options.read(true).write(true).create(true).truncate(false).open(path)
 }
 
+/// Takes the outcome of a sync. Some network shares cannot sync at all, which loses nothing that
+/// was written. Any other error does mean a loss.
+pub(crate) fn unless_unsupported(synced: io::Result<()>) -> io::Result<()> {
+    #[cfg(unix)]
+    const UNSUPPORTED: &[i32] =
+        &[libc::EINVAL, libc::ENOSYS, libc::ENOTSUP, libc::EOPNOTSUPP, libc::ENOTTY];
+    // Windows' ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED.
+    #[cfg(not(unix))]
+    const UNSUPPORTED: &[i32] = &[1, 50];
+
+    match synced {
+        Err(error) if error.raw_os_error().is_some_and(|code| UNSUPPORTED.contains(&code)) => {
+            Ok(())
+        }
+        other => other,
+    }
+}
+
 /// Keeps the system's own error, which a writer above may bury in one of its own.
 struct Remembering<'a> {
     file: &'a File,
@@ -101,7 +119,7 @@ pub(crate) fn write_whole(
         Some(target) => temporary_beside(&target).and_then(|temporary| {
             inherit_mode(temporary.as_file(), &target);
             fill(temporary.as_file())?;
-            temporary.as_file().sync_all()?;
+            unless_unsupported(temporary.as_file().sync_all())?;
             temporary.persist(&target).map(drop).map_err(|failure| failure.error)
         }),
     };
