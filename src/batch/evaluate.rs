@@ -29,6 +29,8 @@ pub(super) struct Evaluated {
     pub records: Records,
     /// The rows whose inputs were refused, as opposed to their computation failing.
     pub refused: Vec<usize>,
+    /// Why the first row's field cannot be written as the options ask.
+    pub unwritable_field: Option<Error>,
     #[cfg_attr(not(feature = "python"), allow(dead_code))]
     pub kept_fields: Vec<TemperatureField>,
     /// The rows whose field files were written.
@@ -98,7 +100,8 @@ impl<'a> Evaluator<'a> {
         for (row, error) in misses {
             errors[row] = Some(self.describe(cases, row, &error.into()));
         }
-        let (mut with_field, mut kept_fields) = (Vec::new(), Vec::new());
+        let (mut with_field, mut kept_fields, mut unwritable_field) =
+            (Vec::new(), Vec::new(), None);
         for (row, field) in temperature_fields {
             let case = first + 1 + row as u64;
             match field.and_then(|field| self.write_field(&field, case).map(|()| field)) {
@@ -107,13 +110,16 @@ impl<'a> Evaluator<'a> {
                     kept_fields.extend(self.keeps_fields.then_some(field));
                 }
                 Err(error) => {
-                    _ = errors[row].get_or_insert(self.describe(cases, row, &error.into()))
+                    if row == 0 && self.options.revolve.is_some() && error.is_bad_input() {
+                        unwritable_field = Some(error.clone());
+                    }
+                    errors[row].get_or_insert(self.describe(cases, row, &error.into()));
                 }
             }
         }
 
         let records = Records { first_case: first + 1, fields, warnings, errors };
-        Evaluated { records, refused, kept_fields, with_field, chart }
+        Evaluated { records, refused, unwritable_field, kept_fields, with_field, chart }
     }
 
     /// Computes cases aside from the run, and writes nothing.
@@ -123,7 +129,16 @@ impl<'a> Evaluator<'a> {
 
     fn plain_request(&self, chart: Option<Span>) -> Request<'_> {
         let (fields, caches, tables) = (&self.wanted_headings, &self.caches, &self.plan.side_files);
-        Request { fields, temperature_fields: false, chart, deadline: None, caches, tables }
+        let sectors = self.options.revolve;
+        Request {
+            fields,
+            temperature_fields: false,
+            sectors,
+            chart,
+            deadline: None,
+            caches,
+            tables,
+        }
     }
 
     /// Adds the labels and the inputs, so that even a case without results shows them.

@@ -8,7 +8,7 @@ use super::plot::{PlotChoice, Plotter};
 use super::tally::Tally;
 use crate::cases::{Plan, RowWindow};
 use crate::commands::{Caches, Span};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::output::chart::Chart;
 use crate::output::{file, vtk};
 use std::ops::Range;
@@ -38,6 +38,8 @@ pub(super) struct Finished {
     pub rows: Vec<u8>,
     pub tally: Tally,
     pub first_is_refused: bool,
+    /// Why the first case's field cannot be written as the options ask.
+    pub unwritable_field: Option<Error>,
 }
 
 impl<'a> Job<'a> {
@@ -84,7 +86,9 @@ impl<'a> Job<'a> {
         tally.chart = self.own_chart(panels, &tally);
         tally.reading =
             block.readings.iter().take(records.len()).fold(0, |sum, hash| hash.wrapping_add(sum));
-        (tally.cases, Finished { rows, tally, first_is_refused: evaluated.refused.contains(&0) })
+        let (first_is_refused, unwritable_field) =
+            (evaluated.refused.contains(&0), evaluated.unwritable_field);
+        (tally.cases, Finished { rows, tally, first_is_refused, unwritable_field })
     }
 
     fn spare_rows(&self) -> MutexGuard<'_, Vec<Vec<u8>>> {

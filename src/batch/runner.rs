@@ -173,6 +173,10 @@ impl Runner<'_> {
         if self.tally.cases == 0 && block.first_is_refused && self.job.refuses_every_probe() {
             return Err(Error::Input(block.tally.first_failure.unwrap_or_default().1));
         }
+        // The size of a revolved body is known only once the first case has its final mesh.
+        if let (0, Some(error)) = (self.tally.cases, &block.unwritable_field) {
+            return Err(Error::Input(format!("--revolve: {error}")));
+        }
 
         let told = self.tally.warnings.len();
         self.tally.add(block.tally);

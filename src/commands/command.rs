@@ -80,6 +80,8 @@ pub(crate) struct Request<'a> {
     /// The names of headings.
     pub fields: &'a [&'static str],
     pub temperature_fields: bool,
+    /// How many sectors the fields will be revolved in.
+    pub sectors: Option<usize>,
     /// Asks for the chart of the first case that succeeds.
     pub chart: Option<Span>,
     /// No case but the first is started after this.

@@ -1,7 +1,7 @@
 //! The flags that several commands take, and what they are turned into.
 
 use super::block::Inputs;
-use super::cache::Caches;
+use super::command::Request;
 use super::fault::{Fault, Outcome};
 use super::flag::{Domain::*, Flag, Kind, Kind::*};
 use crate::conduction::Accuracy;
@@ -11,6 +11,7 @@ use crate::fluid::ZERO_CELSIUS;
 use crate::linalg::Preconditioner;
 use crate::mesh::{Axis, Mesh, MeshOptions};
 use crate::output::text::Unit;
+use crate::output::vtk::check_revolved_size;
 use crate::quantity::units::Dimension::*;
 
 /// Groups of flags that exclude each other.
@@ -192,7 +193,7 @@ pub fn accuracy(inputs: Inputs) -> Accuracy {
     })
 }
 
-pub fn mesh(flag: &'static Flag, inputs: Inputs, caches: &Caches) -> Outcome<Option<Mesh>> {
+pub fn mesh(flag: &'static Flag, inputs: Inputs, request: &Request) -> Outcome<Option<Mesh>> {
     let Some(path) = inputs.path(flag) else { return Ok(None) };
     let unit = inputs.number(&MESH_UNIT).unwrap_or(1.0);
     let axis = [Axis::X, Axis::Y, Axis::Z]
@@ -200,9 +201,14 @@ pub fn mesh(flag: &'static Flag, inputs: Inputs, caches: &Caches) -> Outcome<Opt
         .find(|axis| Some(axis.name()) == inputs.choice(&AXIS));
     let options = MeshOptions::default().unit(unit);
     let read = || Mesh::read(path, &axis.map_or(options, |axis| options.axis(axis)));
-    caches
-        .meshes
-        .get((path.into(), unit.to_bits(), axis), read)
-        .map(Some)
-        .map_err(|error| flag.blame(error))
+    let mesh = request.caches.meshes.get((path.into(), unit.to_bits(), axis), read);
+    let mesh = mesh.map_err(|error| flag.blame(error))?;
+
+    // Solving can only add cells, so a large mesh need not be solved to be refused.
+    if let Some(sectors) = request.sectors {
+        check_revolved_size(mesh.grid().cells.len(), sectors).map_err(|error| {
+            Error::Input(format!("--revolve: even before the mesh is refined, {error}"))
+        })?;
+    }
+    Ok(Some(mesh))
 }

@@ -263,7 +263,7 @@ impl Case for DropCase {
 
     fn share(inputs: Inputs, request: &Request) -> Outcome<SharedDrop> {
         let fluid = saturation::fluid(inputs, request)?;
-        let mesh = common::mesh(&MESH, inputs, request.caches)?;
+        let mesh = common::mesh(&MESH, inputs, request)?;
         let droplet = describe(inputs, mesh.as_ref())?;
         let families = |key| request.caches.family(key);
         let flow_accuracy = flow_accuracy(inputs)?;

@@ -243,7 +243,7 @@ impl Case for SolveCase {
     }
 
     fn share(inputs: Inputs, request: &Request) -> Outcome<Mesh> {
-        let mesh = common::mesh(&MESH, inputs, request.caches)?;
+        let mesh = common::mesh(&MESH, inputs, request)?;
         mesh.ok_or_else(|| MESH.refuse("a mesh file is required"))
     }
 

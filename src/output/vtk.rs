@@ -2,7 +2,7 @@
 
 use super::file::{has_extension, write_whole};
 use crate::conduction::{TemperatureField, Tessellation};
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use std::f64::consts::TAU;
 use std::io;
 use std::ops::RangeInclusive;
@@ -47,13 +47,24 @@ impl TemperatureField {
             "a revolved body needs 3 to 720 sectors, not {sectors}"
         );
         let section = self.tessellate(0.25);
-        require!(
-            section.pieces.len() * sectors <= MOST_CELLS,
-            "the revolved body would have over {MOST_CELLS} cells; use at most {} sectors",
-            MOST_CELLS / section.pieces.len()
-        );
+        check_revolved_size(section.pieces.len(), sectors)?;
         Body::revolved(&section, sectors).write(path.as_ref())
     }
+}
+
+/// For a section of this many cells.
+pub(crate) fn check_revolved_size(cells: usize, sectors: usize) -> Result<()> {
+    if cells * sectors <= MOST_CELLS {
+        return Ok(());
+    }
+    let advice = match MOST_CELLS / cells {
+        most if most < *SECTORS.start() => "write only the section".into(),
+        most => format!("use at most {most} sectors"),
+    };
+    Err(Error::Input(format!(
+        "the revolved body would have {} cells, over the limit of {MOST_CELLS}; {advice}",
+        cells * sectors
+    )))
 }
 
 pub(crate) fn check_name(path: &Path) -> Result<()> {

@@ -13,8 +13,8 @@ use pyo3::prelude::*;
 
 /// The angle in degrees, k, h_i, R″, ΔT_curv times the radius, and the tolerance.
 type Terms = [f64; 6];
-/// The terms, the notes, and the warnings with their kinds.
-type Found = (Terms, Vec<String>, Vec<(&'static str, String)>);
+/// The terms, T_sat if it is known, the notes, and the warnings with their kinds.
+type Found = (Terms, Option<f64>, Vec<String>, Vec<(&'static str, String)>);
 
 /// Between two looks at Ctrl-C, which is some milliseconds.
 const RADII_AT_ONCE: usize = 1 << 20;
@@ -28,6 +28,7 @@ pub(super) fn law_terms(py: Python, call: &Bound<PyAny>) -> PyResult<Found> {
         let request = Request {
             fields: &[],
             temperature_fields: false,
+            sectors: None,
             chart: None,
             deadline: None,
             caches: &caches,

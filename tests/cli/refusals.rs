@@ -83,3 +83,26 @@ fn a_missing_or_silently_failing_gmsh_is_reported() {
     std::fs::rename(folder.path("bin/gmsh"), folder.path("bin/gmsh.bat")).unwrap();
     assert!(stderr().contains("gmsh failed: Unknown curve 7"));
 }
+
+#[test]
+fn a_revolved_body_past_its_limit_is_refused_before_anything_is_written() {
+    let folder = Folder::new();
+    let on_wall = "drop --radius 10um --delta-t 1,2 --layer 1mm,15 --wall-radius 40um";
+    let files = "--vtk body.vtu --revolve 720 --output out.csv --plot q.svg --picture p.svg";
+    folder.assert_refused(&format!("{on_wall} {files}"), "--revolve: the revolved body would have");
+    assert!(folder.names().is_empty());
+
+    // A section of 60 by 60 squares. It has no conditions, so it would be refused if it were solved.
+    let mut grid = String::from("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3721\n");
+    for node in 0..3721 {
+        grid += &format!("{} {} {} 0\n", node + 1, node % 61, node / 61);
+    }
+    grid += "$EndNodes\n$Elements\n3600\n";
+    for cell in 0..3600 {
+        let first = cell / 60 * 61 + cell % 60 + 1;
+        grid +=
+            &format!("{} 3 2 1 1 {first} {} {} {}\n", cell + 1, first + 1, first + 62, first + 61);
+    }
+    folder.write("grid.msh", grid + "$EndElements\n");
+    folder.assert_refused(&format!("solve grid.msh {files}"), "use at most 555 sectors");
+}
