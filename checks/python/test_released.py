@@ -4,6 +4,7 @@ import json
 import pickle
 import runpy
 
+import dropwise as dw
 import pytest
 
 pytestmark = pytest.mark.filterwarnings("ignore::dropwise.ModelWarning")
@@ -52,3 +53,9 @@ def test_what_the_release_pickled_still_works(program, recorded, stored):
     objects = pickle.loads((stored / "objects.pickle").read_bytes())
     for name, now in program["use"](**objects).items():
         assert_kept(now, recorded["values"][name], name)
+
+
+def test_the_field_of_a_pickled_result_that_was_corrected_comes_with_a_warning(stored):
+    on_wall = pickle.loads((stored / "objects.pickle").read_bytes())["wall"]
+    with pytest.warns(dw.ModelWarning, match="0.1.1 has been corrected"):
+        on_wall.field()

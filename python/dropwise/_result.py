@@ -8,12 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _display
+from . import _display, _native
 from ._call import Call, Outcome
 from ._errors import InputError, SolveError, warn
 from ._field import Field
 from ._specs import COMMANDS, in_python
 from ._tables import Table
+
+# Another release may solve a case in another way, and move it within twice the widest default tolerance.
+_HOW_IT_WAS_SOLVED = ("relative_error", "imbalance", "unknowns", "iterations")
+_SAME_WITHIN = 2e-4
 
 
 class Result:
@@ -24,8 +28,11 @@ class Result:
     """
 
     __module__ = "dropwise"
+    # The release that computed it. The pickles of 0.1.1 do not say.
+    _version = "0.1.1"
 
     def __init__(self, call: Call, outcome: Outcome) -> None:
+        self._version = _native.VERSION
         self._call = call
         self._outcome = outcome
         self._arrays: dict[str, Any] = {}
@@ -173,12 +180,22 @@ class Result:
         for name, now in again.columns.items():
             then = self._outcome.columns.get(name, now)
             then = then[case] if isinstance(then, (np.ndarray, list)) else then
-            if isinstance(now, float) and now != then and not math.isnan(now):
-                raise InputError(f"an input file has changed, as {name} is now {now}, not {then}")
+            if not isinstance(now, float) or now == then or math.isnan(now):
+                continue
+
+            change = f"{name} is now {now}, not {then}"
+            if self._version == _native.VERSION:
+                raise InputError(f"an input file has changed, as {change}")
+            if name not in _HOW_IT_WAS_SOLVED and not math.isclose(now, then, rel_tol=_SAME_WITHIN):
+                causes = (
+                    f"dropwise {self._version} has been corrected, or an input file has changed"
+                )
+                warn([("corrected", f"the field is solved again, and {change}: {causes}")], 3)
+                break
         return again.field
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"_call": self._call, "_outcome": self._outcome._replace(field=None), "_arrays": {}}
+        return vars(self) | {"_outcome": self._outcome._replace(field=None), "_arrays": {}}
 
     def __repr__(self) -> str:
         return _display.as_text(self._summary())
