@@ -4,7 +4,7 @@
 use super::first_fields::released;
 use crate::cases::{Plan, Table, Values};
 use crate::commands::{Heading, Holds};
-use crate::output::layout::{Column, Layout, Shown, Source};
+use crate::output::layout::{BOUND_OR_ESTIMATE, Column, ESTIMATE, Layout, Shown, Source};
 use crate::output::record::Value;
 
 pub(super) struct Fields {
@@ -74,6 +74,7 @@ impl Fields {
             title: format!("dropwise {}", plan.command.spec().name),
             shared_inputs: shared_inputs(plan),
             legend: plan.command.spec().legend,
+            error_kinds: whole[labels..].iter().find(|key| key.name == "error_kind").cloned(),
             single_case: plan.total == 1,
             ..Layout::around(keys, columns)
         };
@@ -129,8 +130,9 @@ fn headings(plan: &Plan) -> (Vec<Heading>, Vec<usize>) {
         }
         let is_on = plan.varies(index) || plan.base.row(0).choice(flag) == Some("on");
         if flag.name == "inner-flow" && is_on {
+            let label = if plan.varies(index) { BOUND_OR_ESTIMATE } else { ESTIMATE };
             let errors = headings.iter_mut().filter(|heading| heading.name == "relative_error");
-            errors.for_each(|heading| heading.label = "error ≈");
+            errors.for_each(|heading| heading.label = label);
         }
         places.push(place);
     }

@@ -38,6 +38,7 @@ pub(super) fn restore(plan: &Plan, fields: &Fields, form: &mut Form) {
     });
     form.is_recorded = false;
     form.layout.cuts_text = true;
+    form.layout.head_errors_as_estimates();
     if form.plot.is_some() {
         form.plot = Some(PlotChoice::of_first_release(plan, fields, &plotted));
     }

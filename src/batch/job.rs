@@ -53,6 +53,7 @@ impl<'a> Job<'a> {
         let plotter =
             form.plot.as_ref().map(|choice| Plotter::new(plan, fields, choice, cases.clone()));
         let columns = form.layout.keys.iter().chain(plotter.iter().flat_map(Plotter::columns));
+        let columns = columns.chain(form.layout.needed_error_kinds());
         let caches = Caches::new(rayon::current_num_threads());
         let evaluator = Evaluator::new(plan, options, fields, columns, caches);
         Self { plan, options, form, evaluator, plotter, cases, spare_rows: Mutex::default() }

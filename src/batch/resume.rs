@@ -88,6 +88,9 @@ fn restore_recorded(begun: &Begun, form: &mut Form) -> bool {
         !is_new || !matches!(column.source, Source::Field(_))
     });
     form.plot.clone_from(&begun.plot);
+    if begun.version == "0.1.1" {
+        form.layout.head_errors_as_estimates();
+    }
     form.column_names() == begun.columns
 }
 

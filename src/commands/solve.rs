@@ -9,7 +9,7 @@ use super::flag::{Domain, Domain::*, Entry, EntryForm, Flag, Kind, Naming};
 use crate::conduction::{ErrorKind, Problem, Solution, TemperatureField};
 use crate::error::Result;
 use crate::mesh::Mesh;
-use crate::output::layout::Shown::*;
+use crate::output::layout::{BOUND_OR_ESTIMATE, Shown::*};
 use crate::output::record::Value;
 use crate::output::text::Unit;
 use crate::quantity::units::{Dimension, Dimension::*};
@@ -112,7 +112,7 @@ const FIELDS: &[Field<SolveCase>] = &[
     field("t_min_K", "lowest T", KELVIN, Always, |c| c.solved(Solution::min_temperature)),
     field("t_max_K", "highest T", KELVIN, Always, |c| c.solved(Solution::max_temperature)),
     field("volume_m3", "volume", Unit::Plain("m³"), Never, |c| c.mesh.volume().into()),
-    field("relative_error", "error ≈", Unit::Error, Always, |c| c.solved(Solution::relative_error)),
+    field("relative_error", BOUND_OR_ESTIMATE, Unit::Error, Always, |c| c.solved(Solution::relative_error)),
     text("error_kind", "kind of error", Alone, |c| c.solved(|s| s.error_kind().map(ErrorKind::name))),
     field("unknowns", "unknowns", Unit::NONE, Alone, |c| c.solved(Solution::unknowns)),
     field("iterations", "iterations", Unit::NONE, Alone, |c| c.solved(Solution::iterations)),

@@ -4,6 +4,11 @@ use super::record::{Records, Value};
 use super::text::Unit;
 use std::borrow::Cow;
 
+/// The label of an error that may be a bound in one case and an estimate in the next. A table for
+/// people then gives each value its own sign, ≤ or ≈.
+pub(crate) const BOUND_OR_ESTIMATE: &str = "error";
+pub(crate) const ESTIMATE: &str = "error ≈";
+
 /// Where a table for people shows a column.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Shown {
@@ -50,6 +55,10 @@ impl Column {
         Self { name: name.into(), source, path, label, unit, shown, longest: 0 }
     }
 
+    pub fn is_bound_or_estimate(&self) -> bool {
+        self.unit == Unit::Error && self.label == BOUND_OR_ESTIMATE
+    }
+
     pub fn value<'a>(&self, records: &'a Records, row: usize) -> Cow<'a, Value> {
         Cow::Owned(match self.source {
             Source::Field(field) => return records.fields[field].get(row, &self.path),
@@ -70,6 +79,8 @@ pub(crate) struct Layout {
     pub title: String,
     pub shared_inputs: Vec<String>,
     pub legend: &'static [(&'static str, &'static str)],
+    /// The column that says which kind each case's error is.
+    pub error_kinds: Option<Column>,
     pub single_case: bool,
     /// Whether the user chose the columns, so that the table must show them all.
     pub chosen: bool,
@@ -88,6 +99,18 @@ impl Layout {
             all
         };
         Self { keys: whole(keys), columns: whole(columns), ..Self::default() }
+    }
+
+    /// The column of kinds, if another column needs it for its signs.
+    pub fn needed_error_kinds(&self) -> Option<&Column> {
+        self.error_kinds.as_ref().filter(|_| self.columns.iter().any(Column::is_bound_or_estimate))
+    }
+
+    /// A table that a release up to 0.1.1 began has this heading, and no signs.
+    pub fn head_errors_as_estimates(&mut self) {
+        for column in self.columns.iter_mut().filter(|column| column.is_bound_or_estimate()) {
+            column.label = ESTIMATE.into();
+        }
     }
 
     pub fn retain(&mut self, keeps: impl Fn(&Column) -> bool) {

@@ -3,6 +3,7 @@
 use super::layout::{Column, Layout, Shown, Source};
 use super::record::{Records, Value};
 use super::text::{Unit, printable};
+use crate::conduction::ErrorKind;
 
 const WIDTH: usize = 100;
 const CASE_WIDTH: usize = 4;
@@ -20,8 +21,25 @@ fn show(column: &Column, records: &Records, row: usize, digits: usize) -> Option
     }
 }
 
+/// ≤ or ≈, for an error whose label does not say which.
+fn sign_of(column: &Column, layout: &Layout, records: &Records, row: usize) -> Option<char> {
+    let kinds = layout.error_kinds.as_ref().filter(|_| column.is_bound_or_estimate())?;
+    let is_bound =
+        matches!(&*kinds.value(records, row), Value::Text(kind) if kind == ErrorKind::Bound.name());
+    Some(if is_bound { '≤' } else { '≈' })
+}
+
+fn cell(column: &Column, layout: &Layout, records: &Records, row: usize) -> String {
+    match (show(column, records, row, DIGITS), sign_of(column, layout, records, row)) {
+        (Some(text), Some(sign)) => format!("{sign} {text}"),
+        (Some(text), None) => text,
+        (None, _) => "-".into(),
+    }
+}
+
 fn width_of(column: &Column) -> usize {
     let numbers = match column.unit {
+        Unit::Error if column.is_bound_or_estimate() => 9,
         Unit::Error => 7,
         Unit::Plain("") => 11,
         unit => DIGITS + 3 + unit.scale_for(1e-3).1.chars().count(),
@@ -135,16 +153,21 @@ pub(super) fn opening(layout: &Layout, first: Option<&Records>) -> String {
                 .map(|note| wrapped(&format!("{}:", column.label), note.split(' '))),
         );
     }
+
+    let mut shown = columns(layout);
+    if layout.single_case {
+        // A listing leaves out the lines that have no value.
+        shown.retain(|column| first.is_some_and(|first| show(column, first, 0, DIGITS).is_some()));
+    }
     for (label, meaning) in layout.legend {
-        if layout.columns.iter().any(|column| column.label == *label) {
+        if shown.iter().any(|column| column.label == *label) {
             text += &format!("{label}: {meaning}\n");
         }
     }
     text.push('\n');
     if !layout.single_case {
-        let columns = fitting(layout);
-        let headings: Vec<String> = columns.iter().map(|column| printable(&column.label)).collect();
-        text += &cells(layout, "case", &headings, &widths(layout, &columns));
+        let headings: Vec<String> = shown.iter().map(|column| printable(&column.label)).collect();
+        text += &cells(layout, "case", &headings, &widths(layout, &shown));
     }
     text
 }
@@ -158,10 +181,10 @@ pub(super) fn rows(layout: &Layout, records: &Records) -> String {
     let mut text = String::new();
     for row in 0..records.len() {
         text += &if layout.single_case {
-            listing(&columns, records, row)
+            listing(&columns, layout, records, row)
         } else {
-            let shown = |column: &&Column| show(column, records, row, DIGITS).unwrap_or("-".into());
-            let texts: Vec<String> = columns.iter().map(shown).collect();
+            let texts: Vec<String> =
+                columns.iter().map(|column| cell(column, layout, records, row)).collect();
             cells(layout, &records.case(row).to_string(), &texts, &widths)
         };
         if shows_warnings {
@@ -176,11 +199,14 @@ pub(super) fn rows(layout: &Layout, records: &Records) -> String {
     text
 }
 
-fn listing(columns: &[&Column], records: &Records, row: usize) -> String {
+fn listing(columns: &[&Column], layout: &Layout, records: &Records, row: usize) -> String {
     let mut text = String::new();
     for column in columns {
         let Some(shown) = show(column, records, row, DIGITS + 1) else { continue };
         let mut label = printable(&column.label);
+        if let Some(sign) = sign_of(column, layout, records, row) {
+            label = format!("{label} {sign}");
+        }
         if label.chars().count() > 2 * LABEL_WIDTH {
             text += wrapped("", std::mem::take(&mut label).split(' ')).trim_start();
         }

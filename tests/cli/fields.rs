@@ -106,3 +106,37 @@ fn a_wrong_name_is_refused_with_the_near_ones() {
             .assert_refused(&format!("drop --radius 1um --delta-t 5 --fields {fields}"), cause);
     }
 }
+
+#[test]
+fn people_see_whether_an_error_is_a_bound_or_an_estimate() {
+    let folder = Folder::new();
+    folder.bring("meshes/tube.msh");
+    for (flags, heading) in [("", "error ≤ "), ("--source 1", "error ≈ ")] {
+        for fields in ["", "--fields relative_error"] {
+            let listing = lines(&folder, &format!("{TUBE} {flags} {fields}"));
+            assert!(listing.iter().any(|line| line.starts_with(heading)), "{listing:?}");
+        }
+    }
+
+    let flows = "drop --radius 1um --delta-t 5 --inner-flow off,on";
+    for command in [&format!("{TUBE} --source 0,1"), flows] {
+        let table = lines(&folder, &format!("{command} --fields relative_error"));
+        let [heading, bound, estimate] = &table[table.len() - 3..] else { unreachable!() };
+        assert!(heading.ends_with("error") && bound.contains('≤') && estimate.contains('≈'));
+    }
+}
+
+#[test]
+fn the_legend_explains_only_what_is_shown() {
+    let folder = Folder::new();
+    for (flags, count) in [
+        ("--radius 1um --angle 90", 2),
+        ("--radius 1um --angle 120", 0),
+        ("--radius 1um --angle 90,120", 2),
+        // The column does not fit.
+        ("--radius 1,2um --angle 90,120 --accommodation 0.5,1 --t-sat 300,310 --tol 1e-3,1e-4", 0),
+    ] {
+        let printed = folder.succeed(&format!("drop --delta-t 5 {flags}")).stdout;
+        assert_eq!(printed.matches("Carey 9.28").count(), count, "{printed}");
+    }
+}
