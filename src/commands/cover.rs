@@ -86,14 +86,27 @@ impl Cover {
         Ok(self.exact_flux(&Some(carried), delta_t).unwrap_or(f64::NAN))
     }
 
-    pub fn warnings(&self, inputs: Inputs) -> Vec<Warning> {
-        let Some(counted) = &self.counted else { return Vec::new() };
+    pub fn warnings(&self, inputs: Inputs, fluid: &Fluid) -> Vec<Warning> {
+        let Some(counted) = &self.counted else {
+            return Vec::from_iter(self.unused_hysteresis(inputs, fluid));
+        };
         let mut warnings = counted.warnings.clone();
         if inputs.is_given(&R_MAX) || inputs.is_given(&HYSTERESIS) {
             let message = "with --drops, --r-max and --hysteresis move only the plot's distribution, not the flux";
             warnings.push(Warning::new("unused-departure", message));
         }
         warnings
+    }
+
+    /// Results that are read back give both flags, which then agree.
+    fn unused_hysteresis(&self, inputs: Inputs, fluid: &Fluid) -> Option<Warning> {
+        let given = inputs.number(&R_MAX).filter(|_| inputs.is_given(&HYSTERESIS))?;
+        let sliding = self.whole.sliding_radius(fluid);
+        if sliding.is_ok_and(|sliding| (sliding / given - 1.0).abs() < 1e-6) {
+            return None;
+        }
+        let message = "--hysteresis is ignored, as --r-max replaces the radius that it would give";
+        Some(Warning::new("unused-hysteresis", message))
     }
 
     /// By one law for q_d: what it gives for the modelled drops, and its sum over the counted ones.

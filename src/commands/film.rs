@@ -117,6 +117,7 @@ static ENHANCEMENT: Flag = Flag::new(
     "A known factor on a tube's rate, instead of the fins' least one",
 );
 
+static FIN_FLAGS: [&Flag; 3] = [&FIN_RADIUS, &FIN_THICKNESS, &FIN_PITCH];
 static TUBE_FLAGS: [&Flag; 7] =
     [&ROWS, &COLUMNS, &ROW_MODEL, &FIN_RADIUS, &FIN_THICKNESS, &FIN_PITCH, &ENHANCEMENT];
 /// The velocity is given at these shares of the thickness.
@@ -278,12 +279,15 @@ fn condensate(
     Ok(film.tilted(inputs.number(&TILT).unwrap_or(0.0).to_radians()))
 }
 
+fn has_fins(inputs: Inputs) -> bool {
+    FIN_FLAGS.iter().any(|flag| inputs.is_given(flag))
+}
+
 fn enhancement(inputs: Inputs, film: &Condensate, diameter: f64) -> Outcome<Option<f64>> {
-    let fins = [&FIN_RADIUS, &FIN_THICKNESS, &FIN_PITCH];
-    if inputs.is_given(&ENHANCEMENT) || !fins.iter().any(|flag| inputs.is_given(flag)) {
+    if inputs.is_given(&ENHANCEMENT) || !has_fins(inputs) {
         return Ok(inputs.number(&ENHANCEMENT));
     }
-    let [radius, thickness, pitch] = fins.map(|flag| {
+    let [radius, thickness, pitch] = FIN_FLAGS.map(|flag| {
         inputs
             .number(flag)
             .ok_or_else(|| flag.refuse("fins need their radius, thickness and pitch"))
@@ -405,6 +409,11 @@ impl FilmCase {
                 inputs.is_given(&PROFILE) && result.regime != "laminar",
                 "laminar-profile",
                 "the profile is that of a laminar film, although this one is not laminar",
+            ),
+            (
+                inputs.is_given(&ENHANCEMENT) && has_fins(inputs),
+                "unused-fins",
+                "the fins' radius, thickness and pitch are ignored, as --enhancement replaces the factor that they would give",
             ),
         ];
         result.warnings.extend(

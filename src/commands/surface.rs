@@ -181,7 +181,7 @@ impl Case for SurfaceCase {
         let (cover, t_wall) =
             (flowing.unwrap_or(still), cooled_wall(inputs.number(&YOUNG_T_WALL), fluid, delta_t));
         let mut drops = cover.modelled.drops(fluid, delta_t)?;
-        drops.warnings.extend(cover.warnings(inputs));
+        drops.warnings.extend(cover.warnings(inputs, fluid));
 
         let (mut exact, mut kim_kim, mut carey) = (None, None, None);
         if needs_exact {

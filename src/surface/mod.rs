@@ -159,9 +159,14 @@ impl Surface {
     }
 
     pub(crate) fn departure_radius(&self, fluid: &Fluid) -> Result<f64> {
-        if let Some(radius) = self.largest_radius {
-            return positive("the largest radius", radius);
+        match self.largest_radius {
+            Some(radius) => positive("the largest radius", radius),
+            None => self.sliding_radius(fluid),
         }
+    }
+
+    /// The radius at which the hysteresis can no longer hold a drop.
+    pub(crate) fn sliding_radius(&self, fluid: &Fluid) -> Result<f64> {
         let room = 2.0 * self.angle.min(PI - self.angle);
         require!(
             (0.0..=room + 1e-12).contains(&self.hysteresis),

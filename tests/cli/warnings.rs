@@ -20,6 +20,9 @@ fn each_warning_comes_only_where_it_applies() {
         ("boil cylinder --diameter 1cm --delta-t 10 --pressure", "70bar", "1bar", "minimum flux"),
         ("boil cylinder --diameter 1cm --delta-t", "2500", "500", "1173.15 K"),
         ("boil plate --diameter 10cm --delta-t 10 --fluid e.toml", "", "--prandtl-exponent 1.7", "--prandtl-exponent"),
+        ("film tube --diameter 19mm --delta-t 5 --enhancement 2", "--fin-radius 11mm", "", "fins"),
+        ("film tube --diameter 19mm --delta-t 5 --fin-radius 11mm --fin-thickness 1mm --fin-pitch 2mm", "--enhancement 2", "", "fins"),
+        ("surface --delta-t 5 --r-max 1mm", "--hysteresis 20", "", "--hysteresis is ignored"),
     ];
 
     for (command, doubtful, clean, warning) in cases {
