@@ -20,6 +20,16 @@ pub(crate) enum Unit {
 impl Unit {
     pub const NONE: Self = Self::Plain("");
 
+    /// That of the values as they are held. It is empty for a plain number.
+    pub fn si_symbol(self) -> &'static str {
+        match self {
+            Self::Plain(symbol) | Self::Prefixed(symbol) => symbol,
+            Self::MassFlow => "kg/s",
+            Self::Volume => "m³",
+            Self::Percent | Self::Error => "",
+        }
+    }
+
     /// The factor and the symbol that suit numbers of this size.
     pub fn scale_for(self, magnitude: f64) -> (f64, String) {
         const PREFIXES: [&str; 9] = ["f", "p", "n", "µ", "m", "", "k", "M", "G"];

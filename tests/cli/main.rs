@@ -13,6 +13,7 @@ mod flows;
 mod fluids;
 mod journals;
 mod meshes;
+mod plotted_units;
 mod refusals;
 mod released;
 mod shards;

@@ -1,6 +1,6 @@
 //! Makes the sampled cases into charts, and says what it could not draw.
 
-use super::names::is_temperature;
+use super::panels::Member;
 use super::sample::{MOST_CURVES, PlotPoint, Plotter};
 use crate::output::chart::{self, Axis, Chart, Spacing, Stroke};
 use crate::output::label::Label;
@@ -38,8 +38,10 @@ impl Plotter<'_> {
         let (filled, empty): (Vec<usize>, Vec<usize>) = (0..self.ys.len())
             .partition(|&k| points.iter().any(|point| matches!(point.ys.get(k), Some(Some(_)))));
 
+        let mut doubts = Vec::new();
+        let panels = self.panels(&filled, &mut doubts);
         let mut charts: Vec<Chart> =
-            self.panels(&filled).iter().map(|own| self.panel(own, &curves)).collect();
+            panels.iter().map(|panel| self.panel(panel, &curves)).collect();
         charts.retain(|chart| !chart.series.is_empty());
         let count = |chart: &Chart| chart.drawn_points().count();
         let before: usize = charts.iter().map(count).sum();
@@ -48,7 +50,7 @@ impl Plotter<'_> {
         }
         self.entitle(&mut charts, curves.len());
 
-        let mut drawn = Drawn { svg: self.finish(&mut charts, warnings), warnings: Vec::new() };
+        let mut drawn = Drawn { svg: self.finish(&mut charts, warnings), warnings: doubts };
         let after: usize = charts.iter().map(count).sum();
         if after == 0 {
             return nothing("no value is positive, as a logarithmic axis needs");
@@ -120,57 +122,43 @@ impl Plotter<'_> {
         !self.choice.is_named || has_all && self.ys.iter().all(|own| self.is_main(own))
     }
 
-    /// The places of the columns that share each panel: those of one unit. A label has none, and
-    /// joins the panel before it.
-    fn panels(&self, filled: &[usize]) -> Vec<Vec<usize>> {
-        let mut panels: Vec<Vec<usize>> = Vec::new();
-        for &k in filled {
-            let own = self.ys[k];
-            let is_alike = |panel: &&mut Vec<usize>| {
-                let first = self.ys[panel[0]];
-                self.fields.is_label(own)
-                    || own.unit != Unit::NONE
-                        && own.unit == first.unit
-                        && is_temperature(own) == is_temperature(first)
-            };
-            match panels.iter_mut().rfind(is_alike) {
-                Some(panel) => panel.push(k),
-                None => panels.push(vec![k]),
-            }
+    /// A column that was converted goes without the unit in its header, as the axis has another.
+    fn name_in_panel(&self, member: Member) -> Label {
+        let column = self.ys[member.place];
+        match member.conversion {
+            Some(_) => Label::literal(self.stated(column).name),
+            None => self.name(column),
         }
-        panels
     }
 
-    fn panel(&self, places: &[usize], curves: &[Curve]) -> Chart {
-        let columns: Vec<&Column> = places.iter().map(|&k| self.ys[k]).collect();
-        let (x, y) = (self.level_axis(), self.upright_axis(&columns));
+    fn panel(&self, members: &[Member], curves: &[Curve]) -> Chart {
+        let (x, y) = (self.level_axis(), self.upright_axis(members));
         let has_names = !x.names.is_empty();
         let is_line = self.along.is_some_and(|place| self.plan.axes[place].sweep().is_some());
         let mut chart = if has_names { Chart::new("", y, x) } else { Chart::new("", x, y) };
 
         // With many curves, the comparisons would hide the results.
-        let is_crowded = curves.len() * places.len() > MOST_CURVES as usize;
+        let is_crowded = curves.len() * members.len() > MOST_CURVES as usize;
         let shown =
-            if is_crowded && curves.len() > 1 && self.is_usual() { 1 } else { places.len() };
+            if is_crowded && curves.len() > 1 && self.is_usual() { 1 } else { members.len() };
         for curve in curves {
-            for (rank, &k) in places[..shown].iter().enumerate() {
-                let mut parts = self.distinction(curve[0].case);
+            for (rank, &member) in members[..shown].iter().enumerate() {
+                let (mut parts, name) =
+                    (self.distinction(curve[0].case), self.name_in_panel(member));
                 if shown > 1
                     || parts.is_empty()
-                    || self.name(self.ys[k]) != chart.axes[usize::from(!has_names)].label
+                    || name != chart.axes[usize::from(!has_names)].label
                 {
+                    let is_brief = curves.len() > 1 || member.conversion.is_some();
                     parts.insert(
                         0,
-                        if curves.len() > 1 {
-                            self.name(self.ys[k])
-                        } else {
-                            self.explained(self.ys[k])
-                        },
+                        if is_brief { name } else { self.explained(self.ys[member.place]) },
                     );
                 }
 
                 let point = |point: &&PlotPoint| {
-                    let y = point.ys.get(k).copied().flatten().unwrap_or(f64::NAN);
+                    let y = point.ys.get(member.place).copied().flatten();
+                    let y = member.in_panels_unit(y.unwrap_or(f64::NAN));
                     if has_names {
                         [y, -(point.x / self.thinning() as f64).ceil()]
                     } else {
@@ -210,14 +198,17 @@ impl Plotter<'_> {
         axis
     }
 
-    fn upright_axis(&self, columns: &[&Column]) -> Axis {
+    fn upright_axis(&self, members: &[Member]) -> Axis {
+        let columns: Vec<&Column> = members.iter().map(|member| self.ys[member.place]).collect();
         let mut axis = Axis { spacing: self.spacing(), ..self.axis(columns[0]) };
         if self.is_main(columns[0])
             && columns.iter().all(|own| self.is_main(own) || self.fields.is_label(own))
         {
             axis.label = self.plan.command.spec().plotted.0.into();
         } else {
-            axis.label = Label::listed(columns.iter().take(3).map(|own| self.name(own)).collect());
+            axis.label = Label::listed(
+                members.iter().take(3).map(|&member| self.name_in_panel(member)).collect(),
+            );
         }
         axis
     }

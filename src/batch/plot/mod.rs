@@ -3,7 +3,9 @@
 mod choice;
 mod draw;
 mod names;
+mod panels;
 mod sample;
+mod stated_unit;
 
 pub(super) use choice::PlotChoice;
 pub(super) use sample::{PlotPoint, Plotter};

@@ -17,6 +17,10 @@ pub(super) fn is_temperature(column: &Column) -> bool {
     column.unit == Unit::Plain("K") && !column.name.contains("delta_t")
 }
 
+fn in_brackets(unit: &str) -> String {
+    if unit.starts_with(['[', '(']) { unit.into() } else { format!("[{unit}]") }
+}
+
 fn title_of(flag: &Flag) -> Label {
     if flag.title.is_empty() {
         Label::literal(&flag.name.replace('-', " "))
@@ -47,8 +51,19 @@ impl Plotter<'_> {
             Some(index) => title_of(self.plan.flags()[index]),
             // A part's label may hold the name of an edge.
             None if is_ours && column.path.is_empty() => column.label.as_str().into(),
-            None => Label::literal(&column.label),
+            None => match self.unit_under_header(column) {
+                Some(unit) => Label::literal(&format!("{} {}", column.label, in_brackets(unit))),
+                None => Label::literal(&column.label),
+            },
         }
+    }
+
+    /// For a column of the user's table.
+    pub(super) fn unit_under_header(&self, column: &Column) -> Option<&str> {
+        let Source::Field(field) = column.source else { return None };
+        let label =
+            field.checked_sub(self.plan.labels.len()).filter(|_| self.fields.is_label(column))?;
+        self.plan.table.as_ref()?.unit_under_label(label)
     }
 
     /// With its formula, if it needs one.

@@ -58,6 +58,8 @@ pub(crate) struct Table {
     pub row_count: u64,
     /// Each flag that has a column, with the unit that this is written in.
     pub units: Vec<(usize, Conversion)>,
+    /// By column, the unit that a row of units or the first row's number format gives, if any.
+    units_under_header: Vec<Option<String>>,
     /// By column, the letters in its longest cell among the first rows.
     longest: Vec<usize>,
     /// Things to tell the user once.
@@ -183,8 +185,14 @@ impl Table {
             (found.header.line, Vec::from_iter(choices.flags_with_units()));
         // A frame's results line up with its rows, so each of them is a case.
         let next = found.next.filter(|_| file.frame.is_none());
+        let all_columns = 0..columns.names.len();
+        let mut units_under_header: Vec<Option<String>> =
+            all_columns.map(|column| unit_in_format(next.as_ref()?, column)).collect();
         if let Some(next) = next.filter(|next| columns.take_unit_row(next, flags)) {
             data_after = next.line;
+            for (column, unit) in units_under_header.iter_mut().enumerate() {
+                *unit = Some(next.cell(column).into()).filter(|unit: &String| !unit.is_empty());
+            }
             units_are_given.extend(
                 columns
                     .read
@@ -225,6 +233,7 @@ impl Table {
             has_rigid_fluid: false,
             row_count: 0,
             units: Vec::new(),
+            units_under_header,
             longest: Vec::new(),
             notes,
             warnings,
@@ -261,6 +270,11 @@ impl Table {
 
     pub fn label_names(&self) -> impl Iterator<Item = &str> {
         self.columns.labels.iter().map(|&column| self.columns.name(column))
+    }
+
+    /// The unit of a label, by its place among them, if that stands under its header.
+    pub fn unit_under_label(&self, label: usize) -> Option<&str> {
+        self.units_under_header[self.columns.labels[label]].as_deref()
     }
 
     /// The letters that each label needs, as far as the first rows tell.
@@ -426,6 +440,15 @@ impl Table {
             bytes.extend(label.as_bytes());
         }
         XxHash64::oneshot(index, &bytes)
+    }
+}
+
+/// The text that a cell's number format shows. A percentage is held as a plain number.
+fn unit_in_format(row: &Row, column: usize) -> Option<String> {
+    match row.remark(column)? {
+        Remark::ShownWith(text) => Some(text.clone()),
+        Remark::Percent => Some("-".into()),
+        _ => None,
     }
 }
 

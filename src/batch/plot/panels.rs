@@ -1,0 +1,110 @@
+//! Sorts the plotted columns into panels, each of one unit.
+//!
+//! A column of the user's table joins the results that its stated unit converts to. It is never drawn
+//! on an axis whose unit differs from its own.
+
+use super::names::is_temperature;
+use super::sample::Plotter;
+use super::stated_unit::Stated;
+use crate::output::layout::Column;
+use crate::output::text::Unit;
+use crate::quantity::units::{Conversion, SI, normalised};
+
+/// A column in a panel.
+#[derive(Clone, Copy)]
+pub(super) struct Member {
+    /// Among the plotted columns.
+    pub place: usize,
+    /// From a table's stated unit to the panel's.
+    pub conversion: Option<Conversion>,
+}
+
+/// Its first member sets its axis.
+pub(super) type Panel = Vec<Member>;
+
+impl Member {
+    fn unconverted(place: usize) -> Self {
+        Self { place, conversion: None }
+    }
+
+    pub fn in_panels_unit(self, value: f64) -> f64 {
+        let Conversion { exponent, factor, offset } = self.conversion.unwrap_or(SI);
+        (value + offset) * factor * 10_f64.powi(exponent)
+    }
+}
+
+impl Plotter<'_> {
+    /// For the columns at some places. It adds a warning for each unit that it guesses or cannot use.
+    pub(super) fn panels(&self, places: &[usize], warnings: &mut Vec<String>) -> Vec<Panel> {
+        let (labels, results): (Vec<usize>, Vec<usize>) =
+            places.iter().partition(|&&place| self.fields.is_label(self.ys[place]));
+
+        let mut panels: Vec<Panel> = Vec::new();
+        for place in results {
+            let column = self.ys[place];
+            let is_alike = |panel: &&mut Panel| {
+                let first = self.ys[panel[0].place];
+                column.unit != Unit::NONE
+                    && column.unit == first.unit
+                    && is_temperature(column) == is_temperature(first)
+            };
+            match panels.iter_mut().find(is_alike) {
+                Some(panel) => panel.push(Member::unconverted(place)),
+                None => panels.push(vec![Member::unconverted(place)]),
+            }
+        }
+
+        let mut apart: Vec<Panel> = Vec::new();
+        for place in labels {
+            if self.join_results(place, &mut panels, warnings) {
+                continue;
+            }
+            let unit_at = |place: usize| self.stated(self.ys[place]).unit.map(normalised);
+            match apart.iter_mut().find(|panel| unit_at(panel[0].place) == unit_at(place)) {
+                Some(panel) => panel.push(Member::unconverted(place)),
+                None => apart.push(vec![Member::unconverted(place)]),
+            }
+        }
+        panels.extend(apart);
+        panels
+    }
+
+    /// Adds a table's column to a panel of results, and returns whether one suits it.
+    fn join_results(&self, place: usize, panels: &mut [Panel], warnings: &mut Vec<String>) -> bool {
+        let (header, stated) = (&self.ys[place].label, self.stated(self.ys[place]));
+
+        // The result that is named before it is tried first, and those named after it last.
+        let mut nearest_first: Vec<&mut Panel> = panels.iter_mut().collect();
+        nearest_first.sort_by_key(|panel| {
+            let steps_back = panel.iter().filter_map(|member| place.checked_sub(member.place));
+            steps_back.min().unwrap_or(usize::MAX)
+        });
+
+        for panel in nearest_first {
+            let result = self.ys[panel[0].place];
+            let conversion = stated.conversion_to(result);
+            if stated.unit.is_none() && !result.unit.si_symbol().is_empty() {
+                warnings.push(format!(
+                    "--plot takes `{header}` to be in {0}, as it states no unit; name one in its header, as in `{header} [{0}]`",
+                    result.unit.si_symbol()
+                ));
+            }
+            if stated.unit.is_none() || conversion.is_some() {
+                panel.push(Member { place, conversion });
+                return true;
+            }
+        }
+
+        if let Some(unit) = stated.unit.filter(|_| !panels.is_empty()) {
+            warnings.push(format!(
+                "--plot gives `{header}` a panel of its own, as it cannot convert `{unit}` to the unit of a plotted result"
+            ));
+        }
+        false
+    }
+
+    /// For a column of the user's.
+    pub(super) fn stated<'c>(&'c self, column: &'c Column) -> Stated<'c> {
+        Stated::new(&column.label, self.unit_under_header(column))
+    }
+}

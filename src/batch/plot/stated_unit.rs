@@ -1,0 +1,129 @@
+//! The unit that a table states for one of its own columns, and how that converts to a result's.
+
+use super::names::is_temperature;
+use crate::output::layout::Column;
+use crate::quantity::units::{Conversion, Dimension, SI, is_any_unit, normalised, ten_to};
+
+/// Those of results that no flag has, and so no dimension. Each may take a prefix.
+const OTHER_UNITS: [&str; 10] =
+    ["W", "m/s", "N/m", "N/mK", "Pa·s", "J/kg", "J/kgK", "kg/m³", "kg/mol", "kg/s"];
+const PREFIXES: [(&str, i32); 9] =
+    [("", 0), ("p", -12), ("n", -9), ("u", -6), ("m", -3), ("c", -2), ("k", 3), ("M", 6), ("G", 9)];
+/// What may stand between a name and a unit without brackets.
+const SEPARATORS: [char; 6] = ['_', ' ', '/', ',', '\n', '\u{a0}'];
+
+/// A header, taken apart.
+#[derive(Debug, PartialEq)]
+pub(super) struct Stated<'a> {
+    pub name: &'a str,
+    /// It may be one that is not known.
+    pub unit: Option<&'a str>,
+}
+
+impl<'a> Stated<'a> {
+    /// A unit in a row under the header, or in the cells' format, goes before one in it.
+    pub fn new(header: &'a str, under_header: Option<&'a str>) -> Self {
+        let header = header.trim();
+        let plain = Self { name: header, unit: None };
+        let stated = Self::bracketed(header).or_else(|| Self::suffixed(header)).unwrap_or(plain);
+
+        let Some(unit) = under_header else { return stated };
+        let unit = Self::bracketed(unit)
+            .filter(|whole| whole.name.is_empty())
+            .map_or(Some(unit), |whole| whole.unit);
+        Self { unit, ..stated }
+    }
+
+    fn bracketed(header: &'a str) -> Option<Self> {
+        let inside_and_name = header.strip_suffix([']', ')'])?;
+        let mut depth = 0;
+        for (place, letter) in inside_and_name.char_indices().rev() {
+            match letter {
+                ']' | ')' => depth += 1,
+                '[' | '(' if depth > 0 => depth -= 1,
+                '[' | '(' => {
+                    let unit = inside_and_name[place + 1..].trim().trim_start_matches("in ");
+                    // As in `flux (measured)`, or in `h W/(m2 K)`.
+                    let is_remark = letter == '(' && !is_known(unit) && is_wordy(unit);
+                    let is_denominator = header[..place].ends_with('/');
+                    let stated = Self { name: header[..place].trim_end(), unit: Some(unit) };
+                    return (!is_remark && !is_denominator).then_some(stated);
+                }
+                _ => {}
+            }
+        }
+        None
+    }
+
+    /// The longest ending that is a known unit.
+    fn suffixed(header: &'a str) -> Option<Self> {
+        for (place, separator) in header.match_indices(SEPARATORS) {
+            let unit = header[place + separator.len()..].trim().trim_start_matches("in ");
+            if is_known(unit) {
+                return Some(Self { name: header[..place].trim_end(), unit: Some(unit) });
+            }
+        }
+        None
+    }
+
+    /// To the SI unit of a result, if it has a unit of that kind.
+    pub fn conversion_to(&self, result: &Column) -> Option<Conversion> {
+        let (unit, symbol) = (self.unit?, result.unit.si_symbol());
+        if matches!(unit, "" | "-" | "1") {
+            return symbol.is_empty().then_some(SI);
+        }
+        match dimension_of(symbol) {
+            Some(_) if is_temperature(result) => Dimension::Temperature.unit(unit).ok(),
+            Some(dimension) => dimension.unit(unit).ok(),
+            None => with_prefix(unit, symbol),
+        }
+    }
+}
+
+/// Whether a text starts with a word, as a remark does and a unit seldom does.
+fn is_wordy(text: &str) -> bool {
+    let first = text.split(' ').next().unwrap_or_default();
+    first.len() > 2 && first.chars().all(|letter| letter.is_ascii_lowercase())
+}
+
+fn is_known(unit: &str) -> bool {
+    is_any_unit(unit) || OTHER_UNITS.iter().any(|symbol| with_prefix(unit, symbol).is_some())
+}
+
+/// That whose SI unit has this symbol.
+fn dimension_of(symbol: &str) -> Option<Dimension> {
+    use Dimension::*;
+    let of_results = [
+        Number,
+        Length,
+        Area,
+        Volume,
+        Angle,
+        TemperatureDifference,
+        Pressure,
+        Conductivity,
+        Coefficient,
+        Resistance,
+        Flux,
+        PowerDensity,
+        Acceleration,
+    ];
+    if symbol.starts_with(['/', '1']) {
+        // The spellings leave out the stroke, so /m² would be taken for an area.
+        return (AreaDensity.unit(symbol) == Ok(SI)).then_some(AreaDensity);
+    }
+    of_results.into_iter().find(|dimension| dimension.unit(symbol) == Ok(SI))
+}
+
+/// The conversion from a unit that is a symbol with any prefix.
+fn with_prefix(unit: &str, symbol: &str) -> Option<Conversion> {
+    let (unit, symbol) = (normalised(unit), normalised(symbol));
+    // The kilogram has its prefix already.
+    let (stem, shift) = match symbol.strip_prefix("kg") {
+        Some(rest) => (format!("g{rest}"), -3),
+        None => (symbol, 0),
+    };
+    let prefix = unit.strip_suffix(&stem)?;
+    let (_, exponent) = PREFIXES.iter().find(|(known, _)| *known == prefix)?;
+    Some(ten_to(exponent + shift))
+}
