@@ -2,6 +2,7 @@
 
 use super::job::write_joined_extras;
 use super::options::Options;
+use super::outdated::{Outdated, missed_corrections};
 use super::receipt::{Receipt, contents_of};
 use super::resume::whole_run;
 use super::runner::Observer;
@@ -168,10 +169,11 @@ impl Shards {
                 "an input file has changed since the shards were computed; compute them again"
             );
         }
+        let outdated = self.outdated_rows(run.map(|(plan, _)| plan))?;
         self.write(output)?;
 
         let Some(first) = self.receipts.first() else {
-            observer.warning("the shards have no .shard files, so it is unknown whether they share their inputs, and whether the last is whole");
+            observer.warning("the shards have no .shard files, so it is unknown whether they share their inputs, whether the last is whole, and whether a later release has corrected their results");
             return Ok(());
         };
         let mut tally = Tally::default();
@@ -179,6 +181,10 @@ impl Shards {
             tally.add(receipt.tally.clone());
         }
         observer.note(&format!("joined {} cases from {} shards", tally.cases, self.paths.len()));
+        if let Some(cause) = outdated {
+            observer
+                .warning(&format!("{cause}; run their shards again with --resume, and join again"));
+        }
         if let Some((case, error)) = &tally.first_failure {
             observer.warning(&format!(
                 "{} of {} cases failed; the first was case {case}: {error}",
@@ -193,6 +199,28 @@ impl Shards {
             }
             None => Ok(()),
         }
+    }
+
+    /// Names the rows that this release may not give. Without the plan, it can name only whole shards.
+    fn outdated_rows(&self, plan: Option<&Plan>) -> Result<Option<String>> {
+        if let Some(plan) = plan {
+            let mut outdated = Outdated::default();
+            for receipt in &self.receipts {
+                outdated.add(plan, receipt.cases(), receipt.corrections)?;
+            }
+            return Ok(outdated.in_words());
+        }
+
+        let mut numbers = Vec::new();
+        for receipt in &self.receipts {
+            let command = receipt.arguments.first().map_or("", String::as_str);
+            if !missed_corrections(command, receipt.corrections).is_empty() {
+                numbers.push(receipt.shard[0].to_string());
+            }
+        }
+        Ok((!numbers.is_empty()).then(|| {
+            format!("an earlier release computed the cases of shard {}, and later corrections may change them", numbers.join(", "))
+        }))
     }
 
     fn write(&self, output: &Path) -> Result<()> {

@@ -7,6 +7,7 @@
 use super::plot::PlotChoice;
 use super::syncer::Syncer;
 use super::tally::{Mark, Tally};
+use crate::commands::CORRECTIONS;
 use crate::error::{Error, Result, require};
 use crate::output::file::{inherit_mode, open_work_file, unless_unsupported};
 use serde::{Deserialize, Serialize};
@@ -52,6 +53,9 @@ struct Checkpoint {
     bytes: u64,
     hash: u64,
     seconds: f64,
+    /// The rows up to here need none of the first so many [`CORRECTIONS`].
+    #[serde(default)]
+    corrections: usize,
     /// Its lists hold only what is new since the checkpoint before.
     tally: Tally,
 }
@@ -73,8 +77,11 @@ pub(super) struct Journal {
 pub(super) struct Unfinished {
     pub header: Header,
     pub tally: Tally,
+    /// As the last good checkpoint has it.
+    pub corrections: usize,
     journal: Journal,
-    /// Up to the last good checkpoint.
+    /// The journal's length up to its first checkpoint, and up to the end of the last good one.
+    header_length: u64,
     log_length: u64,
 }
 
@@ -201,6 +208,7 @@ impl Journal {
             bytes: self.bytes,
             hash: self.hasher.finish(),
             seconds: self.seconds(),
+            corrections: CORRECTIONS.len(),
             tally: tally.since(self.logged),
         };
         self.logged = tally.mark();
@@ -248,14 +256,24 @@ impl Unfinished {
             )));
         };
 
-        let (journal, log_length) = (Journal::open(target)?, first_line.len() as u64);
-        let mut run = Self { header, tally: Tally::default(), journal, log_length };
-        run.replay().map_err(|error| Error::write(target, error))?;
+        let (journal, header_length, tally) =
+            (Journal::open(target)?, first_line.len() as u64, Tally::default());
+        let mut run = Self { header, tally, corrections: 0, journal, header_length, log_length: 0 };
+        run.keep_at_most(u64::MAX)?;
         Ok(Some(run))
     }
 
-    fn replay(&mut self) -> io::Result<()> {
+    /// Goes to the last good checkpoint that has no more cases than this.
+    pub fn keep_at_most(&mut self, cases: u64) -> Result<()> {
+        self.replay(cases).map_err(|error| Error::write(self.target(), error))
+    }
+
+    fn replay(&mut self, most_cases: u64) -> io::Result<()> {
         let journal = &mut self.journal;
+        (self.tally, self.log_length) = (Tally::default(), self.header_length);
+        (journal.hasher, journal.bytes, journal.earlier_seconds) = (XxHash64::default(), 0, 0.0);
+        journal.partial.rewind()?;
+
         journal.log.seek(SeekFrom::Start(self.log_length))?;
         let (mut log, mut line) = (BufReader::new(&journal.log), Vec::new());
 
@@ -264,12 +282,13 @@ impl Unfinished {
             let mut hasher = journal.hasher.clone();
             let mut rows = (&journal.partial).take(checkpoint.bytes.saturating_sub(journal.bytes));
             io::copy(&mut rows, &mut Hashing(&mut hasher))?;
-            if hasher.finish() != checkpoint.hash {
+            if hasher.finish() != checkpoint.hash || checkpoint.tally.cases > most_cases {
                 break;
             }
 
             (journal.hasher, journal.bytes) = (hasher, checkpoint.bytes);
             journal.earlier_seconds = checkpoint.seconds;
+            self.corrections = checkpoint.corrections;
             self.tally.catch_up(checkpoint.tally);
             self.log_length += line.len() as u64;
             line.clear();

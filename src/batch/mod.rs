@@ -12,6 +12,7 @@ mod job;
 mod join;
 mod journal;
 mod options;
+mod outdated;
 mod plot;
 mod receipt;
 mod resume;

@@ -3,10 +3,12 @@
 use super::journal::Hashing;
 use super::plot::PlotChoice;
 use super::tally::Tally;
+use crate::commands::CORRECTIONS;
 use crate::error::{Error, Result};
 use crate::output::file::write_text;
 use serde::{Deserialize, Serialize};
 use std::hash::Hasher;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use twox_hash::XxHash64;
 
@@ -28,6 +30,9 @@ pub(super) struct Receipt {
     pub contents: [u64; 2],
     pub plot: Option<PlotChoice>,
     pub tally: Tally,
+    /// Its rows need none of the first so many [`CORRECTIONS`].
+    #[serde(default)]
+    pub corrections: usize,
 }
 
 fn name_for(results: &Path) -> PathBuf {
@@ -45,12 +50,20 @@ pub(super) fn contents_of(path: &Path) -> Result<[u64; 2]> {
 }
 
 impl Receipt {
+    /// Counted from 0.
+    pub fn cases(&self) -> Range<u64> {
+        let start = self.first_case.saturating_sub(1);
+        start..start.saturating_add(self.tally.cases)
+    }
+
     /// `None` if there is none, as for a shard of the first release.
     pub fn read(results: &Path) -> Result<Option<Self>> {
         let name = name_for(results);
         let Ok(file) = std::fs::File::open(&name) else { return Ok(None) };
         match serde_json::from_reader::<_, Self>(std::io::BufReader::new(file)) {
-            Ok(receipt) if receipt.format == FORMAT => Ok(Some(receipt)),
+            Ok(receipt) if receipt.format == FORMAT && receipt.corrections <= CORRECTIONS.len() => {
+                Ok(Some(receipt))
+            }
             _ => Err(Error::read(
                 &name,
                 "it is damaged, or is from a later release; compute that shard again",

@@ -6,9 +6,11 @@ use super::first_release;
 use super::form::Form;
 use super::journal::{Begun, FORMAT, Header, Unfinished};
 use super::options::Options;
+use super::outdated::Outdated;
 use super::receipt::contents_of;
 use crate::cases::{Plan, Table};
-use crate::error::{Error, Result};
+use crate::commands::CORRECTIONS;
+use crate::error::{Error, Result, require};
 use crate::output::layout::Source;
 use crate::output::rows::Format;
 use std::collections::HashSet;
@@ -77,6 +79,27 @@ pub(super) fn restore(
         }
     };
     if reads_alike { Ok(()) } else { Err(read_differently(run, plan)) }
+}
+
+/// Goes back to before the first row that this release would correct, and says why.
+pub(super) fn discard_outdated(
+    run: &mut Unfinished,
+    plan: &Plan,
+    options: &Options,
+) -> Result<Option<String>> {
+    require!(
+        run.corrections <= CORRECTIONS.len(),
+        "cannot resume: a later release, with corrections that this one lacks, has worked on {}; finish it with that release",
+        run.target().display()
+    );
+
+    let first = options.cases(plan.total).start;
+    let outdated = Outdated::among(plan, first..first + run.tally.cases, run.corrections)?;
+    if let Some(case) = outdated.first() {
+        run.keep_at_most(case - first)?;
+    }
+    let restart = first + run.tally.cases + 1;
+    Ok(outdated.in_words().map(|cause| format!("{cause}, so the run goes back to case {restart}")))
 }
 
 /// Whether this release still has every column.

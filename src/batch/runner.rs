@@ -4,13 +4,14 @@ use super::fields::Fields;
 use super::form::Form;
 use super::job::{Finished, Job};
 use super::options::Options;
+use super::outdated::Outdated;
 use super::receipt::{self, Receipt, contents_of};
 use super::resume::whole_run;
 use super::sink::{Sink, Stream};
 use super::tally::Tally;
 use super::waves::Waves;
 use crate::cases::{Plan, RowWindow};
-use crate::commands::Span;
+use crate::commands::{CORRECTIONS, Span};
 use crate::error::{Error, Result, require};
 use std::ops::ControlFlow;
 
@@ -61,12 +62,18 @@ pub(crate) fn run(
         "--vtk and --picture write a file for each case, and {} are over the limit of {MOST_FIELD_FILES}; choose fewer cases",
         cases.end - cases.start
     );
-    if let Some(tally) = finished_shard(plan, options, &form) {
-        observer.note("this shard is finished already, and its inputs are the same");
-        return Ok(Summary { failure: failure(plan, &tally), file_error: None });
+    if let Some(receipt) = finished_shard(plan, options, &form) {
+        let outdated = Outdated::among(plan, cases.clone(), receipt.corrections)?;
+        let Some(cause) = outdated.in_words() else {
+            observer.note("this shard is finished already, and its inputs are the same");
+            return Ok(Summary { failure: failure(plan, &receipt.tally), file_error: None });
+        };
+        observer.note(&format!("{cause}, so this shard is computed again"));
     }
 
-    let (sink, mut tally) = Sink::open(plan, options, &fields, &mut form, default_stream)?;
+    let mut note = |text: &str| observer.note(text);
+    let (sink, mut tally) =
+        Sink::open(plan, options, &fields, &mut form, default_stream, &mut note)?;
     let job = Job::new(plan, options, &fields, &form, cases);
     if !form.is_recorded {
         job.recover_chart(&mut tally)?;
@@ -81,14 +88,14 @@ pub(crate) fn run(
     if runner.is_pointless() { Ok(Summary::default()) } else { runner.finish() }
 }
 
-/// With `--resume`, the tally of a shard that needs no more work.
-fn finished_shard(plan: &Plan, options: &Options, form: &Form) -> Option<Tally> {
+/// With `--resume`, the receipt of this shard if it has been finished.
+fn finished_shard(plan: &Plan, options: &Options, form: &Form) -> Option<Receipt> {
     let (path, shard) = (options.output.as_ref().filter(|_| options.resume)?, options.shard?);
     let receipt = Receipt::read(path).ok()??;
     let is_same = receipt.shard == shard
         && receipt.output == form.format.name()
         && receipt.inputs == whole_run(plan, options);
-    (is_same && contents_of(path).ok()? == receipt.contents).then_some(receipt.tally)
+    (is_same && contents_of(path).ok()? == receipt.contents).then_some(receipt)
 }
 
 fn failure(plan: &Plan, tally: &Tally) -> Option<String> {
@@ -213,6 +220,7 @@ impl Runner<'_> {
                 contents,
                 plot: form.plot.clone(),
                 tally: self.tally.clone(),
+                corrections: CORRECTIONS.len(),
             };
             receipt.write(path)
         })?;

@@ -50,6 +50,7 @@ impl Sink {
         fields: &Fields,
         form: &mut Form,
         default: Stream,
+        note: &mut dyn FnMut(&str),
     ) -> Result<(Self, Tally)> {
         check_inputs_are_safe(plan, options)?;
         let Some(path) = &options.output else {
@@ -64,8 +65,11 @@ impl Sink {
 
         if !options.resume {
             Journal::check_expendable(&target)?;
-        } else if let Some(run) = Unfinished::find(&target)? {
+        } else if let Some(mut run) = Unfinished::find(&target)? {
             resume::restore(&run, plan, options, fields, form)?;
+            if let Some(reason) = resume::discard_outdated(&mut run, plan, options)? {
+                note(&reason);
+            }
             let (journal, tally) = run.resume()?;
             return Ok((Self::File(Box::new(journal)), tally));
         }

@@ -20,7 +20,7 @@ use crate::warning::Warning;
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-static GEOMETRY: Flag = Flag::new(
+pub(super) static GEOMETRY: Flag = Flag::new(
     "geometry",
     "geometry",
     Choice(&["plate", "cylinder", "sphere"]),
@@ -108,11 +108,14 @@ const FIELDS: &[Field<BoilCase>] = &[
     field("minimum_flux_W_m2", "minimum flux", FLUX, Alone, |c| c.point.minimum[1].into()),
     field("minimum_delta_t_K", "ΔT at the minimum flux", KELVIN, Alone, |c| c.point.minimum[0].into()),
     field("prandtl_exponent", "prandtl-exponent", Unit::NONE, Never, |c| c.curve.prandtl_exponent.into()),
+    field("t_wall_K", "t-wall", KELVIN, Never, |c| c.t_wall.into()),
 ];
 
 pub(super) struct BoilCase {
     curve: BoilingCurve,
     delta_t: f64,
+    /// `None` for a user's fluid without T_sat.
+    t_wall: Option<f64>,
     /// Infinite for a large plate.
     area: f64,
     point: Boiling,
@@ -175,7 +178,10 @@ impl Case for BoilCase {
             let message = "Rohsenow's exponent is left at 1, which is water's; most other liquids need --prandtl-exponent 1.7, and their own --csf";
             point.warnings.push(Warning::new("prandtl-exponent", message));
         }
-        Ok(Self { curve, delta_t, area, point })
+
+        let t_sat = fluid.get(Property::SaturationTemperature).ok();
+        let t_wall = wall.given.or(t_sat.map(|t_sat| t_sat + delta_t));
+        Ok(Self { curve, delta_t, t_wall, area, point })
     }
 
     fn take_warnings(&mut self) -> Vec<Warning> {

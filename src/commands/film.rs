@@ -9,7 +9,7 @@ use super::fault::{Fault, Outcome};
 use super::film_charts::film_charts;
 use super::flag::{Domain::*, Flag, Kind::*};
 use super::saturation;
-use super::wall_temperature::WallTemperature;
+use super::wall_temperature::{WallTemperature, cooled_wall};
 use crate::correlations::condenser::{Condensation, Plate, TubeBank};
 use crate::correlations::film::{self, Condensate};
 use crate::error::{Error, finite};
@@ -222,7 +222,7 @@ pub(super) struct FilmCase {
     enhancement: Option<f64>,
     result: Condensation,
     coolant: Option<Coolant>,
-    /// If it was given, or follows from a coolant.
+    /// `None` for a user's fluid without T_sat.
     t_wall: Option<f64>,
 }
 
@@ -346,8 +346,7 @@ impl Case for FilmCase {
         let delta_t = coolant.delta_t(|delta_t| Ok(at(delta_t)?.flux()))?;
         let mut case = at(delta_t)?;
         case.result.warnings.extend(coolant.warning(case.flux(), delta_t));
-        let t_wall = Some(fluid.get(Property::SaturationTemperature)? - delta_t);
-        Ok(Self { coolant: Some(coolant), t_wall, ..case })
+        Ok(Self { coolant: Some(coolant), ..case })
     }
 
     fn take_warnings(&mut self) -> Vec<Warning> {
@@ -426,13 +425,13 @@ impl FilmCase {
 
         Ok(Self {
             fluid: fluid.clone(),
+            t_wall: cooled_wall(inputs.number(&T_WALL), fluid, film.delta_t),
             film,
             plate,
             stations: inputs.number(&PROFILE).map(|count| count as usize),
             enhancement: factor,
             result,
             coolant: None,
-            t_wall: inputs.number(&T_WALL),
         })
     }
 

@@ -6,6 +6,7 @@ mod cache;
 mod command;
 mod common;
 mod coolant;
+mod corrections;
 pub(crate) mod counted;
 mod cover;
 mod deadline;
@@ -30,6 +31,7 @@ mod wall_temperature;
 pub(crate) use block::Block;
 pub(crate) use cache::Caches;
 pub(crate) use command::{Command, Heading, Holds, Part, Request, Results, Span, Spec};
+pub(crate) use corrections::{CORRECTIONS, Correction};
 pub(crate) use fault::Fault;
 #[cfg(feature = "python")]
 pub(crate) use law::{LAW_FLAGS, LawInputs, law_of};

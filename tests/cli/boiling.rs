@@ -1,4 +1,4 @@
-//! Boiling near the critical point, and on a large sphere.
+//! Boiling near the critical point and on a large sphere, and the wall's temperature.
 
 use super::*;
 
@@ -50,4 +50,19 @@ fn a_large_sphere_has_turbulent_convection() {
     let case = one("boil sphere --diameter 0.3 --delta-t 1");
     assert_close(&case["h_W_m2K"], 432.76, 1e-3);
     assert_eq!(case["regime"], "convection");
+}
+
+#[test]
+fn the_walls_temperature_is_given_however_it_was_set() {
+    let folder = Folder::new();
+    for (command, t_wall) in [("film plate", 323.15), ("boil plate", 343.15)] {
+        let by_difference = format!("{command} --t-sat 60C --delta-t 10");
+        let case = one(&by_difference);
+        assert_close(&case["t_wall_K"], t_wall, 1e-15);
+        assert_eq!(one(&format!("{command} --t-sat 60C --t-wall {t_wall}"))["t_wall_K"], t_wall);
+
+        folder.succeed(&format!("{by_difference} --output first.csv"));
+        let again = folder.cases(&format!("{} --cases first.csv", &command[..4]));
+        assert_close(&again[0]["h_W_m2K"], case["h_W_m2K"].as_f64().unwrap(), 1e-9);
+    }
 }

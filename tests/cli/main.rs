@@ -4,6 +4,7 @@ mod batches;
 mod boiling;
 mod case_files;
 mod commands;
+mod corrections;
 mod documentation;
 mod experiments;
 mod fields;

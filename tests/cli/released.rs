@@ -140,6 +140,22 @@ fn relabelled(svg: &str) -> String {
         .replace("accommodation", "accommodation coefficient")
 }
 
+/// The releases left `t_wall_K` of `film` and `boil` empty unless it was typed.
+fn with_wall_temperatures(mut cases: Value, arguments: &str) -> Value {
+    let sign = match arguments.split(' ').next() {
+        Some("film") => -1.0,
+        Some("boil") => 1.0,
+        _ => return cases,
+    };
+    for case in cases.as_array_mut().unwrap() {
+        let state = case["t_sat_K"].as_f64().zip(case["delta_t_K"].as_f64());
+        if let Some((t_sat, delta_t)) = state.filter(|_| case["t_wall_K"].is_null()) {
+            case["t_wall_K"] = (t_sat + sign * delta_t).into();
+        }
+    }
+    cases
+}
+
 #[test]
 fn released_commands_give_the_released_values() {
     for release in [FIRST, SECOND] {
@@ -149,6 +165,7 @@ fn released_commands_give_the_released_values() {
                 let name = format!("{name}.{format}");
                 let printed = folder.run(&format!("{arguments} --format {format}")).stdout;
                 let then = cases_in(&name, &release.read(&format!("finished/{name}")));
+                let then = with_wall_temperatures(then, &arguments);
                 assert_kept(&cases_in(&name, &printed), &then, within, &name);
             }
         }
@@ -158,10 +175,12 @@ fn released_commands_give_the_released_values() {
 #[test]
 fn released_runs_finish_with_their_format_columns_and_plot() {
     for release in [FIRST, SECOND] {
-        for Recorded { name: output, within, .. } in release.commands("unfinished") {
+        for Recorded { name: output, within, arguments } in release.commands("unfinished") {
             let (folder, command) = release.unfinished("unfinished", &output);
             let run = folder.run(&command);
-            assert!(run.stderr.contains("note: resuming after"), "{output}: {}", run.stderr);
+            // The rows of `boil` lack their wall's temperature, so they are computed again.
+            let note = if output == "boil.csv" { "goes back to case 1" } else { "resuming after" };
+            assert!(run.stderr.contains(note), "{output}: {}", run.stderr);
 
             let (now, then) = (folder.read(&output), release.read(&format!("unfinished/{output}")));
             if release == FIRST && output.ends_with(".tsv") {
@@ -171,6 +190,7 @@ fn released_runs_finish_with_their_format_columns_and_plot() {
                 assert_eq!(widths[0], widths[1], "{now}");
             } else {
                 let (now, then) = (cases_in(&output, &now), cases_in(&output, &then));
+                let then = with_wall_temperatures(then, &arguments);
                 assert_kept(&now, &then, within, &output);
                 assert_kept(&then, &now, within, &output);
             }
