@@ -76,7 +76,8 @@ def refprop_over_coolprop(fluid: str, key: str, temperature: float) -> float:
 @cache
 def dilute_ratios(fluid: str, key: str) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Temperatures outside CoolProp's gaps, and the ratio at each."""
-    temperatures = np.linspace(*correlations(fluid, key).T_limits[REFPROP[key]], 2000)
+    coldest, hottest = correlations(fluid, key).T_limits[REFPROP[key]]
+    temperatures = np.linspace(coldest, hottest, 2000)
     ratios = np.array([refprop_over_coolprop(fluid, key, t) for t in temperatures])
     known = np.isfinite(ratios)
     return temperatures[known], ratios[known]

@@ -15,8 +15,9 @@ from ._field import Field
 from ._specs import COMMANDS, in_python
 from ._tables import Table
 
-# Another release may solve a case in another way, and move it within twice the widest default tolerance.
+# These may differ in another release without any result having changed.
 _HOW_IT_WAS_SOLVED = ("relative_error", "imbalance", "unknowns", "iterations")
+# Twice the widest default tolerance.
 _SAME_WITHIN = 2e-4
 
 
