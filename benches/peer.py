@@ -36,23 +36,30 @@ def shape_factor(mesh: Any, biot: float, order: int, extra: int, method: str) ->
     return math.tau * float(ng.Integrate(inflow, mesh))
 
 
-def cap_mesh(degrees: float, order: int, levels: int, factor: float, size: float) -> Any:
-    """A spherical cap with hp grading towards its contact line."""
+def add_interface(outline: Any, degrees: float, contact: Any) -> Any:
+    """Adds a spherical cap's arcs from its contact point, and returns its apex."""
     angle, arcs = math.radians(degrees), math.ceil(degrees / 91)
-    outline = geom2d.SplineGeometry()
 
     def on_circle(arcs_from_apex: float, stretch: float = 1) -> Any:
         polar, radius = angle * arcs_from_apex / arcs, stretch / math.sin(angle)
         height = radius * math.cos(polar) - 1 / math.tan(angle)
         return outline.AppendPoint(radius * math.sin(polar), height)
 
-    origin, corner = outline.AppendPoint(0, 0), outline.AppendPoint(1, 0, hpref=1)
-    outline.Append(["line", origin, corner], bc="E1")
+    corner = contact
     for remaining in reversed(range(arcs)):
         control = on_circle(remaining + 0.5, 1 / math.cos(0.5 * angle / arcs))
         start, corner = corner, on_circle(remaining)
         outline.Append(["spline3", start, control, corner], bc="E3")
-    outline.Append(["line", corner, origin], bc="E2")
+    return corner
+
+
+def cap_mesh(degrees: float, order: int, levels: int, factor: float, size: float) -> Any:
+    """A spherical cap with hp grading towards its contact line."""
+    outline = geom2d.SplineGeometry()
+    origin, contact = outline.AppendPoint(0, 0), outline.AppendPoint(1, 0, hpref=1)
+    outline.Append(["line", origin, contact], bc="E1")
+    outline.Append(["line", add_interface(outline, degrees, contact), origin], bc="E2")
+
     mesh = ng.Mesh(outline.GenerateMesh(maxh=size))
     mesh.RefineHP(levels, factor)
     mesh.Curve(order)

@@ -20,6 +20,8 @@ class Case(NamedTuple):
     levels: int
     factor: float
     size: float
+    # a/(k R″), which is infinite on a bare substrate.
+    biot_coating: float = math.inf
 
 
 def equations(space: Any, case: Case, share: Any) -> Any:
@@ -47,14 +49,18 @@ def equations(space: Any, case: Case, share: Any) -> Any:
     form += (viscous - pressure + (forces + heat) * r).Compile() * ng.dx(bonus_intorder=case.order)
     surface = ng.ds("E3", skeleton=True, bonus_intorder=case.order)
     form += ((slip + stress + case.biot * (t - 1) * w) * r).Compile() * surface
+    if math.isfinite(case.biot_coating):
+        form += case.biot_coating * t * w * r * ng.ds("E1", bonus_intorder=case.order)
     return form
 
 
-def shape_factor(case: Case) -> float:
+def solve(case: Case) -> Any:
+    """The velocity, the pressure and the temperature."""
     size = case.size / math.sin(math.radians(max(case.degrees, 90)))
     mesh, order = cap_mesh(case.degrees, case.order, case.levels, case.factor, size), case.order
     velocity = ng.VectorH1(mesh, order=order, dirichletx="E1|E2", dirichlety="E1")
-    space = velocity * ng.H1(mesh, order=order - 1) * ng.H1(mesh, order=order, dirichlet="E1")
+    held = "" if math.isfinite(case.biot_coating) else "E1"
+    space = velocity * ng.H1(mesh, order=order - 1) * ng.H1(mesh, order=order, dirichlet=held)
     share, state = ng.Parameter(0), ng.GridFunction(space)
     form = equations(space, case, share)
     residual, change = state.vec.CreateVector(), state.vec.CreateVector()
@@ -71,7 +77,7 @@ def shape_factor(case: Case) -> float:
         return False
 
     converges(1.1)
-    done, goal = 0.0, min(1.0, 100 / max(case.marangoni, case.rayleigh / 10))
+    done, goal = 0.0, min(1.0, 100 / max(abs(case.marangoni), abs(case.rayleigh) / 10))
     while done < 1:
         kept = state.vec.FV().NumPy().copy()
         share.Set(goal)
@@ -79,6 +85,14 @@ def shape_factor(case: Case) -> float:
             done, goal = goal, min(1.0, 30 * goal)
         else:
             state.vec.FV().NumPy()[:], goal = kept, (done + goal) / 2
+    return state
 
+
+def heat_rate(case: Case, state: Any) -> float:
     inflow = case.biot * ng.x * (1 - state.components[2])
-    return math.tau * float(ng.Integrate(inflow * ng.ds("E3", bonus_intorder=2 * order), mesh))
+    interface = ng.ds("E3", bonus_intorder=2 * case.order)
+    return math.tau * float(ng.Integrate(inflow * interface, state.space.mesh))
+
+
+def shape_factor(case: Case) -> float:
+    return heat_rate(case, solve(case))
