@@ -119,7 +119,8 @@ impl<'a> Job<'a> {
                 tally.without_field.push(records.case(row));
             }
             if let Some(plotter) = &self.plotter {
-                tally.plot_points.extend(plotter.sample(records, row));
+                let point = plotter.sample(records, row, &mut |text| tally.warn("plot-cell", text));
+                tally.plot_points.extend(point);
             }
         }
         tally

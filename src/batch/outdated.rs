@@ -40,7 +40,7 @@ impl Outdated {
         plan.for_each_case(cases, |case, block| {
             let mut is_outdated = false;
             for correction in &missed {
-                if correction.may_change(block.settings.row(0)) {
+                if (correction.may_change)(block.settings.row(0)) {
                     is_outdated = true;
                     self.add_subject(correction.subject);
                 }

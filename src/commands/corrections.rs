@@ -15,7 +15,7 @@ pub(crate) struct Correction {
     /// The commands that it concerns.
     commands: &'static [&'static str],
     /// Whether it may change a case. It is judged by the inputs alone, so it errs towards yes.
-    may_change: fn(Inputs) -> bool,
+    pub may_change: fn(Inputs) -> bool,
 }
 
 pub(crate) const CORRECTIONS: &[Correction] = &[
@@ -56,10 +56,6 @@ const REFITTED: [&str; 17] = [
 impl Correction {
     pub fn concerns(&self, command: &str) -> bool {
         self.commands.contains(&command)
-    }
-
-    pub fn may_change(&self, inputs: Inputs) -> bool {
-        (self.may_change)(inputs)
     }
 }
 

@@ -121,6 +121,19 @@ impl Dimension {
         spellings().find(|(name, _)| *name == unit).or_else(loosely).map(|found| found.1)
     }
 
+    /// The one that has this SI unit. K is taken for a difference.
+    pub fn of_si_unit(symbol: &str) -> Option<Self> {
+        let is_inverse = symbol.starts_with(['/', '1']);
+        let fits = |dimension: &Self| match dimension {
+            Self::Temperature => false,
+            // The spellings leave out the stroke, which is all that tells /m² from m².
+            _ => {
+                dimension.unit(symbol) == Ok(SI) && is_inverse == (*dimension == Self::AreaDensity)
+            }
+        };
+        DIMENSIONS.iter().map(|entry| entry.0).find(fits)
+    }
+
     /// A unit as a note would call it.
     pub fn name_of(self, unit: Conversion) -> String {
         let (_, _, examples, units) = DIMENSIONS[self as usize];

@@ -65,11 +65,14 @@ fn a_column_is_converted_from_the_unit_in_a_row_of_units() {
     let plotted = ["h_W_m2K", "measured"];
     let (svg, told) = plot("film plate", "measured\n[K],[kW/m2K]", plotted, |h| h / 1e3);
     assert!(coincide(&svg) && !told.contains("--plot"), "{told}");
+
+    let plotted = ["h_W_m2K", "measured [kW/m2K]"];
+    assert!(coincide(&plot("film plate", "measured [kW/m2K]\nK,-", plotted, |h| h / 1e3).0));
 }
 
 #[test]
 fn a_unit_that_is_missing_or_cannot_be_converted_is_said() {
-    for header in ["measured", "h (measured)"] {
+    for header in ["measured", "h (measured)", "h_c"] {
         let (svg, told) = plot("film plate", header, ["h_W_m2K", header], |h| h);
         assert!(coincide(&svg) && told.contains("to be in W/m²K"), "{told}");
     }
@@ -96,4 +99,24 @@ fn a_column_is_converted_from_the_unit_in_its_number_format() {
 
     folder.succeed("film plate --cases rig.xlsx --plot q.svg --plot-y q_W,measured");
     assert!(coincide(&folder.read("q.svg")));
+}
+
+#[test]
+fn a_column_is_read_with_its_tables_decimal_mark_or_left_out_with_a_warning() {
+    let folder = Folder::new();
+    let plot_of = |table: &str| {
+        let flags = "--cases rig.csv --plot q.svg --plot-y 'h_W_m2K,h [W/m2K]'";
+        let told = folder.write("rig.csv", table).succeed(&format!("film plate {flags}")).stderr;
+        (folder.read("q.svg"), told)
+    };
+
+    let (plain, _) = plot_of("delta_t,h [W/m2K]\n2.5,9800.5\n5,8450\n");
+    assert_eq!(plot_of("delta_t;h [W/m2K]\n2,5;9.800,5\n5;8 450\n").0, plain);
+    for (cell, reason) in [("8.450", "could be 8.450 or 8450"), ("n/a", "not a plain number")] {
+        let (_, told) = plot_of(&format!("delta_t;h [W/m2K]\n2,5;9800,5\n5;{cell}\n"));
+        assert!(
+            told.contains("leaves out `h [W/m2K]` of case 2") && told.contains(reason),
+            "{told}"
+        );
+    }
 }

@@ -8,12 +8,17 @@ use crate::output::layout::Column;
 use crate::output::text::Unit;
 
 /// Kinds of warning that a figure must carry with it, as it will be seen without them.
-const REMARKS: [(&str, &str); 2] = [
+const REMARKS: [(&str, &str); 4] = [
     (
         "divergent",
         "Where two fixed temperatures meet, the heat rate depends on the mesh, and has no limit.",
     ),
     ("rose-range", "Rose's fit is for steam up to 1 atm, and is extrapolated above that."),
+    ("peak-range", "The critical flux lies above the critical temperature, and is not reached."),
+    (
+        "minimum-range",
+        "The minimum flux lies above the critical temperature; the film begins sooner.",
+    ),
 ];
 /// A table's values are drawn on a logarithmic axis once they span this factor.
 const WIDE: f64 = 50.0;

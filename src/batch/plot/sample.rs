@@ -126,7 +126,13 @@ impl<'a> Plotter<'a> {
         step.is_multiple_of(self.thinning()) || step + 1 == self.steps().1
     }
 
-    pub fn sample(&self, records: &Records, row: usize) -> Option<PlotPoint> {
+    /// `warn` hears of each cell that holds something other than a number.
+    pub fn sample(
+        &self,
+        records: &Records,
+        row: usize,
+        warn: &mut dyn FnMut(&str),
+    ) -> Option<PlotPoint> {
         let case = records.case(row) - 1;
         let (curve, step) = self.position(case);
         // A shard keeps the whole run's curves too, for when it is joined.
@@ -134,21 +140,36 @@ impl<'a> Plotter<'a> {
             return None;
         }
 
+        let mut number_in = |column: &Column| match &*column.value(records, row) {
+            Value::Text(cell) => {
+                let number = self.number_in_label(cell);
+                if let Err(reason) = &number {
+                    let (name, case) = (&column.name, case + 1);
+                    warn(&format!(
+                        "--plot leaves out `{name}` of case {case}, and any like it: {reason}"
+                    ));
+                }
+                number.ok()
+            }
+            value => value.number(),
+        };
+
         let x = match (self.swept(), self.x) {
             (Some(axis), _) => axis.sweep().map_or(step as f64, |sweep| sweep.value(step)),
-            (None, Some(column)) => number_in(&column.value(records, row))?,
+            (None, Some(column)) => number_in(column)?,
             (None, None) => records.case(row) as f64,
         };
-        let ys = self.ys.iter().map(|column| number_in(&column.value(records, row)));
+        let ys = self.ys.iter().map(|column| number_in(column));
         Some(PlotPoint { case, x, ys: ys.collect() })
     }
-}
 
-/// A label is text, whatever it holds. Its comma is a decimal mark unless it might group thousands.
-fn number_in(value: &Value) -> Option<f64> {
-    let Value::Text(text) = value else { return value.number() };
-    if text.split_once(',').is_some_and(|(whole, rest)| rest.len() == 3 && whole != "0") {
-        return None;
+    /// A label is text, whatever it holds.
+    fn number_in_label(&self, cell: &str) -> Result<f64, String> {
+        let text = match &self.plan.table {
+            Some(table) => table.with_decimal_point(cell)?,
+            None => cell.into(),
+        };
+        let number = text.parse().ok().filter(|number: &f64| number.is_finite());
+        number.ok_or_else(|| format!("`{cell}` is not a plain number"))
     }
-    text.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
 }

@@ -13,7 +13,6 @@ const PREFIXES: [(&str, i32); 9] =
 const SEPARATORS: [char; 6] = ['_', ' ', '/', ',', '\n', '\u{a0}'];
 
 /// A header, taken apart.
-#[derive(Debug, PartialEq)]
 pub(super) struct Stated<'a> {
     pub name: &'a str,
     /// It may be one that is not known.
@@ -27,11 +26,15 @@ impl<'a> Stated<'a> {
         let plain = Self { name: header, unit: None };
         let stated = Self::bracketed(header).or_else(|| Self::suffixed(header)).unwrap_or(plain);
 
-        let Some(unit) = under_header else { return stated };
-        let unit = Self::bracketed(unit)
-            .filter(|whole| whole.name.is_empty())
-            .map_or(Some(unit), |whole| whole.unit);
-        Self { unit, ..stated }
+        let Some(cell) = under_header else { return stated };
+        let inside = |[open, close]: [char; 2]| cell.strip_prefix(open)?.strip_suffix(close);
+        let unit = inside(['[', ']']).or(inside(['(', ')'])).unwrap_or(cell).trim();
+        // A row of units may have a dash for a column whose header says it all.
+        if unit == "-" && stated.unit.is_some() {
+            stated
+        } else {
+            Self { unit: Some(unit), ..stated }
+        }
     }
 
     fn bracketed(header: &'a str) -> Option<Self> {
@@ -59,7 +62,9 @@ impl<'a> Stated<'a> {
     fn suffixed(header: &'a str) -> Option<Self> {
         for (place, separator) in header.match_indices(SEPARATORS) {
             let unit = header[place + separator.len()..].trim().trim_start_matches("in ");
-            if is_known(unit) {
+            // As in `T_c` or `T_f`.
+            let is_subscript = unit != "m" && matches!(unit.as_bytes(), [b'a'..=b'z']);
+            if is_known(unit) && !is_subscript {
                 return Some(Self { name: header[..place].trim_end(), unit: Some(unit) });
             }
         }
@@ -72,7 +77,9 @@ impl<'a> Stated<'a> {
         if matches!(unit, "" | "-" | "1") {
             return symbol.is_empty().then_some(SI);
         }
-        match dimension_of(symbol) {
+        match Dimension::of_si_unit(symbol) {
+            // Without its stroke and its letter case, N/m would pass for nm.
+            Some(_) if is_other_unit(unit) => None,
             Some(_) if is_temperature(result) => Dimension::Temperature.unit(unit).ok(),
             Some(dimension) => dimension.unit(unit).ok(),
             None => with_prefix(unit, symbol),
@@ -87,32 +94,11 @@ fn is_wordy(text: &str) -> bool {
 }
 
 fn is_known(unit: &str) -> bool {
-    is_any_unit(unit) || OTHER_UNITS.iter().any(|symbol| with_prefix(unit, symbol).is_some())
+    is_any_unit(unit) || is_other_unit(unit)
 }
 
-/// That whose SI unit has this symbol.
-fn dimension_of(symbol: &str) -> Option<Dimension> {
-    use Dimension::*;
-    let of_results = [
-        Number,
-        Length,
-        Area,
-        Volume,
-        Angle,
-        TemperatureDifference,
-        Pressure,
-        Conductivity,
-        Coefficient,
-        Resistance,
-        Flux,
-        PowerDensity,
-        Acceleration,
-    ];
-    if symbol.starts_with(['/', '1']) {
-        // The spellings leave out the stroke, so /m² would be taken for an area.
-        return (AreaDensity.unit(symbol) == Ok(SI)).then_some(AreaDensity);
-    }
-    of_results.into_iter().find(|dimension| dimension.unit(symbol) == Ok(SI))
+fn is_other_unit(unit: &str) -> bool {
+    OTHER_UNITS.iter().any(|symbol| with_prefix(unit, symbol).is_some())
 }
 
 /// The conversion from a unit that is a symbol with any prefix.

@@ -19,6 +19,7 @@ use crate::error::{Error, Result};
 use crate::quantity::units::{Conversion, Dimension, SI, is_any_unit};
 use columns::{Columns, FlagColumn};
 use find_header::find_header;
+use std::borrow::Cow;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -277,6 +278,14 @@ impl Table {
         self.units_under_header[self.columns.labels[label]].as_deref()
     }
 
+    /// A label's cell with a decimal point and no grouping, by the marks of the other columns.
+    pub fn with_decimal_point<'a>(
+        &self,
+        cell: &'a str,
+    ) -> std::result::Result<Cow<'a, str>, String> {
+        self.marks.normalise(cell)
+    }
+
     /// The letters that each label needs, as far as the first rows tell.
     pub fn label_lengths(&self) -> impl Iterator<Item = usize> {
         self.columns.labels.iter().map(|&column| self.longest[column])
@@ -447,7 +456,7 @@ impl Table {
 fn unit_in_format(row: &Row, column: usize) -> Option<String> {
     match row.remark(column)? {
         Remark::ShownWith(text) => Some(text.clone()),
-        Remark::Percent => Some("-".into()),
+        Remark::Percent => Some("1".into()),
         _ => None,
     }
 }
