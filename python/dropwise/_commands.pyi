@@ -225,8 +225,8 @@ class BoilResult(Result):
     minimum_flux_W_m2: Any
     minimum_delta_t_K: Any
     prandtl_exponent: Any
-    geometry: Any
     t_wall_K: Any
+    geometry: Any
     diameter_m: Any
     length_m: Any
     csf: Any
