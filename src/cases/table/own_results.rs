@@ -60,18 +60,21 @@ pub(super) fn is_input<'a>(flag: &Flag, flags: &[&Flag], cell: impl Fn(&str) -> 
 fn is_the_fluids(conductivity: &str, fluid: &str, pressure: &str, t_sat: &str) -> bool {
     let Ok(given) = conductivity.parse::<f64>() else { return false };
     let states = [pressure.parse().map(State::Pressure), t_sat.parse().map(State::Temperature)];
+    let is_given = |conductivity: f64| (conductivity / given - 1.0).abs() < 1e-9;
 
-    let mut candidates = Vec::new();
     for built_in in BuiltIn::named(fluid).into_iter().chain([BuiltIn::Water]) {
         for &state in states.iter().flatten() {
             let Ok(saturated) = Fluid::saturated(built_in.into(), state) else { continue };
-            candidates.extend(saturated.get(Conductivity));
-            if let (BuiltIn::Fitted(fit), Ok(t_sat)) =
-                (built_in, saturated.get(SaturationTemperature))
+            if saturated.get(Conductivity).is_ok_and(is_given) {
+                return true;
+            }
+            if let BuiltIn::Fitted(fit) = built_in
+                && let Ok(t_sat) = saturated.get(SaturationTemperature)
+                && fit.superseded_conductivity(t_sat).is_some_and(is_given)
             {
-                candidates.extend(fit.superseded_conductivity(t_sat));
+                return true;
             }
         }
     }
-    candidates.iter().any(|candidate| (candidate / given - 1.0).abs() < 1e-9)
+    false
 }
