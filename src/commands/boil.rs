@@ -7,7 +7,7 @@ use super::definition::{Case, Definition, Field, field, text};
 use super::fault::Outcome;
 use super::flag::{Domain::*, Flag, Kind::*};
 use super::saturation;
-use super::wall_temperature::WallTemperature;
+use super::wall_temperature::{WallTemperature, cooled_wall};
 use crate::correlations::boiling::Heater;
 use crate::correlations::boiling_curve::{Boiling, BoilingCurve};
 use crate::fluid::{Fluid, Property, Source};
@@ -179,8 +179,7 @@ impl Case for BoilCase {
             point.warnings.push(Warning::new("prandtl-exponent", message));
         }
 
-        let t_sat = fluid.get(Property::SaturationTemperature).ok();
-        let t_wall = wall.given.or(t_sat.map(|t_sat| t_sat + delta_t));
+        let t_wall = cooled_wall(wall.given, fluid, -delta_t);
         Ok(Self { curve, delta_t, t_wall, area, point })
     }
 

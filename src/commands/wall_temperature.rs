@@ -55,7 +55,7 @@ impl WallTemperature {
     }
 }
 
-/// T_s of a cooled wall: as it was given, or else from ΔT.
+/// T_s of a cooled wall: as it was given, or else from ΔT, which is negative for a hot wall.
 pub(super) fn cooled_wall(given: Option<f64>, fluid: &Fluid, delta_t: f64) -> Option<f64> {
     given.or_else(|| Some(fluid.get(Property::SaturationTemperature).ok()? - delta_t))
 }
