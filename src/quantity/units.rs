@@ -28,6 +28,13 @@ pub(crate) struct Conversion {
     pub offset: f64,
 }
 
+impl Conversion {
+    /// One step of this unit, in SI units or degrees.
+    pub fn size(self) -> f64 {
+        self.factor * 10_f64.powi(self.exponent)
+    }
+}
+
 pub(crate) const SI: Conversion = ten_to(0);
 
 pub(crate) const fn ten_to(exponent: i32) -> Conversion {
@@ -140,7 +147,7 @@ impl Dimension {
         let spellings =
             |conversion| units.iter().find(|own| own.1 == conversion).map(|own| own.0.split(' '));
         let Some(mut own) = spellings(unit) else {
-            let factor = unit.factor * 10_f64.powi(unit.exponent);
+            let factor = unit.size();
             return format!(
                 "steps of {factor:.4e} {}",
                 spellings(SI).and_then(|mut own| own.next()).unwrap_or_default()

@@ -38,11 +38,7 @@ impl Plotter<'_> {
     fn typed_unit(&self, index: usize) -> Option<TypedUnit> {
         let unit = self.plan.units[index];
         let symbol = self.plan.flags()[index].dimension()?.symbol_of(unit)?;
-        Some(TypedUnit {
-            symbol,
-            size: unit.factor * 10_f64.powi(unit.exponent),
-            offset: unit.offset,
-        })
+        Some(TypedUnit { symbol, size: unit.size(), offset: unit.offset })
     }
 
     pub(super) fn name(&self, column: &Column) -> Label {

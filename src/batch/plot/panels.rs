@@ -28,8 +28,8 @@ impl Member {
     }
 
     pub fn in_panels_unit(self, value: f64) -> f64 {
-        let Conversion { exponent, factor, offset } = self.conversion.unwrap_or(SI);
-        (value + offset) * factor * 10_f64.powi(exponent)
+        let unit = self.conversion.unwrap_or(SI);
+        (value + unit.offset) * unit.size()
     }
 }
 
