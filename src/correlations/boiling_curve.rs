@@ -9,7 +9,11 @@ use crate::fluid::Fluid;
 use crate::root::find_root;
 use crate::warning::Warning;
 
-pub(crate) const REGIMES: [&str; 4] = ["convection", "nucleate", "transition", "film"];
+const CONVECTION: &str = "convection";
+const NUCLEATE: &str = "nucleate";
+const TRANSITION: &str = "transition";
+const FILM: &str = "film";
+pub(crate) const REGIMES: [&str; 4] = [CONVECTION, NUCLEATE, TRANSITION, FILM];
 
 #[derive(Clone)]
 pub(crate) struct BoilingCurve {
@@ -74,7 +78,7 @@ impl BoilingCurve {
         let (regime, flux) = match (wetted, &limit) {
             (Some(_), Some(limit)) if limit.forces_film(delta_t) => {
                 warnings.push(limit.forced_film_warning());
-                ("film", self.film_flux(delta_t, &mut warnings)?)
+                (FILM, self.film_flux(delta_t, &mut warnings)?)
             }
             (Some(wetted), _) => {
                 warnings.extend(wetted.warnings);
@@ -85,7 +89,7 @@ impl BoilingCurve {
                 if minimum[0].is_some_and(|least_delta_t| least_delta_t <= peak[0]) {
                     warnings.push(Warning::new("no-transition", "the minimum flux lies at a lower ΔT than the peak here, so the curve jumps from the peak to film boiling"));
                 }
-                ("film", self.film_flux(delta_t, &mut warnings)?)
+                (FILM, self.film_flux(delta_t, &mut warnings)?)
             }
         };
 
@@ -93,13 +97,13 @@ impl BoilingCurve {
             warnings.extend(limit.peak_warning(peak[0]));
             warnings.extend(minimum[0].and_then(|superheat| limit.minimum_warning(superheat)));
         }
-        if regime == "film" {
+        if regime == FILM {
             warnings.extend(self.fluid.vapor_warning(0.5 * delta_t));
         }
         if let Some(superheat) = minimum[0].filter(|_| self.fluid.steam_temperature().is_none()) {
             // The minimum lies on the film's curve, and the transition leads to it.
             let doubt = self.fluid.vapor_warning(0.5 * superheat);
-            warnings.extend(doubt.filter(|_| regime == "transition"));
+            warnings.extend(doubt.filter(|_| regime == TRANSITION));
         }
         Ok(Boiling { flux, regime, peak, minimum, warnings })
     }
@@ -116,9 +120,9 @@ impl BoilingCurve {
         let (regime, flux) = if delta_t <= peak_delta_t {
             match if_known(natural_convection(&self.fluid, self.heater, delta_t), &mut warnings)? {
                 Some(convection) if convection.value > nucleate => {
-                    ("convection", convection.noting(&mut warnings))
+                    (CONVECTION, convection.noting(&mut warnings))
                 }
-                _ => ("nucleate", nucleate),
+                _ => (NUCLEATE, nucleate),
             }
         } else {
             match if_known(least_delta_t, &mut warnings)? {
@@ -126,12 +130,12 @@ impl BoilingCurve {
                     let message =
                         "the nucleate flux is above the critical flux, so the wall has burnt out";
                     warnings.push(Warning::new("past-critical", message));
-                    ("nucleate", nucleate)
+                    (NUCLEATE, nucleate)
                 }
                 Some(least_delta_t) if delta_t < least_delta_t => {
                     warnings.push(Warning::new("transition", "transition boiling has no correlation; the flux is interpolated between the peak and the minimum"));
                     let share = (delta_t / peak_delta_t).ln() / (least_delta_t / peak_delta_t).ln();
-                    ("transition", peak_flux * (least_flux / peak_flux).powf(share))
+                    (TRANSITION, peak_flux * (least_flux / peak_flux).powf(share))
                 }
                 Some(_) => return Ok(None),
             }
