@@ -7,7 +7,7 @@ import CoolProp.CoolProp as coolprop
 import numpy as np
 import pytest
 import thermo
-from fluid_sources import PROPERTIES, REFPROP, keys_from_refprop
+from fluid_sources import DILUTE, PROPERTIES, REFPROP, keys_from_refprop
 
 HANDBOOKS = ["VDI_PPDS", "DIPPR_PERRY_8E"]
 WITHOUT_SECOND_SOURCE = ["ParaHydrogen", "R1132a"]
@@ -65,7 +65,7 @@ def dilute_share(name, key, case):
     """The other sources have only the dilute gas, so the effect of density is taken off."""
     output = "V" if key == "vapor_viscosity_Pa_s" else "L"
     try:
-        dilute = coolprop.PropsSI(output, "T", case["t_sat_K"], "D|gas", 1e-3, name)
+        dilute = coolprop.PropsSI(output, "T", case["t_sat_K"], "D|gas", DILUTE, name)
         return dilute / coolprop.PropsSI(output, "T", case["t_sat_K"], "Q", 1, name)
     except ValueError:
         return np.nan

@@ -2,10 +2,6 @@
 
 use super::*;
 
-fn warns_of(case: &Value, words: &str) -> bool {
-    case["warnings"].to_string().contains(words)
-}
-
 #[test]
 fn no_liquid_touches_a_wall_above_its_critical_temperature() {
     // The critical temperatures are IAPWS's, Span and Wagner's, and Tillner-Roth and Baehr's.

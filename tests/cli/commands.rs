@@ -1,4 +1,4 @@
-use crate::{Folder, assert_close, one};
+use crate::{Folder, assert_close, one, warns_of};
 use serde_json::{Value, json};
 
 #[test]
@@ -211,7 +211,7 @@ fn the_boiling_curve_is_continuous_through_its_four_regimes() {
     let low = one("boil plate --pressure 10kPa --delta-t 28");
     assert_close(&low["critical_delta_t_K"], 27.7, 3e-3);
     assert_close(&low["minimum_delta_t_K"], 12.7, 5e-3);
-    assert!(low["regime"] == "film" && low["warnings"].to_string().contains("jumps"));
+    assert!(low["regime"] == "film" && warns_of(&low, "jumps"));
 }
 
 #[test]
@@ -221,7 +221,7 @@ fn a_fluid_file_needs_only_what_is_used() {
         .bring("examples/fluid.toml")
         .cases("boil plate --diameter 30cm --t-wall 108C --fluid examples/fluid.toml")[0];
     assert_close(&pan["q_W"], 5095.0, 3e-3);
-    assert!(pan["warnings"].to_string().contains("not checked"));
+    assert!(warns_of(pan, "not checked"));
     folder.assert_refused(
         "film plate --delta-t 5 --t-vapor 400 --fluid examples/fluid.toml",
         "vapor_heat_capacity_J_kgK",

@@ -32,12 +32,12 @@ fn water_drops_gain_what_two_other_solvers_found() {
                 assert_close(&case[edge], number(case, "q_W"), 1e-4);
             }
 
-            let is_warned = still["warnings"].to_string().contains("--inner-flow on");
+            let is_warned = warns_of(&still, "--inner-flow on");
             assert!(
                 is_warned == (ratio > 1.1) || (1.07..1.13).contains(&ratio),
                 "{ratio}: {still}"
             );
-            assert!(!case["warnings"].to_string().contains("--inner-flow"));
+            assert!(!warns_of(case, "--inner-flow"));
         }
     }
 }
@@ -53,7 +53,7 @@ fn surfaces_gain_what_an_independent_sum_found() {
     {
         assert_close(&cases[k]["heat_flux_conduction_W_m2"], without, 1e-4);
         assert_close(&cases[k]["heat_flux_W_m2"], with, 5e-4);
-        assert_eq!(still[k]["warnings"].to_string().contains("--inner-flow on"), k == 1);
+        assert_eq!(warns_of(&still[k], "--inner-flow on"), k == 1);
     }
 }
 
@@ -177,7 +177,7 @@ fn random_drops_converge_and_the_rule_warns_of_a_tenth() {
         let [with_flow, without] = [case, &still].map(|case| number(case, "q_interface_W"));
         assert!(with_flow / without > 1.0 - 1e-6, "{case}");
         assert_close(&case["q_substrate_W"], number(case, "q_interface_W"), 1e-4);
-        let is_warned = still["warnings"].to_string().contains("--inner-flow on");
+        let is_warned = warns_of(&still, "--inner-flow on");
         assert!(is_warned == (gain(case) > 0.1) || (0.07..0.14).contains(&gain(case)), "{case}");
     }
 }

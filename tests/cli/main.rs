@@ -122,6 +122,10 @@ fn one(arguments: &str) -> Value {
     Folder::new().cases(arguments).remove(0)
 }
 
+fn warns_of(case: &Value, words: &str) -> bool {
+    case["warnings"].to_string().contains(words)
+}
+
 #[track_caller]
 fn assert_close(value: &Value, expected: f64, tolerance: f64) {
     assert!(
