@@ -86,7 +86,7 @@ impl Profile {
 }
 
 /// The drop of the given size, in which a radius is the apex's.
-pub(super) fn shape(size: Size, angle: f64, capillary_length: f64) -> Result<(Geometry, Outline)> {
+pub(crate) fn shape(size: Size, angle: f64, capillary_length: f64) -> Result<(Geometry, Outline)> {
     let too_large = || {
         Error::Input(
             "no sessile drop of that size was found: it is wider than 100 capillary lengths".into(),

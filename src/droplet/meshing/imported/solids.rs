@@ -2,9 +2,9 @@
 
 use super::names::{self, listed};
 use super::{Section, edges::USE_SOLVE, run_in};
-use crate::droplet::cap::Geometry;
-use crate::droplet::edges::{AXIS, INTERFACE, SUBSTRATE};
-use crate::droplet::wall::{BASE, INSULATED};
+use crate::droplet::boundary::edges::{AXIS, INTERFACE, SUBSTRATE};
+use crate::droplet::geometry::cap::Geometry;
+use crate::droplet::meshing::wall::{BASE, INSULATED};
 use crate::error::{Error, Result, positive, require};
 use crate::mesh::{Bounds, Dimension, Grid, Mesh, Side, UNLABELLED};
 use crate::warning::Warning;

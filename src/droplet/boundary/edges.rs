@@ -3,10 +3,10 @@
 use crate::conduction::{COLD, Condition, Conductor, HOT, Material, Model};
 
 /// E1, E3 and E2. On a wall, `SUBSTRATE` is the wall's underside.
-pub(super) const SUBSTRATE: u32 = COLD;
-pub(super) const INTERFACE: u32 = HOT;
-pub(super) const AXIS: u32 = 2;
-pub(super) const NAMES: [&str; 3] = ["E1", "E3", "E2"];
+pub(crate) const SUBSTRATE: u32 = COLD;
+pub(crate) const INTERFACE: u32 = HOT;
+pub(crate) const AXIS: u32 = 2;
+pub(crate) const NAMES: [&str; 3] = ["E1", "E3", "E2"];
 
 /// The surface coefficients on E3 and E1. An infinite one holds its edge at a fixed temperature.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,12 +26,12 @@ impl Contact {
     }
 
     /// The larger of the finite coefficients, or zero.
-    pub(super) fn sharpest_film(self) -> f64 {
+    pub(crate) fn sharpest_film(self) -> f64 {
         [self.interface, self.coating].into_iter().filter(|h| h.is_finite()).fold(0.0, f64::max)
     }
 
     /// The drop alone, with the substrate at 0 and the vapour at 1.
-    pub(super) fn conductor(
+    pub(crate) fn conductor(
         self,
         conductivity: f64,
         rim_vertex: u32,
@@ -47,7 +47,7 @@ impl Contact {
     }
 
     /// The same on a built-in mesh, in units of the base radius and the liquid's conductivity.
-    pub(super) fn unit_conductor(self) -> Conductor {
+    pub(crate) fn unit_conductor(self) -> Conductor {
         self.conductor(1.0, 0, 1.0)
     }
 }

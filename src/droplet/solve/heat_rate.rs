@@ -1,10 +1,10 @@
 //! q_d for a unit ΔT, with its bound, from a solved temperature or from a family of caps.
 
-use super::edges::INTERFACE;
-use super::law::HeatRateLaw;
-use super::shape::DropShape;
-use super::wall;
 use crate::conduction::{Conductance, Conductor, Errors, Model, Motion, Slab, Temperature};
+use crate::droplet::boundary::edges::INTERFACE;
+use crate::droplet::law::HeatRateLaw;
+use crate::droplet::meshing::wall;
+use crate::droplet::model::shape::DropShape;
 use crate::error::{Result, finite};
 use crate::mesh::{Grid, Point};
 use std::sync::Arc;

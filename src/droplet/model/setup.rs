@@ -1,14 +1,14 @@
 //! What drops of any size share: the description in one fluid, checked, and the method for it.
 
-use super::cap::Proportions;
-use super::conditions::Transport;
 use super::description::{Droplet, Form, WallRadius};
-use super::law::{Families, HeatRateLaw};
 use super::mobility::Mobility;
 use super::onset::Onset;
 use crate::conduction::{Accuracy, Conductor, Goal};
 use crate::correlations::Correlated;
 use crate::correlations::dropwise::rose;
+use crate::droplet::boundary::conditions::Transport;
+use crate::droplet::geometry::cap::Proportions;
+use crate::droplet::law::{Families, HeatRateLaw};
 use crate::error::{Result, non_negative, require};
 use crate::fem::LinearSolver;
 use crate::fluid::{Fluid, STANDARD_GRAVITY};
@@ -16,20 +16,20 @@ use crate::linalg::Preconditioner;
 use crate::warning::Warning;
 
 pub(crate) struct Setup {
-    pub(super) droplet: Droplet,
+    pub(crate) droplet: Droplet,
     pub fluid: Fluid,
     pub transport: Transport,
-    pub(super) goal: Goal,
-    pub(super) solver: LinearSolver,
+    pub(crate) goal: Goal,
+    pub(crate) solver: LinearSolver,
     /// For plain caps, which need no solve of their own.
-    pub(super) law: Option<HeatRateLaw>,
+    pub(crate) law: Option<HeatRateLaw>,
     /// If the fluid has the properties for it.
-    pub(super) capillary_length: Option<f64>,
-    pub(super) mobility: Result<Mobility>,
-    pub(super) onset: Onset,
-    pub(super) proportions: Proportions,
+    pub(crate) capillary_length: Option<f64>,
+    pub(crate) mobility: Result<Mobility>,
+    pub(crate) onset: Onset,
+    pub(crate) proportions: Proportions,
     /// Those that hold at every size and every ΔT.
-    pub(super) warnings: Vec<Warning>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Setup {
@@ -141,7 +141,7 @@ impl Droplet {
     }
 
     /// The size of the cells at the contact line, where the user's choice applies.
-    pub(super) fn tip_size(&self, transport: &Transport) -> Option<f64> {
+    pub(crate) fn tip_size(&self, transport: &Transport) -> Option<f64> {
         let applies =
             transport.h_interface.is_infinite() && self.layers.is_empty() && !self.is_imported();
         self.mesh_size.filter(|_| applies)

@@ -3,11 +3,11 @@
 //! The wall is a product of radial and vertical divisions, each growing geometrically away from a
 //! core at the contact line that is no larger than the top layer. Rings then refine the core.
 
-use super::edges::{AXIS, Contact, SUBSTRATE};
 use super::mesher::{self, Resolution};
-use super::outline::Outline;
 use super::toroidal::{FAN, WALL, inset_at};
 use crate::conduction::{Condition, Conductor, Material};
+use crate::droplet::boundary::edges::{AXIS, Contact, SUBSTRATE};
+use crate::droplet::geometry::outline::Outline;
 use crate::error::{Result, positive, require};
 use crate::mesh::{Cell, Grading, Grid, Shape, UNLABELLED};
 use crate::root::find_root;
@@ -16,28 +16,28 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 /// Labels beyond a drop's own. `SEAM` is the cylinder r = 1 in the wall, and `FIRST_TOP + i` is the
 /// top of layer i under the drop.
-pub(super) const BASE: u32 = 3;
-pub(super) const INSULATED: u32 = 4;
+pub(crate) const BASE: u32 = 3;
+pub(crate) const INSULATED: u32 = 4;
 const SEAM: u32 = 5;
-pub(super) const FIRST_TOP: u32 = 6;
+pub(crate) const FIRST_TOP: u32 = 6;
 /// What drawings call the first labels.
-pub(super) const NAMES: [&str; 4] = ["underside", "E3", "E2", "E1"];
+pub(crate) const NAMES: [&str; 4] = ["underside", "E3", "E2", "E1"];
 
 /// A wall that is wider than the drop by less than this share is meshed as just as wide.
-pub(super) const NARROWEST_OVERHANG: f64 = 1e-9;
+pub(crate) const NARROWEST_OVERHANG: f64 = 1e-9;
 /// The smallest cell, as a logarithm. The square of its size must not underflow.
 const DEEPEST: f64 = 330.0;
 /// A coating conducts this little along itself, compared with the liquid and the wall.
 const COATING_LEAK: f64 = 1e-10;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Layer {
+pub(crate) struct Layer {
     pub thickness: f64,
     pub conductivity: f64,
 }
 
 /// In units of the drop's base radius and conductivity.
-pub(super) struct Wall {
+pub(crate) struct Wall {
     pub layers: Vec<Layer>,
     pub radius: f64,
 }

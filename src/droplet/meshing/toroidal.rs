@@ -4,20 +4,20 @@
 //! α ≥ 0: the base is β = 0, the axis α = 0, and the contact line α = ∞. Any other drop is
 //! 0 ≤ β ≤ B(α). The charts' second coordinate is β/B, from 0 on the base to 1 on the interface.
 
-use super::outline::Outline;
+use crate::droplet::geometry::outline::Outline;
 use crate::mesh::{Atlas, Mapped, Point, Shape};
 
 /// The first coordinate is α, so even steps grade the cells geometrically.
-pub(super) const STRIP: u32 = 0;
+pub(crate) const STRIP: u32 = 0;
 /// The first coordinate is r − 1 on the base. This chart reaches the contact line and fits a wall.
-pub(super) const FAN: u32 = 1;
+pub(crate) const FAN: u32 = 1;
 /// The coordinates are r − 1 and z, which keep their digits at the contact line.
-pub(super) const WALL: u32 = 2;
+pub(crate) const WALL: u32 = 2;
 
-pub(super) struct Toroidal(pub Outline);
+pub(crate) struct Toroidal(pub Outline);
 
 /// The distance from the contact line, along the base, at which a line of constant α starts.
-pub(super) fn inset_at(alpha: f64) -> f64 {
+pub(crate) fn inset_at(alpha: f64) -> f64 {
     2.0 / (alpha.exp() + 1.0)
 }
 

@@ -1,12 +1,12 @@
 //! One drop's shape: a cap, a sessile drop or a mesh's, and all that follows without a solve.
 
-use super::cap::{Geometry, Size};
 use super::description::{Form, WallRadius};
-use super::edges::Contact;
-use super::outline::Outline;
-use super::sessile;
 use super::setup::Setup;
 use crate::conduction::{Accuracy, Goal};
+use crate::droplet::boundary::edges::Contact;
+use crate::droplet::geometry::cap::{Geometry, Size};
+use crate::droplet::geometry::outline::Outline;
+use crate::droplet::geometry::sessile;
 use crate::error::{Error, Result, finite, require};
 use crate::flow::FlowNumbers;
 use crate::fluid::STANDARD_GRAVITY;
@@ -21,10 +21,10 @@ const WALL_WIDTHS: f64 = 4.0;
 #[derive(Clone)]
 pub(crate) struct DropShape {
     pub setup: Arc<Setup>,
-    pub(super) size: Option<Size>,
+    pub(crate) size: Option<Size>,
     pub geometry: Geometry,
     /// The interface, if gravity deforms it.
-    pub(super) deformed: Option<Outline>,
+    pub(crate) deformed: Option<Outline>,
 }
 
 impl DropShape {
@@ -48,12 +48,12 @@ impl DropShape {
         Ok(Self { setup: setup.clone(), size, geometry, deformed })
     }
 
-    pub(super) fn outline(&self) -> Outline {
+    pub(crate) fn outline(&self) -> Outline {
         self.deformed.clone().unwrap_or_else(|| Outline::cap(self.geometry.angle))
     }
 
     /// That of the cap with the same angle and volume.
-    pub(super) fn equal_cap_radius(&self) -> f64 {
+    pub(crate) fn equal_cap_radius(&self) -> f64 {
         if self.deformed.is_none() && !self.setup.droplet.is_imported() {
             return self.geometry.radius;
         }
@@ -61,7 +61,7 @@ impl DropShape {
     }
 
     /// The Biot numbers of the interface and the coating.
-    pub(super) fn unit_contact(&self) -> Result<Contact> {
+    pub(crate) fn unit_contact(&self) -> Result<Contact> {
         let transport = &self.setup.transport;
         let contact =
             transport.contact().scaled(self.geometry.base_radius / transport.conductivity);
@@ -95,7 +95,7 @@ impl DropShape {
 
     /// Beyond the drop, the wall's temperature fades at least as fast as exp(−r/L), where L² is the
     /// sum over the layers of k t times the resistance from there down. The rim costs the square of that.
-    pub(super) fn wide_wall_radius(&self, tolerance: f64) -> f64 {
+    pub(crate) fn wide_wall_radius(&self, tolerance: f64) -> f64 {
         let (mut resistance, mut square) = (0.0, 0.0);
         for layer in self.setup.droplet.layers.iter().rev() {
             let own = layer.thickness / layer.conductivity;
@@ -136,7 +136,7 @@ impl DropShape {
     }
 
     /// ΔT − ΔT_curv.
-    pub(super) fn driving(&self, delta_t: f64) -> f64 {
+    pub(crate) fn driving(&self, delta_t: f64) -> f64 {
         self.setup.transport.driving(self.geometry.radius, delta_t)
     }
 

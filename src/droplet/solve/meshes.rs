@@ -1,13 +1,13 @@
 //! Chooses the meshes that a drop is solved on, and the conditions on their edges.
 
-use super::description::Form;
-use super::edges::Contact;
 use super::heat_rate::{LowerBound, UnitSolution};
-use super::imported::Section;
-use super::mesher::{self, Resolution};
-use super::shape::DropShape;
-use super::wall::Wall;
 use crate::conduction::{Condition, Conductor, Goal, Material, Model, Round, adapt, refine};
+use crate::droplet::boundary::edges::Contact;
+use crate::droplet::meshing::imported::Section;
+use crate::droplet::meshing::mesher::{self, Resolution};
+use crate::droplet::meshing::wall::Wall;
+use crate::droplet::model::description::Form;
+use crate::droplet::model::shape::DropShape;
 use crate::error::{Result, require};
 use crate::fem::Space;
 use crate::mesh::Grid;

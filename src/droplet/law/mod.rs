@@ -1,11 +1,13 @@
 //! q_d as a function of the radius, for simulations of many drops.
 
-use super::cap::check_angle;
-use super::conditions::{Conditions, Transport};
-use super::family::{BANDS, CapFamily, FamilyKey, band_index};
+pub(super) mod family;
+
 use crate::conduction::{Accuracy, Goal, Reduction};
+use crate::droplet::boundary::conditions::{Conditions, Transport};
+use crate::droplet::geometry::cap::check_angle;
 use crate::error::{Error, Result, finite, positive, require};
 use crate::fluid::{Fluid, Property, check_above_absolute_zero};
+use family::{BANDS, CapFamily, FamilyKey, band_index};
 use multiversion::multiversion;
 use std::sync::Arc;
 
@@ -147,7 +149,7 @@ impl HeatRateLaw {
         Ok(upper * (self.transport.conductivity * base_radius))
     }
 
-    pub(super) fn member(&self, base_radius: f64) -> (&CapFamily, f64) {
+    pub(crate) fn member(&self, base_radius: f64) -> (&CapFamily, f64) {
         (&self.family, self.biot_per_metre * base_radius)
     }
 }

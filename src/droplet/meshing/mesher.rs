@@ -4,9 +4,9 @@
 //! The order and the grading are chosen beforehand, so that the first try nearly always meets the
 //! tolerance. The constants were fitted over angles and Biot numbers; the bound checks every result.
 
-use super::edges::{AXIS, Contact, INTERFACE, SUBSTRATE};
-use super::outline::Outline;
 use super::toroidal::{FAN, STRIP, Toroidal, inset_at};
+use crate::droplet::boundary::edges::{AXIS, Contact, INTERFACE, SUBSTRATE};
+use crate::droplet::geometry::outline::Outline;
 use crate::fem::{HIGHEST_ORDER, Space};
 use crate::mesh::{Cell, Grading, Grid, Shape, UNLABELLED};
 use std::f64::consts::PI;
@@ -28,7 +28,7 @@ const LEAN_TOLERANCES_END: f64 = 1e-8;
 
 /// How finely to mesh.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Resolution {
+pub(crate) struct Resolution {
     pub order: usize,
     /// The order that the depth of grading is chosen for.
     graded_for: usize,
@@ -124,7 +124,7 @@ impl Resolution {
 }
 
 /// The mesh for a finite heat rate. `largest_tip` limits the cells at the contact line.
-pub(super) fn graded(
+pub(crate) fn graded(
     outline: &Outline,
     contact: Contact,
     resolution: Resolution,
@@ -148,16 +148,16 @@ pub(super) fn graded(
 }
 
 /// The α beyond which a drop under gravity has nearly reached its contact angle.
-pub(super) fn bend(outline: &Outline) -> f64 {
+pub(crate) fn bend(outline: &Outline) -> f64 {
     if outline.is_cap() { 0.0 } else { 2.0 + (outline.angle / outline.top(1.0).0).ln() }
 }
 
-pub(super) fn row_count(resolution: Resolution) -> usize {
+pub(crate) fn row_count(resolution: Resolution) -> usize {
     (1.0 / resolution.fineness).round() as usize
 }
 
 /// The mesh for two fixed temperatures, whose cells at the contact line have the size `tip`.
-pub(super) fn classroom(outline: &Outline, tip: f64, order: usize) -> Space {
+pub(crate) fn classroom(outline: &Outline, tip: f64, order: usize) -> Space {
     let rows = (outline.angle / 0.45).ceil() as usize;
     let alphas = divide((2.0 / tip - 1.0).ln(), |_| 0.35);
     Space::new(towards_pole(strip(outline, &alphas, rows), outline, rows, alphas[1], 0.1), order)
@@ -183,7 +183,7 @@ fn strip(outline: &Outline, alphas: &[f64], rows: usize) -> Grid {
 
 /// Each column is a chart and a range of its first coordinate. The last ends at the contact line,
 /// which is vertex 0; the foot of column c is vertex 1 + c·(rows + 1).
-pub(super) fn columns_and_rows(
+pub(crate) fn columns_and_rows(
     outline: &Outline,
     columns: &[(u32, [f64; 2])],
     rows: usize,
@@ -225,7 +225,7 @@ pub(super) fn columns_and_rows(
 }
 
 /// The map has a pole at α = 0, β = π, which nears the apex as a drop nears a full sphere.
-pub(super) fn towards_pole(
+pub(crate) fn towards_pole(
     grid: Grid,
     outline: &Outline,
     rows: usize,

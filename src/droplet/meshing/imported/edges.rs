@@ -1,8 +1,8 @@
 //! The edges of a mesh that is all liquid.
 
 use super::{Section, run_in};
-use crate::droplet::cap::Geometry;
-use crate::droplet::edges::{AXIS, INTERFACE, NAMES, SUBSTRATE};
+use crate::droplet::boundary::edges::{AXIS, INTERFACE, NAMES, SUBSTRATE};
+use crate::droplet::geometry::cap::Geometry;
 use crate::error::{Error, Result};
 use crate::mesh::{Dimension, Grid, Mesh, Side, UNLABELLED, near};
 use crate::warning::Warning;

@@ -1,9 +1,9 @@
 //! The closed forms that q_d is compared with, for the cap that stands for a drop.
 
-use super::cap::Geometry;
-use super::conditions::Transport;
 use super::shape::DropShape;
 use crate::correlations::dropwise::{carey, carey_9_28, is_hemisphere, kim_kim};
+use crate::droplet::boundary::conditions::Transport;
+use crate::droplet::geometry::cap::Geometry;
 use std::f64::consts::FRAC_PI_2;
 
 #[derive(Clone, Copy)]

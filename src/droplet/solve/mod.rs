@@ -1,18 +1,25 @@
 //! The main job: from a drop to its heat rate q_d, with a bound, beside the closed forms.
 
-use super::cap::Size;
-use super::closed_forms::ClosedForms;
-use super::description::Droplet;
-use super::heat_rate::{UnitSolution, bounded_heat_rate};
-use super::law::new_family;
-use super::meshes::refine_mesh;
-use super::second_opinion::second_opinion;
-use super::setup::Setup;
-use super::shape::DropShape;
-use super::solved::SolvedDroplet;
+mod deep_wall;
+pub(super) mod flowing;
+mod heat_rate;
+mod meshes;
+mod second_opinion;
+pub(super) mod solved;
+
 use crate::conduction::{Accuracy, assemble};
+use crate::droplet::geometry::cap::Size;
+use crate::droplet::law::new_family;
+use crate::droplet::model::closed_forms::ClosedForms;
+use crate::droplet::model::description::Droplet;
+use crate::droplet::model::setup::Setup;
+use crate::droplet::model::shape::DropShape;
 use crate::error::Result;
 use crate::fluid::Fluid;
+use heat_rate::{UnitSolution, bounded_heat_rate};
+use meshes::refine_mesh;
+use second_opinion::second_opinion;
+use solved::SolvedDroplet;
 use std::sync::Arc;
 
 /// The best solution reached, whether or not it meets the tolerance. It serves every ΔT.

@@ -77,7 +77,7 @@ impl Size {
 
 /// What the caps of one contact angle share.
 #[derive(Clone, Copy)]
-pub(super) struct Proportions {
+pub(crate) struct Proportions {
     angle: f64,
     sin: f64,
     versine: f64,
@@ -116,7 +116,7 @@ impl Geometry {
     }
 
     /// The cap with this base and volume.
-    pub(super) fn cap_holding(base_radius: f64, volume: f64) -> Self {
+    pub(crate) fn cap_holding(base_radius: f64, volume: f64) -> Self {
         let miss =
             |angle: f64| (volume_factor(angle) * (base_radius / angle.sin()).powi(3) / volume).ln();
         let angle = find_root([1e-12, PI - 1e-12], 1e-15, miss).unwrap_or(FRAC_PI_2);
@@ -124,7 +124,7 @@ impl Geometry {
     }
 
     /// Reports the measure that was given as it was given, not as recomputed.
-    pub(super) fn with_exactly(self, size: Size) -> Self {
+    pub(crate) fn with_exactly(self, size: Size) -> Self {
         match size {
             Size::Radius(radius) => Self { radius, ..self },
             Size::BaseRadius(base_radius) => Self { base_radius, ..self },

@@ -1,13 +1,13 @@
 //! A drop with thermocapillary and buoyant flow inside, at one ΔT.
 
 use super::deep_wall::DeepWall;
-use super::edges::{AXIS, INTERFACE, SUBSTRATE};
 use super::heat_rate::{Meshed, UnitSolution, WallSolution, layer_drops};
-use super::mesher::{self, Resolution};
-use super::shape::DropShape;
 use super::solved::SolvedDroplet;
-use super::wall::{self, Wall};
 use crate::conduction::{Accuracy, Condition, Conductance, Goal, Model, Motion, TemperatureField};
+use crate::droplet::boundary::edges::{AXIS, INTERFACE, SUBSTRATE};
+use crate::droplet::meshing::mesher::{self, Resolution};
+use crate::droplet::meshing::wall::{self, Wall};
+use crate::droplet::model::shape::DropShape;
 use crate::error::{Error, Result, finite};
 use crate::flow::{FlowNumbers, FlowProblem, FlowSolution, solve_flow};
 use crate::mesh::{Grid, Point};
@@ -210,7 +210,7 @@ impl FlowingDroplet {
 
 #[test]
 fn a_heavy_drops_curvature_is_that_of_its_mesh() {
-    use super::{Droplet, Size};
+    use crate::{Droplet, Size};
 
     let steam = crate::Fluid::water_at_pressure(1e5).unwrap();
     let droplet = Droplet::new(Size::BaseRadius(6e-3), 2.3).unwrap().sessile(9.8);

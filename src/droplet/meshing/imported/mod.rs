@@ -5,13 +5,13 @@ mod edges;
 mod names;
 mod solids;
 
-use super::cap::Geometry;
+use crate::droplet::geometry::cap::Geometry;
 use crate::error::Result;
 use crate::mesh::{Grid, Mesh, Side, SideRun};
 use crate::warning::Warning;
 
 #[derive(Clone)]
-pub(super) struct Section {
+pub(crate) struct Section {
     /// With the labels of a drop, or of a drop on a wall. Region 0 is the liquid.
     pub grid: Grid,
     /// The conductivities of the other regions, in W/(m·K).

@@ -3,10 +3,10 @@
 //! Size enters only through the Biot numbers, which scale together. The bands are fixed, and built
 //! on first use, so that a size gets the same digits alone or in any sweep.
 
-use super::edges::Contact;
-use super::mesher::{self, Resolution};
-use super::outline::Outline;
 use crate::conduction::{Conductance, Reduction, Temperature, refine};
+use crate::droplet::boundary::edges::Contact;
+use crate::droplet::geometry::outline::Outline;
+use crate::droplet::meshing::mesher::{self, Resolution};
 use crate::error::{Result, require};
 use crate::fem::Space;
 use crate::linalg::Preconditioner;
@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 
 /// Band k is centred on a Biot number of 2^(k/2), for k up to this in either direction.
 const OUTERMOST_BAND: i32 = 128;
-pub(super) const BANDS: usize = 2 * OUTERMOST_BAND as usize + 1;
+pub(crate) const BANDS: usize = 2 * OUTERMOST_BAND as usize + 1;
 const BANDS_PER_GROUP: usize = 16;
 /// A band reaches this factor above and below its centre: 2^¼.
 const HALF_WIDTH: f64 = 1.189_207_115_002_721;
@@ -42,7 +42,7 @@ impl FamilyKey {
 
 /// From 0, and [`BANDS`] or more for a number that is out of range, negative or NaN.
 #[inline(always)]
-pub(super) fn band_index(biot: f64) -> usize {
+pub(crate) fn band_index(biot: f64) -> usize {
     // The nearest whole number to 2 log₂ Bi is the binary exponent of √2 Bi².
     let exponent = (std::f64::consts::SQRT_2 * biot * biot.abs()).to_bits() >> 52;
     (exponent as usize).wrapping_sub(1023 - OUTERMOST_BAND as usize)
@@ -76,7 +76,7 @@ impl CapFamily {
     }
 
     /// The reduction that serves a Biot number, and what that is multiplied by to give its t.
-    pub(super) fn reduction(&self, biot: f64) -> Result<(&Reduction, f64)> {
+    pub(crate) fn reduction(&self, biot: f64) -> Result<(&Reduction, f64)> {
         self.band(biot).map(|band| (&*band.reduction, band.inverse_centre))
     }
 

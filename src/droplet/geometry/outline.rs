@@ -10,7 +10,7 @@ const NEGLIGIBLE: f64 = 2e-11;
 const NARROWEST: f64 = 1.0 / 4096.0;
 
 #[derive(Clone)]
-pub(super) struct Outline {
+pub(crate) struct Outline {
     /// The contact angle, which is B at the contact line.
     pub angle: f64,
     /// From the contact line inwards. A spherical cap has none: its B is constant.

@@ -1,6 +1,6 @@
-use super::edges::Contact;
 use super::mesher::{self, Resolution};
-use super::outline::Outline;
+use crate::droplet::boundary::edges::Contact;
+use crate::droplet::geometry::outline::Outline;
 use crate::fem::Space;
 use crate::linalg::Preconditioner;
 

@@ -1,8 +1,8 @@
 //! Where a default or a mesh's straight sides may move q_d, solves the drop without them to see.
 
-use super::description::{Droplet, Form};
 use super::solved::SolvedDroplet;
 use crate::conduction::{Accuracy, Goal};
+use crate::droplet::model::description::{Droplet, Form};
 use crate::warning::Warning;
 use std::f64::consts::PI;
 

@@ -5,8 +5,8 @@
 //! in series. Meshing it would take cells so slender that rounding leaks heat from them.
 
 use super::heat_rate::UnitSolution;
-use super::wall::{Layer, Wall};
 use crate::conduction::Slab;
+use crate::droplet::meshing::wall::{Layer, Wall};
 use std::f64::consts::PI;
 
 /// In wall radii. A wall is cut only if it is much deeper than the cut.
@@ -26,7 +26,7 @@ pub(super) struct DeepWall {
 
 impl Wall {
     /// Leaves only the part that is meshed.
-    pub fn cut_off_depths(&mut self) -> Option<DeepWall> {
+    pub(super) fn cut_off_depths(&mut self) -> Option<DeepWall> {
         if self.layers.iter().map(|layer| layer.thickness).sum::<f64>() < CUT_FROM * self.radius {
             return None;
         }

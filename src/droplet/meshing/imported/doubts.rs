@@ -2,8 +2,8 @@
 
 use super::names::{self, listed};
 use super::{Section, edges};
-use crate::droplet::cap::Geometry;
-use crate::droplet::edges::{AXIS, SUBSTRATE};
+use crate::droplet::boundary::edges::{AXIS, SUBSTRATE};
+use crate::droplet::geometry::cap::Geometry;
 use crate::error::{Error, Result};
 use crate::mesh::{Dimension, Mesh, Side, SideRun, near};
 use crate::warning::Warning;

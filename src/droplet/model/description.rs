@@ -1,9 +1,9 @@
 //! A drop as the user describes it.
 
-use super::cap::{Size, check_angle};
-use super::conditions::Conditions;
-use super::imported::Section;
-use super::wall::Layer;
+use crate::droplet::boundary::conditions::Conditions;
+use crate::droplet::geometry::cap::{Size, check_angle};
+use crate::droplet::meshing::imported::Section;
+use crate::droplet::meshing::wall::Layer;
 use crate::error::Result;
 use crate::mesh::Mesh;
 use std::sync::Arc;
@@ -23,25 +23,25 @@ use std::sync::Arc;
 #[derive(Clone)]
 #[must_use]
 pub struct Droplet {
-    pub(super) form: Form,
+    pub(crate) form: Form,
     /// `None` for a mesh, and for a description that serves drops of any size.
-    pub(super) size: Option<Size>,
-    pub(super) conditions: Conditions,
+    pub(crate) size: Option<Size>,
+    pub(crate) conditions: Conditions,
     /// `None` for a drop that gravity does not deform.
-    pub(super) gravity: Option<f64>,
-    pub(super) layers: Vec<Layer>,
-    pub(super) wall_radius: Option<WallRadius>,
-    pub(super) mesh_size: Option<f64>,
+    pub(crate) gravity: Option<f64>,
+    pub(crate) layers: Vec<Layer>,
+    pub(crate) wall_radius: Option<WallRadius>,
+    pub(crate) mesh_size: Option<f64>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum WallRadius {
+pub(crate) enum WallRadius {
     Given(f64),
     Wide,
 }
 
 #[derive(Clone)]
-pub(super) enum Form {
+pub(crate) enum Form {
     BuiltIn { angle: f64 },
     Imported(Arc<Section>),
 }
@@ -135,16 +135,16 @@ impl Droplet {
         Self { mesh_size: Some(size), ..self }
     }
 
-    pub(super) fn is_imported(&self) -> bool {
+    pub(crate) fn is_imported(&self) -> bool {
         matches!(self.form, Form::Imported(_))
     }
 
-    pub(super) fn has_solids(&self) -> bool {
+    pub(crate) fn has_solids(&self) -> bool {
         matches!(&self.form, Form::Imported(section) if !section.solids.is_empty())
     }
 
     /// `None` if the drop stays a cap.
-    pub(super) fn deforming_gravity(&self) -> Option<f64> {
+    pub(crate) fn deforming_gravity(&self) -> Option<f64> {
         self.gravity.filter(|&gravity| gravity > 0.0)
     }
 }

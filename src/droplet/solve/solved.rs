@@ -1,11 +1,12 @@
 //! A solved drop: its heat rates at any ΔT, beside the closed forms.
 
-use super::cap::Geometry;
-use super::closed_forms::ClosedForms;
 use super::heat_rate::{Meshed, UnitSolution};
-use super::shape::DropShape;
-use super::{edges, wall};
 use crate::conduction::{ErrorKind, Goal, Scales, TemperatureField};
+use crate::droplet::boundary::edges;
+use crate::droplet::geometry::cap::Geometry;
+use crate::droplet::meshing::wall;
+use crate::droplet::model::closed_forms::ClosedForms;
+use crate::droplet::model::shape::DropShape;
 use crate::error::{Result, finite};
 use crate::fluid::Property;
 use crate::warning::Warning;

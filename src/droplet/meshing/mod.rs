@@ -1,0 +1,8 @@
+//! The third stage: meshes of a drop and its wall, built in or imported.
+
+pub(super) mod imported;
+pub(super) mod mesher;
+#[cfg(test)]
+mod tests;
+mod toroidal;
+pub(super) mod wall;
