@@ -1,5 +1,6 @@
 //! The one error type, and checks on numbers that callers pass in.
 
+use crate::remedy::Remedy;
 use std::path::{Path, PathBuf};
 
 /// The result of anything in this crate that can fail.
@@ -110,8 +111,34 @@ fn worst_at(place: Option<[f64; 2]>) -> String {
 }
 
 impl Error {
-    /// Whether it is the user's to fix by giving other inputs.
-    pub(crate) fn is_bad_input(&self) -> bool {
+    /// A short name for programs to match, such as `mesh`. Unlike the wording, it never changes.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Input(_) => "input",
+            Self::Mesh(_) => "mesh",
+            Self::MissingProperty(_) => "missing-property",
+            Self::Read { .. } => "read",
+            Self::Write { .. } => "write",
+            Self::NotConverged { .. } => "not-converged",
+            Self::IndefiniteMatrix { .. } | Self::IndefinitePreconditioner { .. } => "indefinite",
+            Self::ToleranceMissed { .. } => "tolerance-missed",
+            Self::NoSteadyFlow { .. } => "no-steady-flow",
+        }
+    }
+
+    /// The message without its [`remedy`](Self::remedy).
+    pub fn cause(&self) -> String {
+        let message = self.to_string();
+        Remedy::split_from(&message).map_or(message.as_str(), |(cause, _)| cause).into()
+    }
+
+    /// The change of input that would mend it, if one is known.
+    pub fn remedy(&self) -> Option<Remedy> {
+        Remedy::split_from(&self.to_string()).map(|(_, remedy)| remedy)
+    }
+
+    /// Whether the caller can mend it by giving other inputs.
+    pub fn is_bad_input(&self) -> bool {
         matches!(
             self,
             Self::Input(_) | Self::Mesh(_) | Self::MissingProperty(_) | Self::Read { .. }

@@ -39,6 +39,8 @@ pub mod cli;
 mod commands;
 mod conduction;
 pub mod correlations;
+#[cfg(feature = "cli")]
+mod dialect;
 mod droplet;
 #[cfg(feature = "cli")]
 mod encoding;
@@ -53,6 +55,7 @@ mod output;
 mod python;
 #[cfg(feature = "cli")]
 mod quantity;
+mod remedy;
 mod root;
 mod spline;
 mod surface;
@@ -69,5 +72,6 @@ pub use error::{Error, Result};
 pub use fluid::{Fluid, Property, STANDARD_GRAVITY};
 pub use linalg::Preconditioner;
 pub use mesh::{Axis, Mesh, MeshOptions};
+pub use remedy::Remedy;
 pub use surface::{Surface, SurfaceHeat};
 pub use warning::Warning;

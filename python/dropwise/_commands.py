@@ -11,7 +11,7 @@ from ._call import OPTIONS, Call
 from ._errors import InputError, translated, warn
 from ._law import HeatRateLaw
 from ._result import Result
-from ._specs import COMMANDS, Command, Flag, in_python
+from ._specs import COMMANDS, Command, Flag
 
 _LAW_FLAGS = {name: flag for name, flag in COMMANDS["drop"].flags.items() if flag.in_law}
 
@@ -67,7 +67,7 @@ def _heat_rate_law(**keywords: Any) -> HeatRateLaw:
         raise translated(refusal) from None
 
     warn(warnings, stacklevel=2)
-    return HeatRateLaw(terms, [in_python(note) for note in notes], t_sat)
+    return HeatRateLaw(terms, notes, t_sat)
 
 
 for _command in COMMANDS.values():

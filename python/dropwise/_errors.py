@@ -6,7 +6,6 @@ import warnings
 from collections.abc import Iterable
 
 from . import _native
-from ._specs import in_python
 
 
 class InputError(ValueError):
@@ -31,11 +30,11 @@ class ModelWarning(UserWarning):
 def translated(refusal: _native.Refusal, place: str = "") -> Exception:
     kind, message = refusal.args[:2]
     error = {"input": InputError, "solve": SolveError, "file": OSError}[kind]
-    return error(place + in_python(message))
+    return error(place + message)
 
 
 def warn(doubts: Iterable[tuple[str, str]], stacklevel: int) -> None:
     for kind, message in doubts:
-        warning = ModelWarning(in_python(message))
+        warning = ModelWarning(message)
         warning.kind = kind
         warnings.warn(warning, stacklevel=stacklevel + 1)

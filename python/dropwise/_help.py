@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Iterable
 
-from ._specs import Command, Flag, in_python
+from ._specs import Command, Flag
 
 _EXAMPLES = {
     "drop": 'dw.drop(radius=[1e-6, 1e-5], angle=120, delta_t=5, pressure="12kPa").q_W.shape\n(2,)',
@@ -63,7 +63,7 @@ def _parameters(flags: Iterable[Flag]) -> str:
     lines = ["Parameters", "----------"]
     for flag in flags:
         default = f" [default: {flag.default}]" if flag.default else ""
-        lines += [f"{flag.keyword} : {_kind(flag)}", _indented(in_python(flag.help) + default)]
+        lines += [f"{flag.keyword} : {_kind(flag)}", _indented(flag.help + default)]
     return "\n".join(lines)
 
 

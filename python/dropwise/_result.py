@@ -12,7 +12,7 @@ from . import _display, _native
 from ._call import Call, Outcome
 from ._errors import InputError, SolveError, warn
 from ._field import Field
-from ._specs import COMMANDS, in_python
+from ._specs import COMMANDS
 from ._tables import Table
 
 # These may differ in another release without any result having changed.
@@ -46,7 +46,7 @@ class Result:
             warn(doubts, stacklevel=3)
             case, message, is_bad_input = outcome.failures[0]
             place = f"case {list(self._index_of(case))}: " if outcome.shape else ""
-            raise (InputError if is_bad_input else SolveError)(place + in_python(message))
+            raise (InputError if is_bad_input else SolveError)(place + message)
 
         kinds: dict[str, str] = {}
         for _, _, warnings in outcome.warnings:
@@ -62,7 +62,7 @@ class Result:
     @property
     def notes(self) -> list[str]:
         """How the tables were read."""
-        return [in_python(note) for note in self._outcome.notes]
+        return list(self._outcome.notes)
 
     @property
     def warnings(self) -> Any:
@@ -70,7 +70,7 @@ class Result:
         flat = np.empty(math.prod(self.shape), dtype=object)
         flat.fill(())
         for start, end, warnings in self._outcome.warnings:
-            flat[start:end].fill(tuple(in_python(message) for _, message in warnings))
+            flat[start:end].fill(tuple(message for _, message in warnings))
         return self._shaped(flat)
 
     @property
@@ -78,7 +78,7 @@ class Result:
         """For each case, why it failed, or None. Only `errors="keep"` leaves any."""
         flat = np.full(math.prod(self.shape), None, dtype=object)
         for case, message, _ in self._outcome.failures:
-            flat[case] = in_python(message)
+            flat[case] = message
         return self._shaped(flat)
 
     def keys(self) -> list[str]:
@@ -176,7 +176,7 @@ class Result:
         again = self._call.run(only=case)
         if again.failures:
             _, message, is_bad_input = again.failures[0]
-            raise (InputError if is_bad_input else SolveError)(in_python(message))
+            raise (InputError if is_bad_input else SolveError)(message)
 
         for name, now in again.columns.items():
             then = self._outcome.columns.get(name, now)
@@ -207,7 +207,7 @@ class Result:
     def _summary(self) -> _display.Summary:
         remarks, failures = self.notes, self._outcome.failures
         if failures:
-            remarks.append(f"{len(failures)} failed; the first: {in_python(failures[0][1])}")
+            remarks.append(f"{len(failures)} failed; the first: {failures[0][1]}")
         return _display.summarise(self._call, self._outcome, self._column, remarks)
 
 

@@ -48,7 +48,8 @@ pub(crate) struct Collected {
 
 pub(crate) fn collect(plan: &Plan, wish: &Wish, caches: Caches) -> Result<Collected> {
     let (fields, options) = (fields_of(plan), Options::default());
-    let chosen = wish.fields.map(|names| select(&fields.layout, names)).transpose()?;
+    let chosen =
+        wish.fields.map(|names| select(&fields.layout, names, plan.base.dialect)).transpose()?;
     let mut all = Collected {
         fields: fields.clone(),
         chosen: chosen.map(|layout| layout.columns),

@@ -185,15 +185,17 @@ impl<'a> Evaluator<'a> {
     }
 
     fn describe(&self, cases: &CaseBlock, row: usize, Fault { error, flag }: &Fault) -> String {
+        let dialect = self.plan.base.dialect;
+        let message = dialect.error(error);
         match (&self.plan.table, flag) {
             (Some(table), _) => {
                 let row = cases.rows[row];
-                format!("{}: {error}{}", table.place(row, *flag), table.encoding_hint(row))
+                format!("{}: {message}{}", table.place(row, *flag), table.encoding_hint(row))
             }
-            (None, Some(flag)) if matches!(error, Error::Input(_)) => {
-                format!("{}: {error}", flag.spelling())
+            (None, Some(flag)) if error.kind() == "input" => {
+                format!("{}: {message}", flag.spelling(dialect))
             }
-            (None, _) => error.to_string(),
+            (None, _) => message,
         }
     }
 

@@ -21,7 +21,7 @@ pub(super) struct Form {
 impl Form {
     pub fn new(plan: &Plan, options: &Options, fields: &Fields) -> Result<Self> {
         let layout = match &options.fields {
-            Some(names) => select(&fields.layout, names)?,
+            Some(names) => select(&fields.layout, names, plan.base.dialect)?,
             None => fields.layout.clone(),
         };
         let plot =

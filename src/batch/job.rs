@@ -8,6 +8,7 @@ use super::plot::{PlotChoice, Plotter};
 use super::tally::Tally;
 use crate::cases::{Plan, RowWindow};
 use crate::commands::{Caches, Span};
+use crate::dialect::Dialect;
 use crate::error::{Error, Result};
 use crate::output::chart::Chart;
 use crate::output::{file, vtk};
@@ -109,7 +110,7 @@ impl<'a> Job<'a> {
         let mut tally = Tally { cases: records.len() as u64, ..Tally::default() };
         for row in 0..records.len() {
             for warning in &records.warnings[row] {
-                tally.warn(warning.kind(), warning.message());
+                tally.warn(warning.kind(), || Dialect::CommandLine.warning(warning));
             }
             if let Some(error) = &records.errors[row] {
                 tally.failed += 1;
@@ -119,7 +120,8 @@ impl<'a> Job<'a> {
                 tally.without_field.push(records.case(row));
             }
             if let Some(plotter) = &self.plotter {
-                let point = plotter.sample(records, row, &mut |text| tally.warn("plot-cell", text));
+                let point = plotter
+                    .sample(records, row, &mut |text| tally.warn("plot-cell", || text.into()));
                 tally.plot_points.extend(point);
             }
         }

@@ -1,6 +1,7 @@
 //! `--fields`: only some columns, in the user's order.
 
 use crate::commands::flag::squashed;
+use crate::dialect::Dialect;
 use crate::error::{Error, Result, require};
 use crate::output::layout::{Column, Layout, Shown, Source};
 
@@ -9,7 +10,7 @@ const MOST_SUGGESTIONS: usize = 4;
 const NEAR: f64 = 0.8;
 
 /// A name is a field, or any part of a nested one: `probes`, `probes.0`, `probes.0.r_m`.
-pub(super) fn select(whole: &Layout, names: &[String]) -> Result<Layout> {
+pub(super) fn select(whole: &Layout, names: &[String], dialect: Dialect) -> Result<Layout> {
     let mut names: Vec<&str> = names.iter().map(String::as_str).collect();
     if !names.contains(&"case") {
         names.insert(0, "case");
@@ -18,12 +19,13 @@ pub(super) fn select(whole: &Layout, names: &[String]) -> Result<Layout> {
         names.push("error");
     }
 
+    let option = dialect.flag("fields");
     let (mut keys, mut columns) = (Vec::<Column>::new(), Vec::<Column>::new());
     for name in names {
-        let (key, parts) = find(whole, name).ok_or_else(|| unknown("fields", whole, name))?;
+        let (key, parts) = find(whole, name).ok_or_else(|| unknown(&option, whole, name))?;
         let repeats = keys.iter().any(|earlier| earlier.name == name)
             || parts.iter().any(|part| columns.iter().any(|earlier| earlier.name == part.name));
-        require!(!repeats, "--fields: `{name}` is named twice");
+        require!(!repeats, "{option}: `{name}` is named twice");
         keys.push(key);
         columns.extend(parts);
     }
@@ -74,5 +76,5 @@ pub(super) fn unknown(option: &str, whole: &Layout, name: &str) -> Error {
         let nearest: Vec<&str> = near.iter().take(MOST_SUGGESTIONS).map(|entry| entry.1).collect();
         format!("did you mean {}?", nearest.join(", "))
     };
-    Error::Input(format!("--{option}: there is no field `{name}`; {advice}"))
+    Error::Input(format!("{option}: there is no field `{name}`; {advice}"))
 }

@@ -31,9 +31,9 @@ pub(super) struct Mark {
 }
 
 impl Tally {
-    pub fn warn(&mut self, kind: &str, message: &str) {
+    pub fn warn(&mut self, kind: &str, message: impl FnOnce() -> String) {
         if self.warnings.iter().all(|(known, _)| known != kind) {
-            self.warnings.push((kind.into(), message.into()));
+            self.warnings.push((kind.into(), message()));
         }
     }
 
@@ -53,7 +53,7 @@ impl Tally {
 
     fn add_lists(&mut self, next: Self) {
         for (kind, message) in &next.warnings {
-            self.warn(kind, message);
+            self.warn(kind, || message.clone());
         }
         self.plot_points.extend(next.plot_points);
         self.without_field.extend(next.without_field);

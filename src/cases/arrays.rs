@@ -5,7 +5,7 @@
 #![cfg_attr(not(feature = "python"), allow(dead_code))]
 
 use crate::commands::Block;
-use crate::commands::flag::{Flag, Setting};
+use crate::commands::flag::Setting;
 use crate::error::{Error, Result};
 use std::ops::Range;
 
@@ -34,7 +34,7 @@ pub(crate) struct Broadcast {
 
 impl Broadcast {
     /// `listed` is the number of cases of a table or a study.
-    pub fn new(arrays: Vec<Array>, listed: Option<u64>, flags: &[&Flag]) -> Result<Self> {
+    pub fn new(arrays: Vec<Array>, listed: Option<u64>, base: &Block) -> Result<Self> {
         let mut shape = Vec::from_iter(listed.map(|count| count as usize));
         for array in &arrays {
             let (ones, earlier) = (array.shape.len().saturating_sub(shape.len()), shape.clone());
@@ -45,7 +45,7 @@ impl Broadcast {
                 } else if own != 1 && own != *length {
                     return Err(Error::Input(format!(
                         "{} has the shape {:?}, which does not broadcast with {earlier:?}, that of the inputs before it",
-                        flags[array.index].spelling(),
+                        base.flags[array.index].spelling(base.dialect),
                         array.shape
                     )));
                 }
@@ -81,10 +81,11 @@ impl Broadcast {
     pub fn apply(&self, cases: Range<u64>, block: &mut Block) -> Vec<(usize, String)> {
         let mut bad = Vec::new();
         for array in &self.arrays {
-            let flag = block.flags[array.index];
+            let (flag, dialect) = (block.flags[array.index], block.dialect);
             let elements = cases.clone().map(|case| self.element_of(array, self.place_of(case)));
-            let mut refuse =
-                |row, reason: &str| bad.push((row, format!("{}: {reason}", flag.spelling())));
+            let mut refuse = |row, reason: &str| {
+                bad.push((row, format!("{}: {reason}", flag.spelling(dialect))))
+            };
 
             match &array.elements {
                 Elements::Numbers(all) => {

@@ -6,6 +6,7 @@ use super::study::Study;
 use super::table::{ColumnChoices, Table, TableFile};
 use super::values::FlagValues;
 use crate::commands::{Command, counted};
+use crate::dialect::Dialect;
 use crate::error::{Result, require};
 use crate::output::file::has_extension;
 use std::path::{Path, PathBuf};
@@ -34,25 +35,29 @@ impl Plan {
         source: CaseSource,
         column_texts: &[Vec<String>; 2],
         held: Vec<TableFile>,
+        dialect: Dialect,
     ) -> Result<Self> {
         let flags = command.spec().flags;
         let has_table = matches!(source, CaseSource::Table(_));
         let has_drops = typed.iter().any(|values| flags[values.index].is(&counted::DROPS));
         let [choices, drop_columns] =
-            ColumnChoices::parse_both(column_texts, flags, has_table && !has_drops)?;
+            ColumnChoices::parse_both(column_texts, flags, has_table && !has_drops, dialect)?;
         require!(
             has_table || choices.is_empty(),
-            "--column and --column-unit need a table, given with --cases"
+            "{}",
+            dialect.spell("{column} and {column-unit} need a table, given with {cases}")
         );
 
         let (study, table, path) = match source {
             CaseSource::None => (Study::default(), None, None),
-            CaseSource::Study(path) => (Study::read(&path, flags, &typed)?, None, Some(path)),
+            CaseSource::Study(path) => {
+                (Study::read(&path, flags, &typed, dialect)?, None, Some(path))
+            }
             CaseSource::Table(file) => {
                 let path = file.path.clone();
                 (Study::default(), Some(Table::open(file, command, &typed, &choices)?), Some(path))
             }
         };
-        Self::new(command, typed, study, table, path, SideFiles::new(drop_columns, held))
+        Self::new(command, typed, study, table, path, SideFiles::new(drop_columns, held), dialect)
     }
 }

@@ -7,6 +7,7 @@ use super::table::Table;
 use super::values::{FlagValues, SweptAxis, Values};
 use crate::commands::flag::{Domain, Flag, Kind, Setting};
 use crate::commands::{Block, Command, Part};
+use crate::dialect::Dialect;
 use crate::error::{Error, Result, require};
 use crate::quantity::parse::{MOST_CASES, too_many_cases};
 use crate::quantity::units::{Conversion, SI};
@@ -54,10 +55,11 @@ impl Plan {
         table: Option<Table>,
         case_file: Option<PathBuf>,
         side_files: SideFiles,
+        dialect: Dialect,
     ) -> Result<Self> {
         let flags = command.spec().flags;
-        check_rivals(&typed, flags)?;
-        check_rivals(&study.given, flags)?;
+        check_rivals(&typed, flags, dialect)?;
+        check_rivals(&study.given, flags, dialect)?;
 
         let mut notes = table.as_ref().map(|table| table.notes.clone()).unwrap_or_default();
         notes.extend(study.notes);
@@ -67,16 +69,17 @@ impl Plan {
         };
         let mut ignored = Vec::new();
         for values in typed.extract_if(.., in_study) {
-            let flag = flags[values.index].spelling();
+            let flag = flags[values.index].spelling(dialect);
             ignored
                 .push(format!("{flag} is ignored: flags only fill in what the study leaves out"));
         }
 
-        let (mut base, mut axes, mut arrays) = (Block::defaults(flags), Vec::new(), Vec::new());
+        let (mut base, mut axes, mut arrays) =
+            (Block::defaults(flags, dialect), Vec::new(), Vec::new());
         let mut units = vec![SI; flags.len()];
         for values in study.given.into_iter().chain(typed) {
             units[values.index] = values.unit;
-            check_sweep(&values, flags, table.as_ref())?;
+            check_sweep(&values, flags, table.as_ref(), dialect)?;
             match values.array {
                 Some(array) => arrays.push(array),
                 None => base.set_all(values.index, values.setting),
@@ -91,7 +94,7 @@ impl Plan {
         let listed = swept * table.as_ref().map_or(1.0, |table| table.row_count as f64);
         require!(listed <= MOST_CASES as f64, "{}", too_many_cases(listed));
         let is_listed = case_file.is_some() || !axes.is_empty();
-        let broadcast = Broadcast::new(arrays, is_listed.then_some(listed as u64), flags)?;
+        let broadcast = Broadcast::new(arrays, is_listed.then_some(listed as u64), &base)?;
         let (combinations, total) = (swept * broadcast.repeats(), listed * broadcast.repeats());
         require!(total <= MOST_CASES as f64, "{}", too_many_cases(total));
 
@@ -118,7 +121,10 @@ impl Plan {
         plan.survey()?;
         require!(
             plan.side_files.choices.is_empty() || plan.side_files.has_drops(),
-            "--column and --column-unit for a size need a table of drops, given with --drops"
+            "{}",
+            dialect.spell(
+                "{column} and {column-unit} for a size need a table of drops, given with {drops}"
+            )
         );
         plan.notes.append(&mut plan.side_files.notes);
         plan.warnings.append(&mut plan.side_files.warnings);
@@ -249,21 +255,26 @@ impl Plan {
     }
 }
 
-fn check_rivals(given: &[FlagValues], flags: &[&Flag]) -> Result<()> {
+fn check_rivals(given: &[FlagValues], flags: &[&Flag], dialect: Dialect) -> Result<()> {
     for first in given.iter().map(|values| flags[values.index]) {
         for second in given.iter().map(|values| flags[values.index]) {
             require!(
                 !first.excludes(second),
                 "{} and {} exclude each other; give one of them",
-                first.spelling(),
-                second.spelling()
+                first.spelling(dialect),
+                second.spelling(dialect)
             );
         }
     }
     Ok(())
 }
 
-fn check_sweep(values: &FlagValues, flags: &[&Flag], table: Option<&Table>) -> Result<()> {
+fn check_sweep(
+    values: &FlagValues,
+    flags: &[&Flag],
+    table: Option<&Table>,
+    dialect: Dialect,
+) -> Result<()> {
     let flag = flags[values.index];
     let mut columns = table.into_iter().flat_map(Table::flag_indices).map(|own| flags[own]);
 
@@ -271,9 +282,9 @@ fn check_sweep(values: &FlagValues, flags: &[&Flag], table: Option<&Table>) -> R
         && (!values.axes.is_empty() || values.array.is_some())
     {
         return Err(Error::Input(format!(
-            "{} is swept, but the table has its own column for that; --column {}=none reads none",
-            flag.spelling(),
-            column.name
+            "{} is swept, but the table has its own column for that; {} reads none",
+            flag.spelling(dialect),
+            dialect.column(column.name, "none")
         )));
     }
     Ok(())

@@ -5,6 +5,7 @@ use super::run_option::{InStudy, RUN_OPTIONS};
 use super::synonyms::{Likeness, is_qualified, likeness};
 use super::values::{FlagValues, Written};
 use crate::commands::flag::{EntryForm, Flag, Kind, Naming, Setting, squashed};
+use crate::dialect::Dialect;
 use crate::encoding::{blame_for, detect, guess_note, read_toml};
 use crate::error::{Error, Result};
 use std::path::Path;
@@ -20,6 +21,7 @@ pub(crate) struct Study {
     /// Things to tell the user once.
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
+    dialect: Dialect,
 }
 
 impl Study {
@@ -28,8 +30,10 @@ impl Study {
         path: &Path,
         flags: &'static [&'static Flag],
         typed: &[FlagValues],
+        dialect: Dialect,
     ) -> Result<Self> {
-        let (mut study, folder) = (Self::default(), path.parent().unwrap_or(Path::new("")));
+        let (mut study, folder) =
+            (Self { dialect, ..Self::default() }, path.parent().unwrap_or(Path::new("")));
         let keys = read_toml(path)?;
         // For each key, how many flags stand before it.
         let mut places = Vec::new();
@@ -51,7 +55,7 @@ impl Study {
         study.drop_unsupported(&mut adopted, flags, typed);
 
         for (key, index) in adopted {
-            let flag = flags[index].spelling();
+            let flag = flags[index].spelling(dialect);
             study.notes.push(format!("the study's key `{key}` is read as {flag}"));
         }
         study.notes.extend(detect(path).ok().and_then(|encoding| guess_note(path, encoding)));
@@ -160,7 +164,7 @@ impl Study {
         }
         self.warnings.push(format!(
             "the study's key `{key}` is not read as {} ({reason}); if it is meant so, call it `{}`",
-            flag.spelling(),
+            flag.spelling(self.dialect),
             flag.name
         ));
         None
@@ -180,8 +184,10 @@ impl Study {
             let (key, index) = adopted.remove(place);
             self.given.retain(|values| values.index != index);
             if let Flag { kind: Kind::Path, needs: Some(other), .. } = flags[index] {
-                self.warnings
-                    .push(format!("the study's key `{key}` is not read without --{other}"));
+                self.warnings.push(format!(
+                    "the study's key `{key}` is not read without {}",
+                    self.dialect.flag(other)
+                ));
             }
         }
     }

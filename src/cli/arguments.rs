@@ -4,6 +4,7 @@ use crate::batch::Options;
 use crate::cases::{CaseSource, FlagValues, Plan, RUN_OPTIONS, RunOption, TableFile, Written};
 use crate::commands::flag::{Flag, Kind};
 use crate::commands::{COMMANDS, Command, Spec};
+use crate::dialect::Dialect;
 use crate::error::{Error, Result};
 use crate::quantity::units::SI;
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
@@ -95,9 +96,8 @@ impl TypedValueParser for Suggest {
 }
 
 fn flag_argument(flag: &Flag) -> Arg {
-    let help = flag
-        .default
-        .map_or(flag.help.into(), |default| format!("{} [default: {default}]", flag.help));
+    let default = flag.default.map(|default| format!(" [default: {default}]"));
+    let help = Dialect::CommandLine.spell(flag.help) + &default.unwrap_or_default();
     let argument = Arg::new(flag.name).help(help);
     let argument = match flag.kind {
         Kind::Quantity(..) => argument.value_name("VALUE").allow_hyphen_values(true),
@@ -111,7 +111,11 @@ fn flag_argument(flag: &Flag) -> Arg {
             argument.value_name(form.syntax).allow_hyphen_values(true).action(ArgAction::Append)
         }
     };
-    if flag.positional { argument.value_name(flag.spelling()) } else { argument.long(flag.name) }
+    if flag.positional {
+        argument.value_name(flag.spelling(Dialect::CommandLine))
+    } else {
+        argument.long(flag.name)
+    }
 }
 
 fn option_argument(option: &RunOption) -> Arg {
@@ -160,8 +164,9 @@ pub(crate) fn read_run(
             Written::Alternatives(texts)
         };
         let parsed = FlagValues::parse(spec.flags, index, written, SI, Path::new(""));
-        given
-            .push(parsed.map_err(|reason| Error::Input(format!("{}: {reason}", flag.spelling())))?);
+        given.push(parsed.map_err(|reason| {
+            Error::Input(format!("{}: {reason}", flag.spelling(Dialect::CommandLine)))
+        })?);
     }
     // Sweeps nest in the order written.
     given.sort_by_key(|given| matches.index_of(spec.flags[given.index].name));
@@ -174,7 +179,7 @@ pub(crate) fn read_run(
         Some(path) => CaseSource::at(&path)?,
         None => CaseSource::None,
     };
-    let plan = Plan::open(command, given, source, &column_texts, Vec::new())?;
+    let plan = Plan::open(command, given, source, &column_texts, Vec::new(), Dialect::CommandLine)?;
 
     let from_study = &plan.study_options;
     if let Some((name, _)) =

@@ -10,6 +10,7 @@ mod validate;
 use crate::batch::{self, Options, Summary};
 use crate::cases::{Plan, meant_flag};
 use crate::commands::COMMANDS;
+use crate::dialect::Dialect;
 use crate::error::{Error, Result};
 use clap::ArgMatches;
 use clap::error::{ContextKind, ErrorKind};
@@ -28,7 +29,7 @@ pub fn main() -> ExitCode {
 pub(crate) fn run_with(words: &[OsString]) -> u8 {
     let status = match arguments::parser().try_get_matches_from(words) {
         Ok(matches) => dispatch(&matches, words).unwrap_or_else(|error| {
-            tell("error", &error.to_string());
+            tell("error", &Dialect::CommandLine.error(&error));
             if error.is_bad_input() { Status::BadInput } else { Status::Failed }
         }),
         Err(usage) => report_usage(&usage, words),
@@ -119,6 +120,6 @@ fn synonym_hint(usage: &clap::Error, words: &[OsString]) -> Option<String> {
     let flag = meant_flag(typed.strip_prefix('-')?, command.spec().flags)?;
     Some(format!(
         "unexpected argument '{typed}' found; did you mean '{}'? (see --help)",
-        flag.spelling()
+        flag.spelling(Dialect::CommandLine)
     ))
 }

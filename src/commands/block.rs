@@ -2,6 +2,7 @@
 
 use super::fault::Outcome;
 use super::flag::{Entry, Flag, Setting};
+use crate::dialect::Dialect;
 use crate::output::record::{Cells, Value};
 use crate::quantity::units::SI;
 use std::borrow::Cow;
@@ -24,6 +25,7 @@ enum Column {
 #[derive(Clone)]
 pub(crate) struct Block {
     pub flags: &'static [&'static Flag],
+    pub dialect: Dialect,
     len: usize,
     columns: Vec<Column>,
     /// The rows whose settings could not be read, in order. They are not computed.
@@ -68,19 +70,19 @@ impl Column {
 
 impl Block {
     /// One case, with nothing given.
-    pub fn defaults(flags: &'static [&'static Flag]) -> Self {
+    pub fn defaults(flags: &'static [&'static Flag], dialect: Dialect) -> Self {
         let mut columns = Vec::new();
         for flag in flags {
             let parse = |text| flag.parse(text, SI, Path::new("")).expect("defaults are valid");
             columns.push(Column::Same(flag.default.map(parse).map_or(Slot::Empty, Slot::Default)));
         }
-        Self { flags, len: 1, columns, skipped: Vec::new() }
+        Self { flags, dialect, len: 1, columns, skipped: Vec::new() }
     }
 
     /// The first case, `len` times.
     pub fn repeated(&self, len: usize) -> Self {
         let columns = self.columns.iter().map(|column| Column::Same(column.slot(0).into_owned()));
-        Self { flags: self.flags, len, columns: columns.collect(), skipped: Vec::new() }
+        Self { len, columns: columns.collect(), skipped: Vec::new(), ..*self }
     }
 
     pub fn len(&self) -> usize {
@@ -203,10 +205,15 @@ impl<'a> Inputs<'a> {
         if let Some(Setting::Entries(entries)) = self.stored(flag) { entries } else { &[] }
     }
 
+    /// A message whose flags are spelt as the user writes them.
+    pub fn spell(self, template: &'static str) -> String {
+        self.block.dialect.spell(template)
+    }
+
     /// Refuses flags that would have no effect, as the user evidently expects one.
-    pub fn forbid(self, flags: &[&'static Flag], reason: &str) -> Outcome<()> {
+    pub fn forbid(self, flags: &[&'static Flag], reason: &'static str) -> Outcome<()> {
         match flags.iter().find(|flag| self.is_given(flag)) {
-            Some(flag) => Err(flag.refuse(reason)),
+            Some(flag) => Err(flag.refuse(self.spell(reason))),
             None => Ok(()),
         }
     }

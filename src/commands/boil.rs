@@ -16,6 +16,7 @@ use crate::output::figures::boiling_chart;
 use crate::output::layout::Shown::*;
 use crate::output::text::Unit;
 use crate::quantity::units::Dimension::*;
+use crate::remedy::Remedy;
 use crate::warning::Warning;
 use std::f64::consts::PI;
 use std::sync::Arc;
@@ -171,12 +172,14 @@ impl Case for BoilCase {
         crate::error::finite("the heat flux", point.flux)?;
 
         if is_fitted && !inputs.is_given(&CSF) {
-            let message = "Rohsenow's C_sf is left at 0.013, which is for water on copper; the nucleate flux goes as its inverse cube, so give this liquid's and surface's with --csf";
-            point.warnings.push(Warning::new("csf", message));
+            let message = "Rohsenow's C_sf is left at 0.013, which is for water on copper, and the nucleate flux goes as its inverse cube";
+            point.warnings.push(Warning::new("csf", message).with_remedy(Remedy::SurfaceConstant));
         }
         if !is_fitted && !inputs.is_given(&PRANDTL_EXPONENT) && !fluid.is_like_water() {
-            let message = "Rohsenow's exponent is left at 1, which is water's; most other liquids need --prandtl-exponent 1.7, and their own --csf";
-            point.warnings.push(Warning::new("prandtl-exponent", message));
+            let message = "Rohsenow's exponent is left at 1, which is water's";
+            point.warnings.push(
+                Warning::new("prandtl-exponent", message).with_remedy(Remedy::PrandtlExponent),
+            );
         }
 
         let t_wall = cooled_wall(wall.given, fluid, -delta_t);

@@ -51,7 +51,7 @@ pub static T_SAT: Flag = Flag::new(
     "t-sat",
     "t_sat_K",
     Quantity(Temperature, Positive),
-    "Saturation temperature, K (or C, F), instead of --pressure",
+    "Saturation temperature, K (or C, F), instead of {pressure}",
 )
 .rivals(STATE)
 .unless("fluid")
@@ -73,7 +73,7 @@ pub static T_WALL: Flag = wall_temperature();
 pub static YOUNG_T_WALL: Flag = wall_temperature().young();
 
 const fn wall_temperature() -> Flag {
-    let help = "Wall temperature, K (or C, F), instead of --delta-t";
+    let help = "Wall temperature, K (or C, F), instead of {delta-t}";
     Flag::new("t-wall", "t_wall_K", Quantity(Temperature, Positive), help)
         .rivals(WALL)
         .called("wall temperature")
@@ -105,7 +105,7 @@ pub static H_INTERFACE: Flag = Flag::new(
     "h-interface",
     "h_interface_W_m2K",
     Quantity(Coefficient, Positive),
-    "Interface coefficient h_i, W/m2K, instead of --accommodation",
+    "Interface coefficient h_i, W/m2K, instead of {accommodation}",
 )
 .rivals(KINETICS)
 .called("h_i");

@@ -14,7 +14,7 @@ pub(super) static T_COOLANT: Flag = Flag::new(
     "t-coolant",
     "t_coolant_K",
     Quantity(Temperature, Positive),
-    "The coolant's temperature, K (or C, F), with --h-coolant and instead of --delta-t",
+    "The coolant's temperature, K (or C, F), with {h-coolant} and instead of {delta-t}",
 )
 .rivals(WALL)
 .revealing("delta_t_K t_wall_K u_W_m2K")
@@ -47,7 +47,7 @@ impl Coolant {
     /// `None` if the wall's own temperature is given.
     pub fn of(inputs: Inputs, fluid: &Fluid) -> Outcome<Option<Self>> {
         let Some(temperature) = inputs.number(&T_COOLANT) else {
-            return inputs.forbid(&[&H_COOLANT], "applies only with --t-coolant").map(|()| None);
+            return inputs.forbid(&[&H_COOLANT], "applies only with {t-coolant}").map(|()| None);
         };
         let coefficient = inputs
             .number(&H_COOLANT)

@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::fluid::Fluid;
 use crate::output::text::significant;
 use crate::quantity::units::Dimension::Area;
+use crate::remedy::Remedy;
 use crate::surface::{Census, CountedDrop, Gains, HeatSum, gravity_warning};
 use crate::warning::Warning;
 use std::sync::Arc;
@@ -32,7 +33,7 @@ pub(super) static FIELD_AREA: Flag = Flag::new(
     "field-area",
     "field_area_m2",
     Quantity(Area, Positive),
-    "With --drops: the area that they were counted in, m2 (or mm2, um2)",
+    "With {drops}: the area that they were counted in, m2 (or mm2, um2)",
 )
 .young()
 .needs("drops");
@@ -40,7 +41,7 @@ pub(super) static RESOLUTION: Flag = Flag::new(
     "resolution",
     "resolution_m",
     LENGTH,
-    "With --drops: the least diameter that counts, m; smaller drops are modelled [default: the table's least]",
+    "With {drops}: the least diameter that counts, m; smaller drops are modelled [default: the table's least]",
 )
 .young()
 .needs("drops");
@@ -85,7 +86,7 @@ impl Counted {
     ) -> Outcome<Option<Self>> {
         let Some(path) = inputs.path(&DROPS) else {
             return inputs
-                .forbid(&[&FIELD_AREA, &RESOLUTION], "applies only with --drops")
+                .forbid(&[&FIELD_AREA, &RESOLUTION], "applies only with {drops}")
                 .map(|()| None);
         };
         let area = inputs.number(&FIELD_AREA).ok_or_else(|| {
@@ -125,14 +126,15 @@ impl Counted {
         self.warnings.extend(gravity_warning(fluid, census.largest_radius));
         if !inputs.is_given(&RESOLUTION) {
             let message = format!(
-                "the resolution is taken as the table's least diameter, {}; if drops that small were often missed, the flux is too low, so give --resolution",
+                "the resolution is taken as the table's least diameter, {}",
                 METRES.show(census.resolution, 4)
             );
-            self.warnings.push(Warning::new("default-resolution", message));
+            self.warnings
+                .push(Warning::new("default-resolution", message).with_remedy(Remedy::Resolution));
         }
         if self.coverage < SPARSE_BELOW {
             let message = format!(
-                "the counted drops cover only {} % of --field-area, so the flux is nearly all modelled; check the units of both",
+                "the counted drops cover only {} % of the field's area, so the flux is nearly all modelled; check the units of both",
                 significant(100.0 * self.coverage, 2)
             );
             self.warnings.push(Warning::new("sparse-drops", message));
@@ -141,9 +143,10 @@ impl Counted {
         let [mean, modelled] = [census.mean_angle(), angle].map(f64::to_degrees);
         if (mean - modelled).abs() > ANGLES_WITHIN {
             let message = format!(
-                "the counted drops' mean angle is {mean:.0}°, but the unseen ones are modelled at {modelled:.0}°, which --angle sets"
+                "the counted drops' mean angle is {mean:.0}°, but the unseen ones are modelled at {modelled:.0}°"
             );
-            self.warnings.push(Warning::new("unseen-angle", message));
+            self.warnings
+                .push(Warning::new("unseen-angle", message).with_remedy(Remedy::SurfaceAngle));
         }
     }
 

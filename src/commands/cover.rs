@@ -8,6 +8,7 @@ use super::fault::Outcome;
 use super::flag::{Domain::*, Flag, Kind::*};
 use crate::fluid::Fluid;
 use crate::quantity::units::Dimension::*;
+use crate::remedy::Remedy;
 use crate::surface::{Carried, Census, Gains, HeatSum, Surface};
 use crate::warning::Warning;
 
@@ -70,9 +71,9 @@ impl Cover {
         let merging = whole.merging_radius()?;
         if radius <= merging {
             return Err(RESOLUTION.refuse(format!(
-                "the unseen drops, up to a radius of {}, are modelled only if they reach the radius at which drops merge, {}; raise the resolution or --site-density",
+                "the unseen drops, up to a radius of {}, are modelled only if they reach the radius at which drops merge, {}; {}",
                 METRES.show(radius, 4),
-                METRES.show(merging, 4)
+                METRES.show(merging, 4), Remedy::WiderUnseenDrops
             )));
         }
         Ok(Self { whole, modelled: whole.largest_radius(radius), counted, gains })
@@ -92,8 +93,8 @@ impl Cover {
         };
         let mut warnings = counted.warnings.clone();
         if inputs.is_given(&R_MAX) || inputs.is_given(&HYSTERESIS) {
-            let message = "with --drops, --r-max and --hysteresis move only the plot's distribution, not the flux";
-            warnings.push(Warning::new("unused-departure", message));
+            let message = "with {drops}, {r-max} and {hysteresis} move only the plot's distribution, not the flux";
+            warnings.push(Warning::new("unused-departure", inputs.spell(message)));
         }
         warnings
     }
@@ -105,8 +106,8 @@ impl Cover {
         if sliding.is_ok_and(|sliding| (sliding / given - 1.0).abs() < 1e-6) {
             return None;
         }
-        let message = "--hysteresis is ignored, as --r-max replaces the radius that it would give";
-        Some(Warning::new("unused-hysteresis", message))
+        let message = "{hysteresis} is ignored, as {r-max} replaces the radius that it would give";
+        Some(Warning::new("unused-hysteresis", inputs.spell(message)))
     }
 
     /// By one law for q_d: what it gives for the modelled drops, and its sum over the counted ones.

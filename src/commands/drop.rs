@@ -29,14 +29,14 @@ static MESH: Flag = Flag::new(
     "mesh",
     "mesh",
     Path,
-    "The drop's section (.msh, .geo, .vtu, .vtk or .unv), instead of --radius",
+    "The drop's section (.msh, .geo, .vtu, .vtk or .unv), instead of {radius}",
 )
 .rivals(SIZE);
 static DELTA_T: Flag = Flag::new(
     "delta-t",
     "delta_t_K",
     Quantity(TemperatureDifference, Any),
-    "T_sat - T_s, K; with --interface fixed, T_i - T_s. This or --t-wall is required",
+    "T_sat - T_s, K; with {interface=fixed}, T_i - T_s. This or {t-wall} is required",
 )
 .rivals(WALL)
 .known_as(SUBCOOLING_NAMES)
@@ -58,7 +58,7 @@ static MESH_SIZE: Flag = Flag::new(
     "mesh-size",
     "mesh_size_m",
     LENGTH,
-    "With --interface fixed: the cell size at the contact line, m [default: base radius/20]",
+    "With {interface=fixed}: the cell size at the contact line, m [default: base radius/20]",
 )
 .called("cell size at the contact line");
 static SHAPE: Flag = Flag::new(
@@ -71,7 +71,7 @@ static GRAVITY: Flag = Flag::new(
     "gravity",
     "gravity_m_s2",
     Quantity(Acceleration, NotNegative),
-    "With --shape sessile: gravity, m/s2 [default: 9.80665]",
+    "With {shape=sessile}: gravity, m/s2 [default: 9.80665]",
 );
 static LAYER: Flag = Flag::new(
     "layer",
@@ -94,13 +94,13 @@ static SOLID: Flag = Flag::new(
     "solid",
     "solid",
     Entries(EntryForm { syntax: "REGION=K", name: Naming::RequiredOrNone, parts: &[(Conductivity, Positive)] }),
-    "With --mesh: a region is a solid under the drop, of conductivity K, W/mK. Repeats. `none` says that all is liquid",
+    "With {mesh}: a region is a solid under the drop, of conductivity K, W/mK. Repeats. `none` says that all is liquid",
 ).young().needs("mesh");
 static OUTLINE: Flag = Flag::new(
     "outline",
     "outline",
     Choice(&["mesh", "smooth"]),
-    "With --mesh: keep the cells' own sides, or lay the interface on a smooth curve through its nodes [default: mesh]",
+    "With {mesh}: keep the cells' own sides, or lay the interface on a smooth curve through its nodes [default: mesh]",
 ).young().needs("mesh");
 
 const CAREY_9_28: &str = "Carey 9.28";
@@ -290,7 +290,7 @@ impl Case for DropCase {
     fn solve(shared: &SharedDrop, inputs: Inputs, request: &Request) -> Outcome<Self> {
         let setup = &shared.setup;
         let wall = WallTemperature::read(inputs, [&YOUNG_T_WALL, &DELTA_T], &setup.fluid, -1.0)?;
-        wall.check_cold()?;
+        wall.check_cold(inputs)?;
         let (delta_t, blame) = (wall.difference, |error| wall.blame(error));
         let size = if shared.is_imported { None } else { Some(size(inputs)?) };
 
@@ -346,7 +346,7 @@ fn flow_accuracy(inputs: Inputs) -> Outcome<Option<Accuracy>> {
     if inputs.choice(&INNER_FLOW) != Some("on") {
         return Ok(None);
     }
-    inputs.forbid(&[&ORDER], "a flow needs a mesh that adapts to it; give --tol instead")?;
+    inputs.forbid(&[&ORDER], "a flow needs a mesh that adapts to it; give {tol} instead")?;
     Ok(Some(common::accuracy(inputs)))
 }
 
@@ -357,17 +357,17 @@ fn size(inputs: Inputs) -> Outcome<Size> {
             return size(value).check().map_err(|error| flag.blame(error));
         }
     }
-    let message = "give the drop's size, with --radius, --diameter, --base-radius, --volume, --projected-area or --mesh";
-    Err(Error::Input(message.into()).into())
+    let message = "give the drop's size, with {radius}, {diameter}, {base-radius}, {volume}, {projected-area} or {mesh}";
+    Err(Error::Input(inputs.spell(message)).into())
 }
 
 /// All but the size.
 fn describe(inputs: Inputs, mesh: Option<&Mesh>) -> Outcome<Droplet> {
     let mut droplet = if let Some(mesh) = mesh {
-        inputs.forbid(&[&ANGLE], "does not apply with --mesh, which has its own shape")?;
+        inputs.forbid(&[&ANGLE], "does not apply with {mesh}, which has its own shape")?;
         from_mesh(inputs, mesh)?
     } else {
-        inputs.forbid(&[&MESH_UNIT, &AXIS, &SOLID, &OUTLINE], "applies only with --mesh")?;
+        inputs.forbid(&[&MESH_UNIT, &AXIS, &SOLID, &OUTLINE], "applies only with {mesh}")?;
         Droplet::of_any_size(inputs.required(&ANGLE)?.to_radians())?
     };
 
@@ -423,14 +423,16 @@ fn from_mesh(inputs: Inputs, mesh: &Mesh) -> Outcome<Droplet> {
 fn unused_flags(inputs: Inputs) -> Vec<Warning> {
     let mut warnings = Vec::new();
     if inputs.is_given(&GRAVITY) && inputs.choice(&SHAPE) != Some("sessile") {
-        warnings
-            .push(Warning::new("unused-gravity", "--gravity is ignored without --shape sessile"));
+        warnings.push(Warning::new(
+            "unused-gravity",
+            inputs.spell("{gravity} is ignored without {shape=sessile}"),
+        ));
     }
 
     let has_kinetics = inputs.is_given(&ACCOMMODATION) || inputs.is_given(&H_INTERFACE);
     if has_kinetics && inputs.choice(&INTERFACE) == Some("fixed") {
-        let message = "--accommodation and --h-interface are ignored with --interface fixed";
-        warnings.push(Warning::new("unused-kinetics", message));
+        let message = "{accommodation} and {h-interface} are ignored with {interface=fixed}";
+        warnings.push(Warning::new("unused-kinetics", inputs.spell(message)));
     }
     warnings
 }

@@ -327,13 +327,18 @@ impl Case for FilmCase {
         let geometry = inputs
             .choice(&GEOMETRY)
             .ok_or_else(|| GEOMETRY.refuse("choose plate, vertical-tube, tube or sphere"))?;
-        let unfit = format!("does not apply to a {geometry}");
-        inputs.forbid(if geometry == "tube" { &[] } else { &TUBE_FLAGS }, &unfit)?;
+        let unfit = match geometry {
+            "plate" => "does not apply to a plate",
+            "vertical-tube" => "does not apply to a vertical-tube",
+            "tube" => "does not apply to a tube",
+            _ => "does not apply to a sphere",
+        };
+        inputs.forbid(if geometry == "tube" { &[] } else { &TUBE_FLAGS }, unfit)?;
         match geometry {
-            "plate" => inputs.forbid(&[&DIAMETER], &unfit),
-            "vertical-tube" => inputs.forbid(&[&WIDTH, &TILT], &unfit),
-            "tube" => inputs.forbid(&[&WIDTH, &TILT, &T_RADIATOR, &PROFILE], &unfit),
-            _ => inputs.forbid(&[&WIDTH, &TILT, &T_RADIATOR, &PROFILE, &FILM_LENGTH], &unfit),
+            "plate" => inputs.forbid(&[&DIAMETER], unfit),
+            "vertical-tube" => inputs.forbid(&[&WIDTH, &TILT], unfit),
+            "tube" => inputs.forbid(&[&WIDTH, &TILT, &T_RADIATOR, &PROFILE], unfit),
+            _ => inputs.forbid(&[&WIDTH, &TILT, &T_RADIATOR, &PROFILE, &FILM_LENGTH], unfit),
         }?;
 
         let at = |film| Self::condense(inputs, fluid, geometry, film);
@@ -412,14 +417,14 @@ impl FilmCase {
             (
                 inputs.is_given(&ENHANCEMENT) && has_fins(inputs),
                 "unused-fins",
-                "the fins' radius, thickness and pitch are ignored, as --enhancement replaces the factor that they would give",
+                "the fins' radius, thickness and pitch are ignored, as {enhancement} replaces the factor that they would give",
             ),
         ];
         result.warnings.extend(
             stretched
                 .into_iter()
                 .filter(|entry| entry.0)
-                .map(|(_, kind, message)| Warning::new(kind, message)),
+                .map(|(_, kind, message)| Warning::new(kind, inputs.spell(message))),
         );
         result.warnings.extend(fluid.warning().into_iter().chain(fluid.check_wall(film.delta_t)?));
 

@@ -1,5 +1,6 @@
 //! What a flag is: one definition serves the command line, case files and the results.
 
+use crate::dialect::Dialect;
 use crate::encoding::read_toml;
 use crate::fluid::BuiltIn;
 use crate::output::file::has_extension;
@@ -17,6 +18,7 @@ pub(crate) struct Flag {
     pub field: &'static str,
     pub kind: Kind,
     pub default: Option<&'static str>,
+    /// A template for [`Dialect::spell`].
     pub help: &'static str,
     /// Flags of the same nonzero group exclude each other.
     pub rivals: u8,
@@ -290,9 +292,12 @@ impl Flag {
         !self.is_fluid() || holds_constants(path)
     }
 
-    /// As it is written on the command line.
-    pub fn spelling(&self) -> String {
-        if self.positional { self.name.to_uppercase() } else { format!("--{}", self.name) }
+    pub fn spelling(&self, dialect: Dialect) -> String {
+        if self.positional && dialect == Dialect::CommandLine {
+            self.name.to_uppercase()
+        } else {
+            dialect.flag(self.name)
+        }
     }
 
     pub fn is(&self, other: &Self) -> bool {

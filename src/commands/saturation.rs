@@ -48,7 +48,7 @@ fn at_state(source: Source, inputs: Inputs) -> Outcome<Fluid> {
         let fitting = units.iter().find(|unit| source.covers(State::Pressure(pressure * unit.1)));
         let hint = match fitting {
             _ if !inputs.is_given(&PRESSURE) => {
-                "; 1 atm is only the default, so give --pressure or --t-sat".into()
+                inputs.spell("; 1 atm is only the default, so give {pressure} or {t-sat}")
             }
             Some((unit, _)) if is_low => format!("; did you mean `{pressure}{unit}`?"),
             _ => String::new(),

@@ -21,7 +21,7 @@ pub static BASE_RADIUS: Flag = Flag::new(
     "base-radius",
     "base_radius_m",
     LENGTH,
-    "Radius of the contact line, m, instead of --radius",
+    "Radius of the contact line, m, instead of {radius}",
 )
 .rivals(SIZE)
 .likely(0.0, WIDEST)
@@ -30,7 +30,7 @@ pub static VOLUME: Flag = Flag::new(
     "volume",
     "volume_m3",
     Quantity(Volume, Positive),
-    "Volume, m3 (or uL, nL, pL), instead of --radius",
+    "Volume, m3 (or uL, nL, pL), instead of {radius}",
 )
 .rivals(SIZE)
 .likely(0.0, 1e-5)
@@ -39,7 +39,7 @@ pub static DIAMETER: Flag = Flag::new(
     "diameter",
     "diameter_m",
     LENGTH,
-    "Greatest width as seen from above, m, instead of --radius; the base's below 90 degrees",
+    "Greatest width as seen from above, m, instead of {radius}; the base's below 90 degrees",
 )
 .rivals(SIZE)
 .young()
@@ -50,7 +50,7 @@ pub static BASE_DIAMETER: Flag = Flag::new(
     "base-diameter",
     "base_diameter_m",
     LENGTH,
-    "Diameter of the contact line, m, instead of --radius",
+    "Diameter of the contact line, m, instead of {radius}",
 )
 .rivals(SIZE)
 .young()
@@ -60,7 +60,7 @@ pub static PROJECTED_AREA: Flag = Flag::new(
     "projected-area",
     "projected_area_m2",
     Quantity(Area, Positive),
-    "Area as seen from above, m2 (or mm2, um2), instead of --radius",
+    "Area as seen from above, m2 (or mm2, um2), instead of {radius}",
 )
 .rivals(SIZE)
 .young()

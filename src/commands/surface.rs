@@ -29,7 +29,7 @@ static DELTA_T: Flag = Flag::new(
     "delta-t",
     "delta_t_K",
     Quantity(TemperatureDifference, Positive),
-    "T_sat - T_s, K; this, --t-wall or --t-coolant is required",
+    "T_sat - T_s, K; this, {t-wall} or {t-coolant} is required",
 )
 .rivals(WALL)
 .known_as(SUBCOOLING_NAMES)
@@ -234,7 +234,7 @@ fn given_delta_t(inputs: Inputs, fluid: &Fluid) -> Outcome<f64> {
         let reason = "the wall must be colder than the vapour for it to condense";
         return Err(wall.blame(Error::Input(reason.into())));
     }
-    wall.check_cold()?;
+    wall.check_cold(inputs)?;
     Ok(wall.difference)
 }
 

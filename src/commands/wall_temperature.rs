@@ -30,8 +30,9 @@ impl WallTemperature {
             return Ok(Self { difference, given: None, flag: delta_t });
         }
 
-        let missing =
-            || Error::Input("give the wall's temperature, with --t-wall or --delta-t".into());
+        let missing = || {
+            Error::Input(inputs.spell("give the wall's temperature, with {t-wall} or {delta-t}"))
+        };
         let given = inputs.number(wall).ok_or_else(missing)?;
         let difference = sign * (given - fluid.get(Property::SaturationTemperature)?);
         Ok(Self { difference, given: Some(given), flag: wall })
@@ -43,11 +44,11 @@ impl WallTemperature {
 
     /// A drop can be solved on a wall at 25 K, though 25 °C was meant.
     #[inline]
-    pub fn check_cold(&self) -> Outcome<()> {
+    pub fn check_cold(&self, inputs: Inputs) -> Outcome<()> {
         match (self.given, self.difference) {
             (Some(t_wall), delta_t) if t_wall < COLDEST && delta_t > t_wall => {
                 Err(self.blame(Error::Input(format!(
-                    "a wall at {t_wall} K is {delta_t:.0} K colder than the vapour; give such a ΔT with --delta-t"
+                    "a wall at {t_wall} K is {delta_t:.0} K colder than the vapour; give such a ΔT with {}", inputs.spell("{delta-t}")
                 ))))
             }
             _ => Ok(()),

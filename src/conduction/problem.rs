@@ -3,6 +3,7 @@
 use super::model::{Condition, Material, Model};
 use crate::error::{Error, Result, finite, non_negative, positive, require};
 use crate::mesh::{Dimension, Grid, Mesh, Point, Side, UNLABELLED, near};
+use crate::remedy::Remedy;
 
 /// The names of the bounding lines: which coordinate each holds, and whether at its greatest.
 const LINES: [(&str, usize, bool); 4] =
@@ -210,7 +211,8 @@ impl Problem {
                     .first()
                     .map_or_else(|| near(grid.centre(index)), |name| format!("`{name}`"));
                 return Err(Error::Input(format!(
-                    "the region {region} has no conductivity; give it one (--conductivity [REGION=]K)"
+                    "the region {region} has no conductivity; {}",
+                    Remedy::Conductivity
                 )));
             };
             grid.cells[index].region = *region_of[label].get_or_insert_with(|| {

@@ -4,6 +4,7 @@ use super::Point;
 use super::gmsh::MshFile;
 use super::options::{Axis, MeshOptions};
 use crate::error::{Error, Result};
+use crate::remedy::Remedy;
 
 /// Coordinates that differ by less than this share of the mesh's size are taken as equal. It covers
 /// CAD tolerances and files written in single precision.
@@ -69,11 +70,12 @@ pub(super) fn place(file: &MshFile, options: &MeshOptions) -> Result<(Vec<Point>
     let radial = 3 - normal - axis as usize;
     if bounds.low[radial] < -noise {
         return Err(Error::Mesh(format!(
-            "cells lie at negative r ({0} goes down to {1:.4e}): mesh only the half section at {0} ≥ 0, \
-             or choose another axis of symmetry than {2} (--axis)",
+            "cells lie at negative r ({0} goes down to {1:.4e}): only the half section at {0} ≥ 0 may be meshed, \
+             as the axis is taken to be {2}; {3}",
             Axis::ALL[radial].name(),
             bounds.low[radial],
-            axis.name()
+            axis.name(),
+            Remedy::CheckAxis
         )));
     }
     if bounds.size() * options.unit < 1e-30 || bounds.size() * options.unit > 1e30 {

@@ -80,8 +80,7 @@ fn pieces<'a>(columns: &'a [Column], records: &'a Records, separator: u8) -> Vec
 
 fn write_cell(column: &Column, records: &Records, row: usize, out: &mut Vec<u8>) {
     if column.source == Source::Warnings {
-        let messages: Vec<&str> =
-            records.warnings[row].iter().map(|warning| warning.message()).collect();
+        let messages: Vec<String> = records.warning_texts(row).collect();
         return write_text(&messages.join(" | "), out);
     }
     match &*column.value(records, row) {

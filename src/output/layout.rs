@@ -63,7 +63,7 @@ impl Column {
         Cow::Owned(match self.source {
             Source::Field(field) => return records.fields[field].get(row, &self.path),
             Source::Case => Value::Count(records.case(row)),
-            Source::Warnings => Value::list(records.warnings[row].iter().map(ToString::to_string)),
+            Source::Warnings => Value::list(records.warning_texts(row)),
             Source::Error => records.errors[row].clone().into(),
         })
     }

@@ -1,5 +1,6 @@
 //! The results of a block of cases, as columns.
 
+use crate::dialect::Dialect;
 use crate::warning::Warning;
 use std::borrow::Cow;
 
@@ -176,6 +177,10 @@ pub(crate) struct Records {
 }
 
 impl Records {
+    pub fn warning_texts(&self, row: usize) -> impl Iterator<Item = String> {
+        self.warnings[row].iter().map(|warning| Dialect::CommandLine.warning(warning))
+    }
+
     pub fn len(&self) -> usize {
         self.errors.len()
     }

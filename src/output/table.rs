@@ -188,8 +188,8 @@ pub(super) fn rows(layout: &Layout, records: &Records) -> String {
             cells(layout, &records.case(row).to_string(), &texts, &widths)
         };
         if shows_warnings {
-            for warning in &records.warnings[row] {
-                text += &wrapped("    warning:", printable(warning.message()).split(' '));
+            for warning in records.warning_texts(row) {
+                text += &wrapped("    warning:", printable(&warning).split(' '));
             }
         }
         if let Some(error) = &records.errors[row] {

@@ -4,6 +4,7 @@ use super::inputs::command_named;
 use crate::cases::meant_flag;
 use crate::commands::flag::{Flag, Kind, Naming};
 use crate::commands::{COMMANDS, Heading, Holds, LAW_FLAGS};
+use crate::dialect::Dialect;
 use crate::output::layout::Shown;
 use crate::quantity::units::Dimension;
 use pyo3::prelude::*;
@@ -43,10 +44,10 @@ fn flag(flag: &Flag) -> Value {
     };
     let form = if let Kind::Entries(form) = flag.kind { Some(form) } else { None };
     json!({
-        "keyword": flag.name.replace('-', "_"),
+        "keyword": flag.spelling(Dialect::Python),
         "field": flag.field,
         "kind": kind,
-        "help": flag.help,
+        "help": Dialect::Python.spell(flag.help),
         "default": flag.default,
         "positional": flag.positional,
         "units": units,
@@ -95,7 +96,7 @@ pub(super) fn describe() -> String {
 #[pyfunction]
 pub(super) fn meant_keyword(command: &str, typed: &str) -> PyResult<Option<String>> {
     let flag = meant_flag(typed, command_named(command)?.spec().flags);
-    Ok(flag.map(|flag| flag.name.replace('-', "_")))
+    Ok(flag.map(|flag| flag.spelling(Dialect::Python)))
 }
 
 /// A field's value as the table for people has it.

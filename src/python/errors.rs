@@ -1,11 +1,12 @@
 //! The one exception that the module raises.
 
+use crate::dialect::Dialect;
 use crate::error::Error;
 use pyo3::PyErr;
 
 pyo3::create_exception!(_native, Refusal, pyo3::exceptions::PyException);
 
-/// Python gives the message its own spelling of the flags, and then the right class.
+/// Python chooses the exception's class by the first argument.
 impl From<Error> for PyErr {
     fn from(error: Error) -> Self {
         let kind = match error {
@@ -13,6 +14,6 @@ impl From<Error> for PyErr {
             _ if error.is_bad_input() => "input",
             _ => "solve",
         };
-        Refusal::new_err((kind, error.to_string()))
+        Refusal::new_err((kind, Dialect::Python.error(&error)))
     }
 }

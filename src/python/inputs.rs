@@ -5,6 +5,7 @@ use crate::cases::{
 };
 use crate::commands::flag::{Flag, Kind, Setting};
 use crate::commands::{COMMANDS, Command};
+use crate::dialect::Dialect;
 use crate::error::{Error, Result};
 use crate::output::record::Value;
 use crate::quantity::units::SI;
@@ -127,7 +128,9 @@ fn flag_values(
                 (Vec::new(), Elements::Coded(vec![Some(Err(reason))], vec![0]))
             }
             Err(reason) => {
-                return Err(Error::Input(format!("{}: {reason}", flag.spelling())).into());
+                return Err(
+                    Error::Input(format!("{}: {reason}", flag.spelling(Dialect::Python))).into()
+                );
             }
         }
     } else {
@@ -180,8 +183,9 @@ pub(super) fn expand(
     let flags = command_named(command)?.spec().flags;
     let values =
         FlagValues::parse(flags, index, Written::Alternatives(vec![text]), SI, Path::new(""));
-    let values =
-        values.map_err(|reason| Error::Input(format!("{}: {reason}", flags[index].spelling())))?;
+    let values = values.map_err(|reason| {
+        Error::Input(format!("{}: {reason}", flags[index].spelling(Dialect::Python)))
+    })?;
 
     let Some(axis) = values.axes.first() else {
         let Setting::Number(number) = values.setting else { return Ok(None) };

@@ -5,6 +5,7 @@ use super::inputs::Call;
 use super::workers::{caches, run_here};
 use crate::cases::{CaseSource, Plan};
 use crate::commands::{Fault, LawInputs, Request, law_of};
+use crate::dialect::Dialect;
 use crate::droplet::{HeatRateLaw, Transport};
 use crate::error::Error;
 use crate::fluid::Property;
@@ -24,7 +25,14 @@ const RADII_AT_ONCE: usize = 1 << 20;
 pub(super) fn law_terms(py: Python, call: &Bound<PyAny>) -> PyResult<Found> {
     let (Call { command, typed, column_texts, .. }, caches) = (Call::read(call)?, caches(py));
     run_here(py, move || {
-        let plan = Plan::open(command, typed, CaseSource::None, &column_texts, Vec::new())?;
+        let plan = Plan::open(
+            command,
+            typed,
+            CaseSource::None,
+            &column_texts,
+            Vec::new(),
+            Dialect::Python,
+        )?;
         let request = Request {
             fields: &[],
             temperature_fields: false,
@@ -37,7 +45,8 @@ pub(super) fn law_terms(py: Python, call: &Bound<PyAny>) -> PyResult<Found> {
         let LawInputs { degrees, transport, tolerance, fluid } =
             law_of(&plan.base, &request).map_err(blamed)?;
 
-        let of_fluid = fluid.warning().map(|warning| (warning.kind(), warning.to_string()));
+        let of_fluid =
+            fluid.warning().map(|warning| (warning.kind(), Dialect::Python.warning(&warning)));
         let mut warnings = Vec::from_iter(of_fluid);
         warnings.extend(plan.warnings.into_iter().map(|message| ("table", message)));
         let Transport { conductivity, h_interface, coating_resistance, curvature } = transport;
@@ -49,7 +58,7 @@ pub(super) fn law_terms(py: Python, call: &Bound<PyAny>) -> PyResult<Found> {
 fn blamed(fault: Fault) -> Error {
     match fault {
         Fault { error: Error::Input(reason), flag: Some(flag) } => {
-            Error::Input(format!("{}: {reason}", flag.spelling()))
+            Error::Input(format!("{}: {reason}", flag.spelling(Dialect::Python)))
         }
         Fault { error, .. } => error,
     }
@@ -89,7 +98,11 @@ impl Law {
             let fill = || Ok(self.0.fill(&radii[places.clone()], delta_ts, heat_rates));
             if let Err((place, error)) = run_here(py, fill)? {
                 let kind = if error.is_bad_input() { "input" } else { "solve" };
-                return Err(Refusal::new_err((kind, error.to_string(), places.start + place)));
+                return Err(Refusal::new_err((
+                    kind,
+                    Dialect::Python.error(&error),
+                    places.start + place,
+                )));
             }
             py.check_signals()?;
         }

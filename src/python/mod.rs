@@ -13,6 +13,7 @@ mod workers;
 
 use crate::batch::{Collected, Wish, collect};
 use crate::cases::Plan;
+use crate::dialect::Dialect;
 use inputs::Call;
 use pyo3::prelude::*;
 use std::ffi::OsString;
@@ -36,7 +37,8 @@ fn run<'py>(
         is_quick,
     } = Call::read(call)?;
     let (plan, collected) = workers::run(py, threads, is_quick, move |caches, is_cancelled| {
-        let plan = Plan::open(command, typed, source.open()?, &column_texts, held)?;
+        let plan =
+            Plan::open(command, typed, source.open()?, &column_texts, held, Dialect::Python)?;
         let (fields, stops_at_failure) = (fields.as_deref(), !keeps_errors);
         let collected: Collected =
             collect(&plan, &Wish { fields, only, stops_at_failure, is_cancelled }, caches)?;

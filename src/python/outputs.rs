@@ -4,6 +4,7 @@ use super::field::Field;
 use crate::batch::{Collected, Failure};
 use crate::cases::Plan;
 use crate::commands::Holds;
+use crate::dialect::Dialect;
 use crate::output::record::{Cells, Value};
 use numpy::PyArray1;
 use pyo3::IntoPyObjectExt;
@@ -27,7 +28,8 @@ pub(super) fn outcome<'py>(py: Python<'py>, plan: &Plan, mut collected: Collecte
 
     let mut warnings = Vec::new();
     for (run, own) in &collected.warnings {
-        let texts: Vec<_> = own.iter().map(|warning| (warning.kind(), warning.message())).collect();
+        let texts: Vec<_> =
+            own.iter().map(|warning| (warning.kind(), Dialect::Python.warning(warning))).collect();
         warnings.push((run.start, run.end, texts));
     }
     let failures: Vec<_> = (collected.failures.iter())

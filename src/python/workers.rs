@@ -46,7 +46,7 @@ fn pool(py: Python, threads: usize) -> Result<Arc<ThreadPool>> {
         }
         let pool = ThreadPoolBuilder::new().num_threads(threads).build();
         let pool = pool
-            .map_err(|error| Error::Input(format!("--threads: cannot start that many: {error}")))?;
+            .map_err(|error| Error::Input(format!("threads: cannot start that many: {error}")))?;
         Ok(shared.pool.insert((threads, Arc::new(pool))).1.clone())
     })
 }

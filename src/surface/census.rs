@@ -5,6 +5,7 @@ use crate::conduction::Accuracy;
 use crate::correlations::dropwise::{carey, is_hemisphere, kim_kim};
 use crate::droplet::{Families, Geometry, HeatRateLaw, Size, Transport};
 use crate::error::{Result, require};
+use crate::remedy::Remedy;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
@@ -72,7 +73,8 @@ impl Census {
         require!(!drops.is_empty(), "the table has no drops");
         require!(
             gains.is_none() || drops.iter().all(|drop| drop.angle.is_none_or(|own| own == angle)),
-            "the flow is solved at one angle, but these drops have their own; give --column angle=none, or solve each with `drop --cases`"
+            "the flow is solved at one angle, but these drops have their own; {}",
+            Remedy::OneAngle
         );
         let mut census = Self { resolution: resolution.unwrap_or_else(least), ..Self::default() };
 

@@ -11,6 +11,7 @@ use crate::droplet::{
 };
 use crate::error::{Result, positive, require};
 use crate::fluid::{Fluid, STANDARD_GRAVITY};
+use crate::remedy::Remedy;
 use crate::warning::Warning;
 pub(crate) use census::{BINS_PER_DECADE, Census, CountedDrop, HeatSum};
 pub(crate) use gains::Gains;
@@ -230,8 +231,8 @@ impl Drops {
             total += heat;
         }
         if weighted > total {
-            let message = "thermocapillary flow in clean drops would add over about 10 % to this flux, which is for conduction alone; --inner-flow on solves it";
-            self.warnings.push(Warning::new("inner-flow", message));
+            let message = "thermocapillary flow in clean drops would add over about 10 % to this flux, which is for conduction alone";
+            self.warnings.push(Warning::new("inner-flow", message).with_remedy(Remedy::SolveFlow));
         }
     }
 

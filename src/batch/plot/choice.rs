@@ -45,7 +45,7 @@ impl PlotChoice {
 
         let mut ys = Vec::new();
         for name in options.plot_y.iter().flatten() {
-            for column in columns_named("plot-y", plan, fields, name)? {
+            for column in columns_named("--plot-y", plan, fields, name)? {
                 require!(has_numbers(fields, &column), "--plot-y: `{name}` does not hold numbers");
                 require!(!ys.contains(&column.name), "--plot-y: `{name}` is named twice");
                 ys.push(column.name);
@@ -82,7 +82,7 @@ fn usual_abscissa(plan: &Plan, fields: &Fields) -> Abscissa {
 }
 
 fn named_abscissa(plan: &Plan, fields: &Fields, name: &str) -> Result<Abscissa> {
-    let columns = columns_named("plot-x", plan, fields, name)?;
+    let columns = columns_named("--plot-x", plan, fields, name)?;
     require!(
         columns.len() == 1,
         "--plot-x: `{name}` has {} parts; name one of them",
@@ -116,7 +116,7 @@ fn columns_named(option: &str, plan: &Plan, fields: &Fields, name: &str) -> Resu
     };
     let found = find(&fields.layout, name).or_else(of_flag);
     let (_, columns) = found.ok_or_else(|| unknown(option, &fields.layout, name))?;
-    require!(!columns.is_empty(), "--{option}: `{name}` is empty in this run");
+    require!(!columns.is_empty(), "{option}: `{name}` is empty in this run");
     Ok(columns)
 }
 

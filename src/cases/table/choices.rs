@@ -5,6 +5,7 @@ use crate::cases::header::readings;
 use crate::cases::synonyms::meant_flag;
 use crate::commands::counted::{self, DROP_COLUMNS};
 use crate::commands::flag::{Flag, squashed};
+use crate::dialect::Dialect;
 use crate::error::{Error, Result, require};
 use crate::quantity::parse::split_unit;
 use crate::quantity::units::Conversion;
@@ -14,6 +15,7 @@ use crate::quantity::units::Conversion;
 pub(crate) struct ColumnChoices {
     pub(super) columns: Vec<(usize, Pick)>,
     units: Vec<(usize, Conversion)>,
+    pub(super) dialect: Dialect,
 }
 
 #[derive(PartialEq)]
@@ -25,18 +27,26 @@ pub(super) enum Pick {
 }
 
 impl ColumnChoices {
-    fn parse(columns: &[String], units: &[String], flags: &[&'static Flag]) -> Result<Self> {
-        let mut choices = Self::default();
+    fn parse(
+        columns: &[String],
+        units: &[String],
+        flags: &[&'static Flag],
+        dialect: Dialect,
+    ) -> Result<Self> {
+        let mut choices = Self { dialect, ..Self::default() };
+        let [column_option, unit_option] = ["column", "column-unit"].map(|name| dialect.flag(name));
         for text in columns {
-            let (flag, value) = split("--column", text, flags)?;
+            let (flag, value) = split(&column_option, text, flags, dialect)?;
             let is_new = choices.columns.iter().all(|earlier| earlier.0 != flag);
             require!(
                 is_new || flags[flag].repeats(),
-                "--column: {} is given twice",
+                "{column_option}: {} is given twice",
                 flags[flag].name
             );
             let pick = match value.parse::<usize>() {
-                Ok(0) => return Err(Error::Input("--column: columns count from 1".into())),
+                Ok(0) => {
+                    return Err(Error::Input(format!("{column_option}: columns count from 1")));
+                }
                 Ok(number) => Pick::Number(number - 1),
                 Err(_) if value.eq_ignore_ascii_case("none") => Pick::None,
                 Err(_) => Pick::Header(value.into()),
@@ -45,14 +55,15 @@ impl ColumnChoices {
         }
 
         for text in units {
-            let (flag, value) = split("--column-unit", text, flags)?;
+            let (flag, value) = split(&unit_option, text, flags, dialect)?;
             require!(
                 choices.unit_of(flag).is_none(),
-                "--column-unit: {} is given twice",
+                "{unit_option}: {} is given twice",
                 flags[flag].name
             );
-            let unit = scaled_unit(value, flags[flag])
-                .map_err(|reason| Error::Input(format!("--column-unit {text}: {reason}")))?;
+            let unit = scaled_unit(value, flags[flag]).map_err(|reason| {
+                Error::Input(format!("{}: {reason}", dialect.setting("column-unit", text)))
+            })?;
             choices.units.push((flag, unit));
         }
         Ok(choices)
@@ -64,6 +75,7 @@ impl ColumnChoices {
         [columns, units]: &[Vec<String>; 2],
         flags: &[&'static Flag],
         angle_is_the_cases: bool,
+        dialect: Dialect,
     ) -> Result<[Self; 2]> {
         let is_the_drops = |text: &String| {
             let name = text.split_once('=').map_or("", |(name, _)| name);
@@ -74,8 +86,8 @@ impl ColumnChoices {
         let [columns, units]: [(Vec<_>, Vec<_>); 2] =
             [columns, units].map(|texts| texts.iter().cloned().partition(is_the_drops));
         Ok([
-            Self::parse(&columns.1, &units.1, flags)?,
-            Self::parse(&columns.0, &units.0, &DROP_COLUMNS)?,
+            Self::parse(&columns.1, &units.1, flags, dialect)?,
+            Self::parse(&columns.0, &units.0, &DROP_COLUMNS, dialect)?,
         ])
     }
 
@@ -101,7 +113,7 @@ impl ColumnChoices {
 
 impl Pick {
     /// Its column in a header.
-    pub fn find(&self, header: &Row) -> Result<Option<usize>> {
+    pub fn find(&self, header: &Row, dialect: Dialect) -> Result<Option<usize>> {
         let name = match self {
             Self::None => return Ok(None),
             Self::Number(column) => return Ok(Some(*column)),
@@ -113,15 +125,17 @@ impl Pick {
             .filter_map(|(column, own)| Some((closeness(name, own)?, column)))
             .collect();
         matches.sort_unstable();
+
+        let option = dialect.flag("column");
         match matches[..] {
             [(first, _), (second, _), ..] if first == second => Err(Error::Input(format!(
-                "--column: several columns are called `{name}`; give the number of one"
+                "{option}: several columns are called `{name}`; give the number of one"
             ))),
             [(_, column), ..] => Ok(Some(column)),
             [] => {
                 let all: Vec<&str> = header.filled().map(|(_, own)| own).take(40).collect();
                 Err(Error::Input(format!(
-                    "--column: there is no column `{name}`; the headers are {}",
+                    "{option}: there is no column `{name}`; the headers are {}",
                     all.join(", ")
                 )))
             }
@@ -143,10 +157,17 @@ fn closeness(name: &str, header: &str) -> Option<u8> {
     }
 }
 
-fn split<'a>(option: &str, text: &'a str, flags: &[&'static Flag]) -> Result<(usize, &'a str)> {
-    let (name, value) = text.split_once('=').filter(|(_, value)| !value.trim().is_empty()).ok_or_else(|| {
-        Error::Input(format!("{option}: `{text}` is not of the form FLAG=…, as in --column angle=CA or --column-unit radius=um"))
-    })?;
+fn split<'a>(
+    option: &str,
+    text: &'a str,
+    flags: &[&'static Flag],
+    dialect: Dialect,
+) -> Result<(usize, &'a str)> {
+    let (name, value) =
+        text.split_once('=').filter(|(_, value)| !value.trim().is_empty()).ok_or_else(|| {
+            let examples = dialect.spell("{column=angle=CA} or {column-unit=radius=um}");
+            Error::Input(format!("{option}: `{text}` is not of the form FLAG=…, as in {examples}"))
+        })?;
     let flag = meant_flag(name, flags).and_then(|flag| flag.place_in(flags)).ok_or_else(|| {
         let all: Vec<&str> = flags.iter().map(|flag| flag.name).collect();
         Error::Input(format!("{option}: `{name}` is none of the flags {}", all.join(", ")))

@@ -46,7 +46,7 @@ impl Columns {
 
         let mut chosen = Vec::new();
         for (flag, pick) in &choices.columns {
-            if let Some(column) = pick.find(&found.header)? {
+            if let Some(column) = pick.find(&found.header, choices.dialect)? {
                 chosen.push(FlagColumn {
                     column,
                     flag: *flag,
@@ -149,8 +149,8 @@ impl Columns {
             [(_, unit)] if name.ends_with(']') && !matches!(unit, "" | "-" | "1") => {
                 let reason = dimension.unit(unit).err().unwrap_or_default();
                 Err(Error::Input(format!(
-                    "column `{name}`: {reason}; give --column-unit {}=UNIT",
-                    flags[flag].name
+                    "column `{name}`: {reason}; give {}",
+                    choices.dialect.column_unit(flags[flag].name, "UNIT")
                 )))
             }
             _ => Ok(SI),
@@ -185,10 +185,11 @@ impl Columns {
             let flag = flags[own.flag];
             require!(
                 flag.repeats() || self.read[..index].iter().all(|earlier| earlier.flag != own.flag),
-                "{place}, column {}: `{}` is a second column for {2}; choose one with --column {2}=NUMBER",
+                "{place}, column {}: `{}` is a second column for {}; choose one with {}",
                 own.column + 1,
                 self.name(own.column),
-                flag.name
+                flag.name,
+                choices.dialect.column(flag.name, "NUMBER")
             );
         }
         for flag in choices.flags_with_units() {
@@ -196,8 +197,10 @@ impl Columns {
                 || self.lookalikes.iter().any(|own| own.1.flag == flag);
             require!(
                 has_column,
-                "--column-unit: no column gives {0}; name one with --column {0}=HEADER",
-                flags[flag].name
+                "{}: no column gives {}; name one with {}",
+                choices.dialect.flag("column-unit"),
+                flags[flag].name,
+                choices.dialect.column(flags[flag].name, "HEADER")
             );
         }
         Ok(())

@@ -15,10 +15,9 @@ impl Table {
         let reader = (COMMANDS[0], &DROP_COLUMNS[..]);
         let table = Self::open_for(Purpose::Drops, file, reader, &[], choices)?;
 
-        let advice = table.warnings.first().map_or(
-            "name it with --column diameter=HEADER, or likewise for radius, volume or projected-area",
-            String::as_str,
-        );
+        let advice = table.warnings.first().cloned().unwrap_or(choices.dialect.spell(
+            "name it with {column=diameter=HEADER}, or likewise for radius, volume or projected-area",
+        ));
         require!(
             table.flag_indices().any(|flag| DROP_COLUMNS[flag].rivals != 0),
             "no column of {} gives the drops' size; {advice}",

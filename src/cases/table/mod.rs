@@ -14,6 +14,7 @@ use super::files::{Frame, Marks, Remark, Row, Source, Visit};
 use super::values::FlagValues;
 use crate::commands::Command;
 use crate::commands::flag::{Flag, Kind, Setting};
+use crate::dialect::Dialect;
 use crate::encoding;
 use crate::error::{Error, Result};
 use crate::quantity::units::{Conversion, Dimension, SI, is_any_unit};
@@ -47,6 +48,7 @@ enum Purpose {
 pub(crate) struct Table {
     file: TableFile,
     purpose: Purpose,
+    dialect: Dialect,
     source: Source,
     flags: &'static [&'static Flag],
     columns: Columns,
@@ -167,11 +169,13 @@ impl Table {
             let lack = if choices.columns.is_empty() {
                 "no header row that names a flag"
             } else {
-                "no header or no values where --column says"
+                "no header or no values where {column} says"
             };
             return Err(Error::Input(format!(
-                "{name} has {lack}; columns may be {}, or be given as in --column radius=3",
-                names.join(", ")
+                "{name} has {}; columns may be {}, or be given as in {}",
+                choices.dialect.spell(lack),
+                names.join(", "),
+                choices.dialect.column("radius", "3")
             )));
         };
 
@@ -225,6 +229,7 @@ impl Table {
         let mut table = Self {
             file,
             purpose,
+            dialect: choices.dialect,
             source,
             flags,
             columns,

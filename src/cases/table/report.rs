@@ -28,8 +28,8 @@ impl Table {
 
         for own in &survey.unsupported {
             if let Flag { kind: Kind::Path, needs: Some(other), .. } = self.flags[own.flag] {
-                let column = self.called(own.column);
-                warnings.push(format!("{column} names files, but is not read without --{other}"));
+                let (column, other) = (self.called(own.column), self.dialect.flag(other));
+                warnings.push(format!("{column} names files, but is not read without {other}"));
             }
         }
 
@@ -89,7 +89,7 @@ impl Table {
         for own in self.columns.sure_lookalikes() {
             let mut given = typed.iter().map(|values| self.flags[values.index]);
             if let Some(flag) = given.find(|flag| flag.overlaps(self.flags[own.flag])) {
-                let (column, flag) = (self.called(own.column), flag.spelling());
+                let (column, flag) = (self.called(own.column), flag.spelling(self.dialect));
                 text += &format!("; {column} is not read, as {flag} is given");
             }
         }
@@ -150,12 +150,12 @@ impl Table {
             .find(|typed| typed.overlaps(flag))?;
         (seen.filled > 0 && (seen.is_used || !self.columns.is_own_results)).then(|| {
             format!(
-                "{} is overridden by {} in {} of {} rows; --column {}=none reads no column for it",
-                typed.spelling(),
+                "{} is overridden by {} in {} of {} rows; {} reads no column for it",
+                typed.spelling(self.dialect),
                 self.called(own.column),
                 seen.filled,
                 self.row_count,
-                flag.name
+                self.dialect.column(flag.name, "none")
             )
         })
     }
@@ -174,10 +174,11 @@ impl Table {
             .collect();
         (!others.is_empty()).then(|| {
             format!(
-                "{0} is read from {1}, but {2} could be it too; choose with --column {0}=HEADER",
+                "{} is read from {}, but {} could be it too; choose with {}",
                 self.flags[own.flag].name,
                 self.called(own.column),
-                others.join(", ")
+                others.join(", "),
+                self.dialect.column(self.flags[own.flag].name, "HEADER")
             )
         })
     }
@@ -190,8 +191,8 @@ impl Table {
             && own.unit != SI
         {
             return Some(format!(
-                "{called} is taken in per cent, but an .xls cell that shows 50 % holds 0.5; if so, give --column-unit {}=100%",
-                flag.name
+                "{called} is taken in per cent, but an .xls cell that shows 50 % holds 0.5; if so, give {}",
+                self.dialect.column_unit(flag.name, "100%")
             ));
         }
 
@@ -203,9 +204,9 @@ impl Table {
             .as_ref()
             .filter(|_| !is_stated && !self.units_are_given.contains(&own.flag))?;
         Some(format!(
-            "{called} has no unit, so `{cell}` is in {}, which is far too large; put the unit in its header, or give --column-unit {}=UNIT",
+            "{called} has no unit, so `{cell}` is in {}, which is far too large; put the unit in its header, or give {}",
             dimension.name_of(SI),
-            flag.name
+            self.dialect.column_unit(flag.name, "UNIT")
         ))
     }
 
@@ -231,11 +232,12 @@ impl Table {
             None => format!("{} is not given", flag.name),
         };
         Some(format!(
-            "{} may be the {2}, but is not read{1}, so {outcome}; read it with --column '{2}={3}', or say --column {2}=none",
+            "{} may be the {2}, but is not read{1}, so {outcome}; read it with {3}, or say {4}",
             called.join(" or "),
             reason.unwrap_or_default(),
             flag.name,
-            self.columns.name(first)
+            self.dialect.column(flag.name, self.columns.name(first)),
+            self.dialect.column(flag.name, "none")
         ))
     }
 }

@@ -13,6 +13,7 @@ use crate::error::{Result, non_negative, require};
 use crate::fem::LinearSolver;
 use crate::fluid::{Fluid, STANDARD_GRAVITY};
 use crate::linalg::Preconditioner;
+use crate::remedy::Remedy;
 use crate::warning::Warning;
 
 pub(crate) struct Setup {
@@ -119,7 +120,8 @@ impl Droplet {
         if self.is_imported() {
             require!(
                 self.layers.is_empty(),
-                "wall layers need the built-in mesh; draw them in the mesh and name them with --solid"
+                "wall layers need the built-in mesh, so draw them in this one; {}",
+                Remedy::NameSolids
             );
             require!(
                 self.gravity.is_none(),

@@ -10,6 +10,7 @@ use crate::droplet::geometry::sessile;
 use crate::error::{Error, Result, finite, require};
 use crate::flow::FlowNumbers;
 use crate::fluid::STANDARD_GRAVITY;
+use crate::remedy::Remedy;
 use crate::warning::Warning;
 use std::sync::Arc;
 
@@ -145,9 +146,8 @@ impl DropShape {
     pub fn warnings(&self, delta_t: f64, of_solve: Option<Warning>) -> Result<Vec<Warning>> {
         let mut warnings = self.setup.warnings.clone();
         if self.is_too_heavy_for_a_cap() {
-            let message =
-                "gravity would flatten a drop this large; --shape sessile solves its true shape";
-            warnings.push(Warning::new("gravity", message));
+            let message = "gravity would flatten a drop this large";
+            warnings.push(Warning::new("gravity", message).with_remedy(Remedy::SessileShape));
         }
         warnings.extend(of_solve);
 

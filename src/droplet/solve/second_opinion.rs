@@ -3,6 +3,7 @@
 use super::solved::SolvedDroplet;
 use crate::conduction::{Accuracy, Goal};
 use crate::droplet::model::description::{Droplet, Form};
+use crate::remedy::Remedy;
 use crate::warning::Warning;
 use std::f64::consts::PI;
 
@@ -38,12 +39,12 @@ fn straight_sides(solved: &SolvedDroplet) -> Option<Warning> {
 
     let [change, sure] = compared_with(solved, droplet.clone().smooth_outline().ok()?)?;
     let message = format!(
-        "the straight sides of the interface make q_d {:.2} % {} than on a smooth curve through its nodes; \
-         use --outline smooth, or mesh with curved cells",
+        "the straight sides of the interface make q_d {:.2} % {} than on a smooth curve through its nodes",
         100.0 * change.abs(),
         if change > 0.0 { "higher" } else { "lower" }
     );
-    (sure.abs() > NOTABLE_OF_SIDES).then(|| Warning::new("straight-sides", message))
+    (sure.abs() > NOTABLE_OF_SIDES)
+        .then(|| Warning::new("straight-sides", message).with_remedy(Remedy::SmoothOutline))
 }
 
 fn narrow_wall(solved: &SolvedDroplet) -> Option<Warning> {
@@ -57,9 +58,9 @@ fn narrow_wall(solved: &SolvedDroplet) -> Option<Warning> {
     let wide = Droplet { size: shape.size, ..shape.setup.droplet.clone() }.wide_wall();
     let [change, _] = compared_with(solved, wide)?;
     let message = format!(
-        "the default wall, a disc of radius {radius:.3e} m, makes q_d {:.1} % lower than on a wide plate; \
-         give --wall-radius wide, or the radius that you mean",
+        "the default wall, a disc of radius {radius:.3e} m, makes q_d {:.1} % lower than on a wide plate",
         -100.0 * change
     );
-    (change < -NOTABLE_OF_WALL).then(|| Warning::new("wall-radius", message))
+    (change < -NOTABLE_OF_WALL)
+        .then(|| Warning::new("wall-radius", message).with_remedy(Remedy::WideWall))
 }

@@ -9,6 +9,7 @@ use crate::droplet::model::closed_forms::ClosedForms;
 use crate::droplet::model::shape::DropShape;
 use crate::error::{Result, finite};
 use crate::fluid::Property;
+use crate::remedy::Remedy;
 use crate::warning::Warning;
 use std::f64::consts::{LN_2, PI, TAU};
 
@@ -108,16 +109,16 @@ impl SolvedDroplet {
                 let gain = TAU / self.geometry().angle * LN_2;
                 let message = format!(
                     "with a fixed interface on a bare substrate q_d has no finite limit: it gains {gain:.3} k a ΔT each time \
-                     the cells at the contact line are halved; --interface kinetic or --coating-resistance gives a finite answer"
+                     the cells at the contact line are halved"
                 );
-                Some(Warning::new("divergent", message))
+                Some(Warning::new("divergent", message).with_remedy(Remedy::FiniteInterface))
             }
             (Some(error), Goal::Order(_)) if error > WIDE_BOUND => {
                 let message = format!(
-                    "the error bound is wide: q_d may be up to {:.1} % too high on this mesh; without --order it is refined",
+                    "the error bound is wide: q_d may be up to {:.1} % too high on this mesh",
                     100.0 * error
                 );
-                Some(Warning::new("wide-bound", message))
+                Some(Warning::new("wide-bound", message).with_remedy(Remedy::Refine))
             }
             _ => self.second_opinion.as_deref().cloned(),
         }
@@ -156,9 +157,9 @@ impl SolvedDroplet {
         let resistance = transport.coating_resistance * transport.conductivity
             / self.geometry().base_radius
             + PI * in_wall / self.shape_factor();
-        let message = "thermocapillary flow in a clean drop would add over about 10 % to this q_d, which is for conduction alone; --inner-flow on solves it";
+        let message = "thermocapillary flow in a clean drop would add over about 10 % to this q_d, which is for conduction alone";
         (setup.onset.share(numbers, biot, resistance) > 1.0)
-            .then(|| Warning::new("inner-flow", message))
+            .then(|| Warning::new("inner-flow", message).with_remedy(Remedy::SolveFlow))
     }
 
     fn watts(&self, unit_rate: f64, delta_t: f64) -> f64 {

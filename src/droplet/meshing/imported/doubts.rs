@@ -6,6 +6,7 @@ use crate::droplet::boundary::edges::{AXIS, SUBSTRATE};
 use crate::droplet::geometry::cap::Geometry;
 use crate::error::{Error, Result};
 use crate::mesh::{Dimension, Mesh, Side, SideRun, near};
+use crate::remedy::Remedy;
 use crate::warning::Warning;
 
 /// The greatest likely half-width in m, for a mesh taken in metres and for one whose unit was given.
@@ -23,11 +24,8 @@ pub(super) fn presumed_liquid(mesh: &Mesh) -> Result<Section> {
 
     let regions = mesh.group_names(Dimension::Region, |_| true);
     let refusal = |reason: String| {
-        Error::Mesh(format!(
-            "the mesh has the regions {}, and {reason}; give each solid its conductivity with --solid REGION=K, \
-             leave any gas out of the mesh, or say --solid none if all is liquid",
-            listed(&regions)
-        ))
+        let cause = format!("the mesh has the regions {}, and {reason}", listed(&regions));
+        Error::Mesh(Remedy::NameSolidsOrNone.after(cause))
     };
     for name in &regions {
         if names::is_gas(name) {
@@ -39,7 +37,7 @@ pub(super) fn presumed_liquid(mesh: &Mesh) -> Result<Section> {
     }
 
     let mut section = edges::all_liquid(mesh)
-        .map_err(|error| refusal(format!("is no drop as a whole ({error})")))?;
+        .map_err(|error| refusal(format!("is no drop as a whole ({})", error.cause())))?;
     let base = SideRun::new(&section.grid, &run_of(mesh, &section, SUBSTRATE));
     if let Some(corner) = section.outline().first_corner().or(base.first_corner()) {
         return Err(refusal(format!(
@@ -48,11 +46,8 @@ pub(super) fn presumed_liquid(mesh: &Mesh) -> Result<Section> {
         )));
     }
 
-    let message = format!(
-        "the mesh's regions {} are all taken as liquid; say so with --solid none, or name a solid with --solid",
-        listed(&regions)
-    );
-    section.warnings.push(Warning::new("regions", message));
+    let message = format!("the mesh's regions {} are all taken as liquid", listed(&regions));
+    section.warnings.push(Warning::new("regions", message).with_remedy(Remedy::NameSolidsOrNone));
     Ok(section)
 }
 
@@ -65,11 +60,7 @@ fn run_of(mesh: &Mesh, section: &Section, label: u32) -> Vec<Side> {
 /// A drop drawn along the other axis passes for one whose base is its axis.
 pub(super) fn check_axis(mesh: &Mesh, section: &Section) -> Result<Option<Warning>> {
     let Some(other_axis) = mesh.other_axis() else { return Ok(None) };
-    let fix = format!(
-        "if the axis of symmetry is {}, say --axis {0}; if not, say --axis {}",
-        other_axis.name(),
-        mesh.axis().name()
-    );
+    let remedy = Remedy::ChooseAxis(other_axis, mesh.axis());
 
     // What the names say for the present axis, less what they say against it.
     let [base, axis] =
@@ -80,9 +71,9 @@ pub(super) fn check_axis(mesh: &Mesh, section: &Section) -> Result<Option<Warnin
         - is_named(&base, names::is_axis)
         - is_named(&axis, names::is_base);
     if support < 0 {
-        return Err(Error::Mesh(format!(
-            "the names of the edges put the drop's base on the axis; {fix}"
-        )));
+        return Err(Error::Mesh(
+            remedy.after("the names of the edges put the drop's base on the axis"),
+        ));
     }
 
     // A drop is level at its apex. Drawn the other way, it seems to stand upright at its contact line.
@@ -96,13 +87,13 @@ pub(super) fn check_axis(mesh: &Mesh, section: &Section) -> Result<Option<Warnin
     }
 
     let message = format!(
-        "the drop meets its base at a right angle and the axis at {:.1}°, as if the two were swapped; {fix}",
+        "the drop meets its base at a right angle and the axis at {:.1}°, as if the two were swapped",
         90.0 - apex
     );
     if apex > POINTED[1] {
-        Err(Error::Mesh(message))
+        Err(Error::Mesh(remedy.after(message)))
     } else {
-        Ok(Some(Warning::new("axis", message)))
+        Ok(Some(Warning::new("axis", message).with_remedy(remedy)))
     }
 }
 
@@ -112,9 +103,9 @@ pub(super) fn check_size(mesh: &Mesh, geometry: &Geometry) -> Option<Warning> {
         return None;
     }
     let message = format!(
-        "the drop is {:.3e} m wide, taking the mesh's unit as {:e} m; if that is wrong, give --mesh-unit, such as mm or um",
+        "the drop is {:.3e} m wide, taking the mesh's unit as {:e} m",
         2.0 * geometry.half_width,
         mesh.unit()
     );
-    Some(Warning::new("mesh-unit", message))
+    Some(Warning::new("mesh-unit", message).with_remedy(Remedy::MeshUnit))
 }

@@ -5,11 +5,11 @@ use crate::droplet::boundary::edges::{AXIS, INTERFACE, NAMES, SUBSTRATE};
 use crate::droplet::geometry::cap::Geometry;
 use crate::error::{Error, Result};
 use crate::mesh::{Dimension, Grid, Mesh, Side, UNLABELLED, near};
+use crate::remedy::Remedy;
 use crate::warning::Warning;
 
 /// The other name of each edge, by label.
 const WORDS: [&str; 3] = ["substrate", "interface", "axis"];
-pub(super) const USE_SOLVE: &str = "for other bodies use `dropwise solve`";
 
 pub(super) fn all_liquid(mesh: &Mesh) -> Result<Section> {
     let mut warnings = mesh.warnings().to_vec();
@@ -56,13 +56,9 @@ fn find_edges(mesh: &Mesh, warnings: &mut Vec<Warning>) -> Result<Vec<u32>> {
         let named = [SUBSTRATE, INTERFACE, AXIS].map(|edge| is_named(side, edge));
         let fault = match (grid.is_on_axis(side), named) {
             (true, [false, false, _]) => Ok(Some(AXIS)),
-            (true, _) => {
-                Err("E1 or E3 lies on the axis; is the axis of symmetry another one (--axis)?")
-            }
-            (false, [_, _, true]) => {
-                Err("E2 is not on the axis r = 0; is the axis of symmetry another one (--axis)?")
-            }
-            (false, [true, true, _]) => Err("an edge is in both E1 and E3"),
+            (true, _) => Err(Remedy::CheckAxis.after("E1 or E3 lies on the axis")),
+            (false, [_, _, true]) => Err(Remedy::CheckAxis.after("E2 is not on the axis r = 0")),
+            (false, [true, true, _]) => Err("an edge is in both E1 and E3".into()),
             (false, [substrate, interface, _]) => {
                 Ok(substrate.then_some(SUBSTRATE).or(interface.then_some(INTERFACE)))
             }
@@ -77,15 +73,17 @@ fn find_edges(mesh: &Mesh, warnings: &mut Vec<Warning>) -> Result<Vec<u32>> {
     if named_sides.count()
         > labels.iter().filter(|label| matches!(label, Some(SUBSTRATE | INTERFACE))).count()
     {
-        return Err(Error::Mesh(format!(
-            "E1 or E3 runs inside the mesh, which must hold the drop alone; {USE_SOLVE}"
-        )));
+        return Err(Error::Mesh(
+            Remedy::GeneralBody
+                .after("E1 or E3 runs inside the mesh, which must hold the drop alone"),
+        ));
     }
 
     let has = |edge: u32| labels.contains(&Some(edge));
     if has(SUBSTRATE) && has(INTERFACE) && labels.contains(&None) {
         let message = format!(
-            "some outer edges are in neither E1 nor E3, and were assigned to them by their position; to insulate them, or {USE_SOLVE}"
+            "some outer edges are in neither E1 nor E3, and were assigned to them by their position; to insulate them, or {}",
+            Remedy::GeneralBody
         );
         warnings.push(Warning::new("unnamed-edges", message));
     }
@@ -118,22 +116,22 @@ fn find_edges(mesh: &Mesh, warnings: &mut Vec<Warning>) -> Result<Vec<u32>> {
 /// The boundary in order. It must be one loop: E1, E3 and the axis.
 fn find_outline(grid: &Grid, boundary: &[Side]) -> Result<Vec<Side>> {
     let hints = [
-        "name the drop's base `E1`, make it level, or check --axis",
-        "name the liquid's surface `E3`",
-        "a drop must reach r = 0, so check --axis",
+        ("name the drop's base `E1`, or make it level", Remedy::CheckAxisOrBody),
+        ("name the liquid's surface `E3`", Remedy::GeneralBody),
+        ("a drop must reach r = 0", Remedy::CheckAxisOrBody),
     ];
-    for (edge, hint) in (0..).zip(hints) {
+    for (edge, (hint, remedy)) in (0..).zip(hints) {
         if !boundary.iter().any(|&side| grid.label(side) == edge) {
             return Err(Error::Mesh(format!(
-                "the mesh has no {} ({}): {hint}; {USE_SOLVE}",
+                "the mesh has no {} ({}): {hint}; {remedy}",
                 WORDS[edge as usize], NAMES[edge as usize]
             )));
         }
     }
     grid.single_loop(boundary).ok_or_else(|| {
-        Error::Mesh(format!(
-            "the mesh has holes or separate pieces, and a drop has none; {USE_SOLVE}"
-        ))
+        Error::Mesh(
+            Remedy::GeneralBody.after("the mesh has holes or separate pieces, and a drop has none"),
+        )
     })
 }
 
@@ -147,8 +145,8 @@ fn find_contact(grid: &Grid, outline: &[Side]) -> Result<Side> {
         .find(|(before, after)| grid.label(*before) != AXIS && grid.label(*after) != AXIS);
     let contact = contact.filter(|_| changes.len() == 3).map(|&(_, after)| after);
     contact.ok_or_else(|| {
-        Error::Mesh(format!(
-            "E1 and E3 must each run from the axis to one contact line; {USE_SOLVE}"
-        ))
+        Error::Mesh(
+            Remedy::GeneralBody.after("E1 and E3 must each run from the axis to one contact line"),
+        )
     })
 }

@@ -1,12 +1,13 @@
 //! A drop on solids that are drawn in its mesh.
 
 use super::names::{self, listed};
-use super::{Section, edges::USE_SOLVE, run_in};
+use super::{Section, run_in};
 use crate::droplet::boundary::edges::{AXIS, INTERFACE, SUBSTRATE};
 use crate::droplet::geometry::cap::Geometry;
 use crate::droplet::meshing::wall::{BASE, INSULATED};
 use crate::error::{Error, Result, positive, require};
 use crate::mesh::{Bounds, Dimension, Grid, Mesh, Side, UNLABELLED};
+use crate::remedy::Remedy;
 use crate::warning::Warning;
 use std::collections::HashSet;
 
@@ -22,7 +23,9 @@ pub(super) fn on_solids(mesh: &Mesh, solids: &[(&str, f64)]) -> Result<Section> 
     );
 
     let outline = grid.single_loop(mesh.boundary()).ok_or_else(|| {
-        Error::Mesh(format!("the drop and its solids must be one piece without holes; {USE_SOLVE}"))
+        Error::Mesh(
+            Remedy::GeneralBody.after("the drop and its solids must be one piece without holes"),
+        )
     })?;
     for &side in &outline {
         let is_liquid = grid.cells[side.cell].region == 0;
@@ -123,9 +126,10 @@ fn find_contact(grid: &Grid, interface: &[Side]) -> Result<(Side, usize)> {
             return Ok(contact);
         }
     }
-    Err(Error::Mesh(format!(
-        "the liquid's free surface must run from the axis to one contact line; is the axis of symmetry another one (--axis)? Otherwise, {USE_SOLVE}"
-    )))
+    Err(Error::Mesh(
+        Remedy::CheckAxisOrBody
+            .after("the liquid's free surface must run from the axis to one contact line"),
+    ))
 }
 
 /// The angle and the radius are those of the cap under E3, whatever the shape of E1.
@@ -200,9 +204,6 @@ fn check_liquid_names(mesh: &Mesh, regions: &[u32]) -> Option<Warning> {
     let mut doubtful =
         mesh.group_names(Dimension::Region, |tag| liquid.contains(&tag) && !solid.contains(&tag));
     doubtful.retain(|name| names::is_gas(name) || names::is_solid(name));
-    let message = format!(
-        "{} is taken as liquid; give each solid to --solid, and leave any gas out of the mesh",
-        listed(&doubtful)
-    );
-    (!doubtful.is_empty()).then(|| Warning::new("regions", message))
+    let message = format!("{} is taken as liquid", listed(&doubtful));
+    (!doubtful.is_empty()).then(|| Warning::new("regions", message).with_remedy(Remedy::NameSolids))
 }
