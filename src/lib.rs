@@ -30,6 +30,7 @@
 
 #[cfg(feature = "cli")]
 mod batch;
+mod boiling;
 #[cfg(feature = "cli")]
 mod cases;
 #[cfg(feature = "cli")]
@@ -46,6 +47,7 @@ mod droplet;
 mod encoding;
 mod error;
 mod fem;
+mod film;
 mod flow;
 mod fluid;
 mod linalg;
@@ -59,6 +61,7 @@ mod remedy;
 mod root;
 mod spline;
 mod surface;
+mod text;
 #[cfg(feature = "cli")]
 mod validation;
 mod warning;

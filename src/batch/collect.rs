@@ -17,7 +17,7 @@ use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-pub(crate) struct Wish<'a> {
+pub(crate) struct CollectOptions<'a> {
     pub fields: Option<&'a [String]>,
     /// This case alone, with its temperature field.
     pub only: Option<u64>,
@@ -46,10 +46,10 @@ pub(crate) struct Collected {
     pub field: Option<TemperatureField>,
 }
 
-pub(crate) fn collect(plan: &Plan, wish: &Wish, caches: Caches) -> Result<Collected> {
+pub(crate) fn collect(plan: &Plan, wanted: &CollectOptions, caches: Caches) -> Result<Collected> {
     let (fields, options) = (fields_of(plan), Options::default());
     let chosen =
-        wish.fields.map(|names| select(&fields.layout, names, plan.base.dialect)).transpose()?;
+        wanted.fields.map(|names| select(&fields.layout, names, plan.base.dialect)).transpose()?;
     let mut all = Collected {
         fields: fields.clone(),
         chosen: chosen.map(|layout| layout.columns),
@@ -62,9 +62,9 @@ pub(crate) fn collect(plan: &Plan, wish: &Wish, caches: Caches) -> Result<Collec
 
     let mut evaluator = Evaluator::new(plan, &options, &fields, all.columns(), caches);
     // A mesh is slow to solve again, and its field costs nothing to keep.
-    evaluator.keeps_fields =
-        wish.only.is_some() || plan.total == 1 && !plan.files.is_empty() && wish.fields.is_none();
-    let cases = wish.only.map_or(0..plan.total, |case| case..case + 1);
+    evaluator.keeps_fields = wanted.only.is_some()
+        || plan.total == 1 && !plan.files.is_empty() && wanted.fields.is_none();
+    let cases = wanted.only.map_or(0..plan.total, |case| case..case + 1);
     let mut window = RowWindow::default();
     plan.for_each_row(cases.clone(), |index, row| {
         window.push(index, row);
@@ -72,14 +72,14 @@ pub(crate) fn collect(plan: &Plan, wish: &Wish, caches: Caches) -> Result<Collec
     })?;
 
     let mut waves = Waves::starting_at(cases.start);
-    while waves.next < cases.end && !wish.is_cancelled.load(Ordering::Relaxed) {
+    while waves.next < cases.end && !wanted.is_cancelled.load(Ordering::Relaxed) {
         let blocks = waves.run(cases.end, |cases, deadline| {
             let block = plan.block(cases.clone(), &window);
             let evaluated = evaluator.evaluate(cases.start, &block, None, deadline);
             (evaluated.records.len() as u64, evaluated)
         });
         blocks.into_iter().for_each(|block| all.add(block));
-        if wish.stops_at_failure && !all.failures.is_empty() {
+        if wanted.stops_at_failure && !all.failures.is_empty() {
             break;
         }
     }

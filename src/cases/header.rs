@@ -49,7 +49,7 @@ pub(super) fn readings(header: &str) -> Vec<(&str, &str)> {
 
 pub(super) fn meaning(header: &str, flags: &[&Flag]) -> Meaning {
     // A young flag takes over no column that was a label.
-    let flags = &flags[..flags.iter().position(|flag| flag.is_young).unwrap_or(flags.len())];
+    let flags = &flags[..flags.iter().position(|flag| flag.is_added_later).unwrap_or(flags.len())];
     let names: Vec<String> = flags.iter().map(|flag| squashed(flag.name)).collect();
     let find = |name: &str| {
         let name = squashed(name);

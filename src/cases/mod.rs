@@ -4,6 +4,7 @@ mod arrays;
 mod blocks;
 mod files;
 mod fluid_table;
+mod geo_includes;
 mod header;
 mod open;
 mod plan;

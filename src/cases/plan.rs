@@ -228,7 +228,7 @@ impl Plan {
 
     /// The files that its `.geo` files read.
     pub fn included_files(&self) -> impl Iterator<Item = PathBuf> {
-        self.files.iter().flat_map(|path| crate::mesh::included_files(path))
+        self.files.iter().flat_map(|path| super::geo_includes::included_files(path))
     }
 
     /// The study's, then the table's.

@@ -2,7 +2,7 @@
 
 use super::header::{Meaning, meaning, refusal};
 use super::run_option::{InStudy, RUN_OPTIONS};
-use super::synonyms::{Likeness, is_qualified, likeness};
+use super::synonyms::{NearMatch, is_qualified, near_match};
 use super::values::{FlagValues, Written};
 use crate::commands::flag::{EntryForm, Flag, Kind, Naming, Setting, squashed};
 use crate::dialect::Dialect;
@@ -95,7 +95,7 @@ impl Study {
             }
             Meaning::Label
                 if value.is_table()
-                    && likeness(key, flags).is_some_and(|like| flags[like.flag].repeats()) =>
+                    && near_match(key, flags).is_some_and(|like| flags[like.flag].repeats()) =>
             {
                 self.labels.push((key.into(), value.to_string()))
             }
@@ -134,7 +134,7 @@ impl Study {
         folder: &Path,
     ) -> Option<FlagValues> {
         self.labels.iter().find(|label| label.0 == key)?;
-        let Likeness { flag: index, unit } = likeness(key, flags)?;
+        let NearMatch { flag: index, unit } = near_match(key, flags)?;
         let given: Vec<_> = self
             .given
             .iter()

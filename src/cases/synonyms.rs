@@ -16,7 +16,7 @@ const PARTIAL: &str = "advancing receding adv rec a l r left right min max initi
 const OTHER: &str = "std sd stdev dev deviation error err uncertainty unc hysteresis tilt sliding roll rolling rolloff ratio";
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Likeness {
+pub(super) struct NearMatch {
     /// The flag's place among the command's.
     pub flag: usize,
     /// The unit of bare numbers, if the header is surely that flag. `None` if it only may be.
@@ -81,7 +81,7 @@ impl Words {
 }
 
 /// Only for young flags and those with synonyms. A sure match goes first.
-pub(super) fn likeness(header: &str, flags: &[&Flag]) -> Option<Likeness> {
+pub(super) fn near_match(header: &str, flags: &[&Flag]) -> Option<NearMatch> {
     let header = &header.replace(['（', '［'], "(").replace(['）', '］'], ")");
     let mut possible = None;
     // In `CA (mean) [°]`, the unit is in the last brackets.
@@ -99,10 +99,10 @@ pub(super) fn likeness(header: &str, flags: &[&Flag]) -> Option<Likeness> {
             for (place, flag) in flags
                 .iter()
                 .enumerate()
-                .filter(|(_, flag)| flag.is_young || !flag.synonyms.is_empty())
+                .filter(|(_, flag)| flag.is_added_later || !flag.synonyms.is_empty())
             {
                 match (words.are_surely(flag), unit_for(flag, unit)) {
-                    (true, Some(unit)) => return Some(Likeness { flag: place, unit: Some(unit) }),
+                    (true, Some(unit)) => return Some(NearMatch { flag: place, unit: Some(unit) }),
                     // `D [px]` is a diameter in an unknown unit, but `d_spacing` is none.
                     (true, None) if !header.trim_end().ends_with([']', ')']) && name.len() < 2 => {}
                     (true, None) => possible = possible.or(Some(place)),
@@ -113,7 +113,7 @@ pub(super) fn likeness(header: &str, flags: &[&Flag]) -> Option<Likeness> {
         }
     }
     let by_unit = || flag_of_unit(last_brackets?.1, flags);
-    possible.or_else(by_unit).map(|flag| Likeness { flag, unit: None })
+    possible.or_else(by_unit).map(|flag| NearMatch { flag, unit: None })
 }
 
 /// In any language, a column in degrees may be the angle, and one in kPa the pressure.
@@ -135,7 +135,7 @@ fn unit_for(flag: &Flag, unit: &str) -> Option<Conversion> {
 pub(super) fn is_qualified(header: &str, flags: &[&Flag]) -> bool {
     let mut words = header.split(|c: char| !c.is_alphanumeric()).map(squashed);
     words.any(|word| word.len() > 2 && (is_among(&word, NEUTRAL) || is_among(&word, PARTIAL)))
-        && likeness(header, flags).is_some()
+        && near_match(header, flags).is_some()
 }
 
 /// The flag that a misspelt one on the command line stands for.
@@ -144,7 +144,7 @@ pub(crate) fn meant_flag(typed: &str, flags: &[&'static Flag]) -> Option<&'stati
     let by_name = flags.iter().position(|flag| names(flag).any(|own| own == name));
     by_name
         .or_else(|| {
-            likeness(typed.trim_start_matches('-'), flags)
+            near_match(typed.trim_start_matches('-'), flags)
                 .filter(|like| like.unit.is_some())
                 .map(|like| like.flag)
         })

@@ -5,7 +5,7 @@ use super::terminal::Status;
 use crate::batch::Options;
 use crate::error::Result;
 use crate::fluid::{BuiltIn, Source};
-use crate::output::text::Unit;
+use crate::text::Unit;
 
 const FIELDS: [Field<BuiltIn>; 8] = [
     ("fluid", |fluid| fluid.name().into()),

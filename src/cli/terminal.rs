@@ -1,7 +1,7 @@
 //! The standard streams, the progress bar, and the exit status.
 
 use crate::batch::{Observer, Stream};
-use crate::output::text::printable;
+use crate::text::printable;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::{self, Write};
 use std::time::{Duration, Instant};

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::output::chart::Chart;
 use crate::output::layout::Shown;
 use crate::output::record::Cells;
-use crate::output::text::Unit;
+use crate::text::Unit;
 use crate::warning::Warning;
 use std::time::Instant;
 

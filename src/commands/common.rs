@@ -10,9 +10,9 @@ use crate::error::Error;
 use crate::fluid::ZERO_CELSIUS;
 use crate::linalg::Preconditioner;
 use crate::mesh::{Axis, Mesh, MeshOptions};
-use crate::output::text::Unit;
 use crate::output::vtk::check_revolved_size;
 use crate::quantity::units::Dimension::*;
+use crate::text::Unit;
 
 /// Groups of flags that exclude each other.
 const STATE: u8 = 1;
@@ -70,7 +70,7 @@ pub static FLUID: Flag = Flag::new(
 pub static FLUID_FLAGS: [&Flag; 3] = [&PRESSURE, &T_SAT, &FLUID];
 pub static T_WALL: Flag = wall_temperature();
 /// The same for the commands that did not have it at first.
-pub static YOUNG_T_WALL: Flag = wall_temperature().young();
+pub static LATER_T_WALL: Flag = wall_temperature().added_later();
 
 const fn wall_temperature() -> Flag {
     let help = "Wall temperature, K (or C, F), instead of {delta-t}";
@@ -123,7 +123,7 @@ pub static INNER_FLOW: Flag = Flag::new(
     Choice(&["off", "on"]),
     "Thermocapillary and buoyant flow in the drops; the error is then an estimate [default: off]",
 )
-.young()
+.added_later()
 .unless("mesh")
 .revealing("q_conduction_W heat_flux_conduction_W_m2");
 

@@ -18,7 +18,7 @@ pub(super) static T_COOLANT: Flag = Flag::new(
 )
 .rivals(WALL)
 .revealing("delta_t_K t_wall_K u_W_m2K")
-.young()
+.added_later()
 .likely(COLDEST, f64::INFINITY)
 .known_as("coolanttemperature coolanttemp tcool")
 .called("coolant temperature");
@@ -28,7 +28,7 @@ pub(super) static H_COOLANT: Flag = Flag::new(
     Quantity(Coefficient, Positive),
     "The coefficient from the coolant to the condensing surface, wall included, W/m2K of that surface",
 )
-.young()
+.added_later()
 .needs("t-coolant").called("coolant's h");
 
 /// The search for ΔT spans this many powers of two below T_sat − T_coolant.

@@ -9,10 +9,10 @@ use super::size::*;
 use crate::droplet::{Geometry, Size};
 use crate::error::{Error, Result};
 use crate::fluid::Fluid;
-use crate::output::text::significant;
 use crate::quantity::units::Dimension::Area;
 use crate::remedy::Remedy;
-use crate::surface::{Census, CountedDrop, Gains, HeatSum, gravity_warning};
+use crate::surface::{Census, CountedDrop, FlowFactors, HeatSum, gravity_warning};
+use crate::text::significant;
 use crate::warning::Warning;
 use std::sync::Arc;
 
@@ -27,7 +27,7 @@ pub(crate) static DROPS: Flag = Flag::new(
     Path,
     "A table of counted drops, with a column for their size and perhaps one for their angle",
 )
-.young()
+.added_later()
 .needs("field-area");
 pub(super) static FIELD_AREA: Flag = Flag::new(
     "field-area",
@@ -35,7 +35,7 @@ pub(super) static FIELD_AREA: Flag = Flag::new(
     Quantity(Area, Positive),
     "With {drops}: the area that they were counted in, m2 (or mm2, um2)",
 )
-.young()
+.added_later()
 .needs("drops");
 pub(super) static RESOLUTION: Flag = Flag::new(
     "resolution",
@@ -43,7 +43,7 @@ pub(super) static RESOLUTION: Flag = Flag::new(
     LENGTH,
     "With {drops}: the least diameter that counts, m; smaller drops are modelled [default: the table's least]",
 )
-.young()
+.added_later()
 .needs("drops");
 
 /// A drop without one has the surface's.
@@ -82,7 +82,7 @@ impl Counted {
         inputs: Inputs,
         fluid: &Fluid,
         request: &Request,
-        gains: Option<&Gains>,
+        flow_factors: Option<&FlowFactors>,
     ) -> Outcome<Option<Self>> {
         let Some(path) = inputs.path(&DROPS) else {
             return inputs
@@ -96,10 +96,11 @@ impl Counted {
         let (angle, resolution) =
             (inputs.required(&ANGLE)?.to_radians(), inputs.number(&RESOLUTION));
         let transport = common::conditions(inputs)?.in_fluid(fluid)?;
-        let key = format!("{:?}", (path, angle, resolution, transport, gains));
+        let key = format!("{:?}", (path, angle, resolution, transport, flow_factors));
         let census = request.caches.censuses.get(key, || {
             let (drops, families) = (request.tables.drops(path)?, |key| request.caches.family(key));
-            Census::take(&drops, angle, resolution, transport, &families, gains).map(Arc::new)
+            Census::take(&drops, angle, resolution, transport, &families, flow_factors)
+                .map(Arc::new)
         });
         let census = census.map_err(|error| DROPS.blame(error))?;
 

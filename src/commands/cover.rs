@@ -9,7 +9,7 @@ use super::flag::{Domain::*, Flag, Kind::*};
 use crate::fluid::Fluid;
 use crate::quantity::units::Dimension::*;
 use crate::remedy::Remedy;
-use crate::surface::{Carried, Census, Gains, HeatSum, Surface};
+use crate::surface::{Census, FlowFactors, FluxSpectrum, HeatSum, Surface};
 use crate::warning::Warning;
 
 pub(super) static HYSTERESIS: Flag = Flag::new(
@@ -35,12 +35,12 @@ pub(super) static R_MAX: Flag = Flag::new(
 .called("r_max");
 
 /// What covers a surface: the model's drops, or counted ones with the model's between them.
-pub(super) struct Cover {
+pub(super) struct DropPopulation {
     /// As it was described, and as far as it is modelled.
     pub whole: Surface,
     pub modelled: Surface,
     pub counted: Option<Counted>,
-    pub gains: Option<Gains>,
+    pub flow_factors: Option<FlowFactors>,
 }
 
 fn describe(inputs: Inputs) -> Outcome<Surface> {
@@ -55,17 +55,17 @@ fn describe(inputs: Inputs) -> Outcome<Surface> {
     Ok(surface)
 }
 
-impl Cover {
+impl DropPopulation {
     pub fn new(
         inputs: Inputs,
         fluid: &Fluid,
         request: &Request,
-        gains: Option<Gains>,
+        flow_factors: Option<FlowFactors>,
     ) -> Outcome<Self> {
         let (whole, counted) =
-            (describe(inputs)?, Counted::find(inputs, fluid, request, gains.as_ref())?);
+            (describe(inputs)?, Counted::find(inputs, fluid, request, flow_factors.as_ref())?);
         let Some(radius) = counted.as_ref().map(|counted| counted.unseen_radius) else {
-            return Ok(Self { whole, modelled: whole, counted, gains });
+            return Ok(Self { whole, modelled: whole, counted, flow_factors });
         };
 
         let merging = whole.merging_radius()?;
@@ -76,14 +76,14 @@ impl Cover {
                 METRES.show(merging, 4), Remedy::WiderUnseenDrops
             )));
         }
-        Ok(Self { whole, modelled: whole.largest_radius(radius), counted, gains })
+        Ok(Self { whole, modelled: whole.largest_radius(radius), counted, flow_factors })
     }
 
     /// The exact flux.
     pub fn solve(&self, fluid: &Fluid, delta_t: f64, request: &Request) -> Outcome<f64> {
         let (drops, families) =
             (self.modelled.drops(fluid, delta_t)?, |key| request.caches.family(key));
-        let carried = drops.by_finite_elements(&families, self.gains.as_ref())?;
+        let carried = drops.by_finite_elements(&families, self.flow_factors.as_ref())?;
         Ok(self.exact_flux(&Some(carried), delta_t).unwrap_or(f64::NAN))
     }
 
@@ -113,7 +113,7 @@ impl Cover {
     /// By one law for q_d: what it gives for the modelled drops, and its sum over the counted ones.
     pub fn flux(
         &self,
-        modelled: &Option<Carried>,
+        modelled: &Option<FluxSpectrum>,
         sum: fn(&Census) -> Option<HeatSum>,
         delta_t: f64,
     ) -> Option<f64> {
@@ -122,7 +122,7 @@ impl Cover {
         Some(counted.fluxes(sum(&counted.census)?, modelled, delta_t).iter().sum())
     }
 
-    pub fn exact_flux(&self, modelled: &Option<Carried>, delta_t: f64) -> Option<f64> {
+    pub fn exact_flux(&self, modelled: &Option<FluxSpectrum>, delta_t: f64) -> Option<f64> {
         self.flux(modelled, |census| Some(census.exact), delta_t)
     }
 }

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::output::chart::Chart;
 use crate::output::layout::Shown;
 use crate::output::record::{Cells, Value};
-use crate::output::text::Unit;
+use crate::text::Unit;
 use crate::warning::Warning;
 use std::time::Instant;
 
@@ -41,7 +41,7 @@ pub(super) trait Case: Sized + 'static {
     fn take_warnings(&mut self) -> Vec<Warning>;
 
     /// An error if the case has results, but missed its tolerance.
-    fn verdict(&self) -> Result<()> {
+    fn check_tolerance(&self) -> Result<()> {
         Ok(())
     }
 
@@ -129,7 +129,7 @@ impl<T: Case> Command for Definition<T> {
                 results.columns[place].push(get(case));
             }
             results.warnings.push(case.take_warnings());
-            if let Err(error) = case.verdict() {
+            if let Err(error) = case.check_tolerance() {
                 results.misses.push((row, error));
             }
             if request.temperature_fields

@@ -11,7 +11,7 @@ use super::size::*;
 use super::wall_temperature::{WallTemperature, cooled_wall};
 use crate::conduction::{Accuracy, TemperatureField};
 use crate::droplet::{
-    ClosedForms, DropShape, Droplet, DropletRates, FlowingDroplet, Interface, Setup, Size,
+    ClosedForms, Droplet, DropletRates, DropletShape, FlowingDroplet, Interface, Setup, Size,
     SolvedDroplet, solve_drop,
 };
 use crate::error::{Error, Result};
@@ -20,8 +20,8 @@ use crate::mesh::Mesh;
 use crate::output::chart::{Axis, Chart, Stroke};
 use crate::output::layout::Shown::*;
 use crate::output::record::Value;
-use crate::output::text::Unit;
 use crate::quantity::units::Dimension::*;
+use crate::text::Unit;
 use crate::warning::Warning;
 use std::sync::Arc;
 
@@ -95,13 +95,13 @@ static SOLID: Flag = Flag::new(
     "solid",
     Entries(EntryForm { syntax: "REGION=K", name: Naming::RequiredOrNone, parts: &[(Conductivity, Positive)] }),
     "With {mesh}: a region is a solid under the drop, of conductivity K, W/mK. Repeats. `none` says that all is liquid",
-).young().needs("mesh");
+).added_later().needs("mesh");
 static OUTLINE: Flag = Flag::new(
     "outline",
     "outline",
     Choice(&["mesh", "smooth"]),
     "With {mesh}: keep the cells' own sides, or lay the interface on a smooth curve through its nodes [default: mesh]",
-).young().needs("mesh");
+).added_later().needs("mesh");
 
 const CAREY_9_28: &str = "Carey 9.28";
 
@@ -143,7 +143,7 @@ pub(super) static DROP: Definition<DropCase> = Definition {
             &DIAMETER,
             &BASE_DIAMETER,
             &PROJECTED_AREA,
-            &YOUNG_T_WALL,
+            &LATER_T_WALL,
             &INNER_FLOW,
         ],
         plotted: ("q_d", &["q_W", "q_conduction_W", "q_carey_9_28_W", "q_carey_W", "q_kim_kim_W"]),
@@ -241,7 +241,7 @@ struct Flow {
 enum Body {
     Solved(SolvedDroplet),
     /// If no field needs more.
-    Shape(DropShape),
+    Shape(DropletShape),
 }
 
 pub(super) struct DropCase {
@@ -258,7 +258,7 @@ impl Case for DropCase {
     type Shared = SharedDrop;
 
     fn is_shared(flag: &Flag) -> bool {
-        !flag.is(&DELTA_T) && !flag.is(&YOUNG_T_WALL) && !is_size(flag)
+        !flag.is(&DELTA_T) && !flag.is(&LATER_T_WALL) && !is_size(flag)
     }
 
     fn share(inputs: Inputs, request: &Request) -> Outcome<SharedDrop> {
@@ -289,13 +289,13 @@ impl Case for DropCase {
     #[inline(always)]
     fn solve(shared: &SharedDrop, inputs: Inputs, request: &Request) -> Outcome<Self> {
         let setup = &shared.setup;
-        let wall = WallTemperature::read(inputs, [&YOUNG_T_WALL, &DELTA_T], &setup.fluid, -1.0)?;
+        let wall = WallTemperature::read(inputs, [&LATER_T_WALL, &DELTA_T], &setup.fluid, -1.0)?;
         wall.check_cold(inputs)?;
         let (delta_t, blame) = (wall.difference, |error| wall.blame(error));
         let size = if shared.is_imported { None } else { Some(size(inputs)?) };
 
         let mut body = match &shared.key {
-            _ if !shared.needs_solve => Body::Shape(DropShape::new(setup, size)?),
+            _ if !shared.needs_solve => Body::Shape(DropletShape::new(setup, size)?),
             None => Body::Solved(solve_drop(setup, size)?),
             Some(key) => {
                 let solve = || solve_drop(setup, size);
@@ -330,10 +330,10 @@ impl Case for DropCase {
         std::mem::take(&mut self.warnings)
     }
 
-    fn verdict(&self) -> Result<()> {
+    fn check_tolerance(&self) -> Result<()> {
         match &self.flow {
-            Some(flow) => flow.droplet.verdict(),
-            None => self.solution().map_or(Ok(()), SolvedDroplet::verdict),
+            Some(flow) => flow.droplet.check_tolerance(),
+            None => self.solution().map_or(Ok(()), SolvedDroplet::check_tolerance),
         }
     }
 
@@ -438,7 +438,7 @@ fn unused_flags(inputs: Inputs) -> Vec<Warning> {
 }
 
 impl DropCase {
-    fn shape(&self) -> &DropShape {
+    fn shape(&self) -> &DropletShape {
         match &self.body {
             Body::Solved(solved) => &solved.shape,
             Body::Shape(shape) => shape,

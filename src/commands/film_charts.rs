@@ -1,8 +1,8 @@
 //! A laminar film down a plate, and how it nears the thickness that radiation allows.
 
 use super::common::{COEFFICIENT, METRES};
-use crate::correlations::condenser::{Condensation, Plate};
 use crate::correlations::film::{Condensate, nusselt_thickness};
+use crate::film::heat::{Condensation, Plate};
 use crate::output::chart::{Axis, Chart, Stroke::*};
 use crate::output::figures::log_spaced;
 

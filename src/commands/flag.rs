@@ -5,9 +5,9 @@ use crate::encoding::read_toml;
 use crate::fluid::BuiltIn;
 use crate::output::file::has_extension;
 use crate::output::record::Value;
-use crate::output::text::{Unit, significant};
 use crate::quantity::parse::parse_quantity;
 use crate::quantity::units::{Conversion, Dimension, SI};
+use crate::text::{Unit, significant};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -24,7 +24,7 @@ pub(crate) struct Flag {
     pub rivals: u8,
     pub positional: bool,
     /// Whether it is younger than the first release, which took a column of its name for a label.
-    pub is_young: bool,
+    pub is_added_later: bool,
     /// The name of the flag that it applies only with.
     pub needs: Option<&'static str>,
     /// The name of a flag whose file may contradict it.
@@ -190,7 +190,7 @@ impl Flag {
             default: None,
             rivals: 0,
             positional: false,
-            is_young: false,
+            is_added_later: false,
             needs: None,
             unless: None,
             synonyms: "",
@@ -214,8 +214,8 @@ impl Flag {
         Self { positional: true, ..self }
     }
 
-    pub const fn young(self) -> Self {
-        Self { is_young: true, ..self }
+    pub const fn added_later(self) -> Self {
+        Self { is_added_later: true, ..self }
     }
 
     pub const fn needs(self, other: &'static str) -> Self {

@@ -10,7 +10,7 @@ use super::saturation;
 use crate::fluid::{Fluid, Property, Property::*};
 use crate::output::layout::Shown::*;
 use crate::output::record::Value;
-use crate::output::text::Unit::{Plain, Prefixed};
+use crate::text::Unit::{Plain, Prefixed};
 use crate::warning::Warning;
 use std::sync::Arc;
 

@@ -42,7 +42,7 @@ pub static DIAMETER: Flag = Flag::new(
     "Greatest width as seen from above, m, instead of {radius}; the base's below 90 degrees",
 )
 .rivals(SIZE)
-.young()
+.added_later()
 .likely(0.0, 2.0 * WIDEST)
 .known_as("d dia diam")
 .loosely("feret major size width");
@@ -53,7 +53,7 @@ pub static BASE_DIAMETER: Flag = Flag::new(
     "Diameter of the contact line, m, instead of {radius}",
 )
 .rivals(SIZE)
-.young()
+.added_later()
 .likely(0.0, 2.0 * WIDEST)
 .known_as("baseline basewidth contactdiameter wetteddiameter db");
 pub static PROJECTED_AREA: Flag = Flag::new(
@@ -63,7 +63,7 @@ pub static PROJECTED_AREA: Flag = Flag::new(
     "Area as seen from above, m2 (or mm2, um2), instead of {radius}",
 )
 .rivals(SIZE)
-.young()
+.added_later()
 .likely(0.0, 1e-3)
 .known_as("aproj")
 .loosely("area");

@@ -11,8 +11,8 @@ use crate::error::Result;
 use crate::mesh::Mesh;
 use crate::output::layout::{BOUND_OR_ESTIMATE, Shown::*};
 use crate::output::record::Value;
-use crate::output::text::Unit;
 use crate::quantity::units::{Dimension, Dimension::*};
+use crate::text::Unit;
 use crate::warning::Warning;
 
 const fn entries(
@@ -64,7 +64,7 @@ static CONTACT: Flag = Flag::new(
     entries("EDGE=R", Naming::Required, &[(Resistance, NotNegative)]),
     "Contact resistance, m2K/W, on an edge inside the body. Repeats",
 )
-.young()
+.added_later()
 .called("contact resistance");
 static PROBE: Flag = Flag::new(
     "probe",
@@ -270,7 +270,7 @@ impl Case for SolveCase {
         warnings
     }
 
-    fn verdict(&self) -> Result<()> {
+    fn check_tolerance(&self) -> Result<()> {
         self.verdict.clone()
     }
 

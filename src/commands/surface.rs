@@ -5,7 +5,7 @@ use super::command::{Request, Span, Spec};
 use super::common::*;
 use super::coolant::{Coolant, H_COOLANT, T_COOLANT};
 use super::counted::{DROPS, FIELD_AREA, RESOLUTION};
-use super::cover::{Cover, HYSTERESIS, R_MAX, SITE_DENSITY};
+use super::cover::{DropPopulation, HYSTERESIS, R_MAX, SITE_DENSITY};
 use super::definition::{Case, Definition, Field, field};
 use super::fault::Outcome;
 use super::flag::{Domain::*, Flag, Kind::*};
@@ -19,9 +19,9 @@ use crate::fluid::{Fluid, Property};
 use crate::output::chart::Chart;
 use crate::output::layout::Shown::*;
 use crate::output::record::Value;
-use crate::output::text::Unit;
 use crate::quantity::units::Dimension::*;
-use crate::surface::{Carried, Census, Drops};
+use crate::surface::{Census, Drops, FluxSpectrum};
+use crate::text::Unit;
 use crate::warning::Warning;
 use std::sync::Arc;
 
@@ -64,7 +64,7 @@ pub(super) static SURFACE: Definition<SurfaceCase> = Definition {
             &PRESSURE,
             &T_SAT,
             &FLUID,
-            &YOUNG_T_WALL,
+            &LATER_T_WALL,
             &T_COOLANT,
             &H_COOLANT,
             &DROPS,
@@ -132,12 +132,12 @@ pub(super) struct SurfaceCase {
     delta_t: f64,
     t_wall: Option<f64>,
     coolant: Option<Coolant>,
-    cover: Cover,
+    cover: DropPopulation,
     drops: Drops,
-    exact: Option<Carried>,
+    exact: Option<FluxSpectrum>,
     flux_without_flow: Option<f64>,
-    kim_kim: Option<Carried>,
-    carey: Option<Carried>,
+    kim_kim: Option<FluxSpectrum>,
+    carey: Option<FluxSpectrum>,
     rose: Option<f64>,
     griffith: Option<f64>,
     /// Of the plate with a film.
@@ -157,8 +157,8 @@ impl Case for SurfaceCase {
 
     fn solve(fluid: &Arc<Fluid>, inputs: Inputs, request: &Request) -> Outcome<Self> {
         let (coolant, still) =
-            (Coolant::of(inputs, fluid)?, Cover::new(inputs, fluid, request, None)?);
-        let delta_t_under = |cover: &Cover| match coolant {
+            (Coolant::of(inputs, fluid)?, DropPopulation::new(inputs, fluid, request, None)?);
+        let delta_t_under = |cover: &DropPopulation| match coolant {
             None => given_delta_t(inputs, fluid),
             Some(coolant) => coolant.delta_t(|delta_t| cover.solve(fluid, delta_t, request)),
         };
@@ -168,9 +168,15 @@ impl Case for SurfaceCase {
         let rounds = if coolant.is_some() { FLOW_ROUNDS } else { usize::from(needs_exact) };
         for _ in 0..rounds {
             let largest = still.counted.as_ref().map_or(0.0, |own| own.census.largest_radius);
-            let Some(gains) = still.modelled.gains(fluid, delta_t, largest)? else { break };
-            delta_t =
-                delta_t_under(flowing.insert(Cover::new(inputs, fluid, request, Some(gains))?))?;
+            let Some(flow_factors) = still.modelled.flow_factors(fluid, delta_t, largest)? else {
+                break;
+            };
+            delta_t = delta_t_under(flowing.insert(DropPopulation::new(
+                inputs,
+                fluid,
+                request,
+                Some(flow_factors),
+            )?))?;
         }
         let is_flowing = inputs.choice(&INNER_FLOW) == Some("on");
         let mut flux_without_flow = None;
@@ -179,14 +185,16 @@ impl Case for SurfaceCase {
         }
 
         let (cover, t_wall) =
-            (flowing.unwrap_or(still), cooled_wall(inputs.number(&YOUNG_T_WALL), fluid, delta_t));
+            (flowing.unwrap_or(still), cooled_wall(inputs.number(&LATER_T_WALL), fluid, delta_t));
         let mut drops = cover.modelled.drops(fluid, delta_t)?;
         drops.warnings.extend(cover.warnings(inputs, fluid));
 
         let (mut exact, mut kim_kim, mut carey) = (None, None, None);
         if needs_exact {
-            let carried = drops
-                .by_finite_elements(&|key| request.caches.family(key), cover.gains.as_ref())?;
+            let carried = drops.by_finite_elements(
+                &|key| request.caches.family(key),
+                cover.flow_factors.as_ref(),
+            )?;
             if !is_flowing {
                 drops.warn_of_flow(fluid, &carried);
             }
@@ -229,7 +237,7 @@ impl Case for SurfaceCase {
 }
 
 fn given_delta_t(inputs: Inputs, fluid: &Fluid) -> Outcome<f64> {
-    let wall = WallTemperature::read(inputs, [&YOUNG_T_WALL, &DELTA_T], fluid, -1.0)?;
+    let wall = WallTemperature::read(inputs, [&LATER_T_WALL, &DELTA_T], fluid, -1.0)?;
     if wall.difference <= 0.0 {
         let reason = "the wall must be colder than the vapour for it to condense";
         return Err(wall.blame(Error::Input(reason.into())));

@@ -5,8 +5,8 @@ use super::counted::Counted;
 use crate::mesh::Point;
 use crate::output::chart::{Axis, Chart, Stroke};
 use crate::output::figures::log_spaced;
-use crate::output::text::Unit;
-use crate::surface::{BINS_PER_DECADE, Carried, HeatSum, merged_density};
+use crate::surface::{BINS_PER_DECADE, FluxSpectrum, HeatSum, merged_density};
+use crate::text::Unit;
 use std::f64::consts::LN_10;
 
 fn heat_chart() -> Chart {
@@ -17,14 +17,14 @@ fn heat_chart() -> Chart {
     )
 }
 
-fn per_decade(carried: &Carried, smallest: f64, share: f64) -> impl Iterator<Item = Point> {
+fn per_decade(carried: &FluxSpectrum, smallest: f64, share: f64) -> impl Iterator<Item = Point> {
     // The density is infinite at r_min itself, where it holds next to no heat.
     let shown = carried.spectrum.iter().filter(move |[radius, _]| *radius > 1.05 * smallest);
     shown.map(move |&[radius, flux]| [radius, share * flux * LN_10])
 }
 
 /// By finite elements, Kim & Kim's law and Carey's.
-pub(super) fn modelled_heat(laws: [Option<&Carried>; 3], smallest: f64) -> Chart {
+pub(super) fn modelled_heat(laws: [Option<&FluxSpectrum>; 3], smallest: f64) -> Chart {
     let lines = [
         ("finite elements", Stroke::Solid),
         ("Kim & Kim", Stroke::Dashed),
@@ -72,7 +72,7 @@ pub(super) fn counted_sizes(counted: &Counted, departure: Option<f64>, width_rat
 
 pub(super) fn counted_heat(
     counted: &Counted,
-    unseen: &Carried,
+    unseen: &FluxSpectrum,
     smallest: f64,
     delta_t: f64,
 ) -> Chart {

@@ -39,7 +39,7 @@ pub(crate) struct Errors {
     /// What the tolerance covers.
     pub reported: f64,
     /// The same with whatever else is worth refining for, but not worth failing for.
-    pub pursued: f64,
+    pub to_reduce: f64,
     /// Each cell's share of what is still too large.
     pub cells: Vec<f64>,
 }
@@ -81,18 +81,18 @@ pub(crate) fn adapt<T>(
         work += refinement.entries();
 
         let worst = worst_cells(&errors.cells, tolerance);
-        let rank = [errors.reported.max(tolerance), errors.pursued];
+        let rank = [errors.reported.max(tolerance), errors.to_reduce];
         if best.as_ref().is_none_or(|best| rank < best.1) {
             let worst_place = mesh.centre(worst.first().copied().unwrap_or_default());
             best = Some((Adapted { best: solution, worst_place }, rank));
         }
 
-        let allowed = if errors.pursued < 0.5 * mark { PATIENCE * budget } else { budget };
+        let allowed = if errors.to_reduce < 0.5 * mark { PATIENCE * budget } else { budget };
         setbacks += 1;
-        if errors.pursued < 0.9 * mark {
-            (mark, setbacks) = (errors.pursued, 0);
+        if errors.to_reduce < 0.9 * mark {
+            (mark, setbacks) = (errors.to_reduce, 0);
         }
-        let goes_on = errors.pursued > tolerance
+        let goes_on = errors.to_reduce > tolerance
             && setbacks < MOST_SETBACKS
             && refinement.refine(&worst, &errors.cells);
         if !goes_on || work + refinement.entries() > allowed || refinement.entries() > MOST_ENTRIES

@@ -134,7 +134,7 @@ impl Temperature {
         require!(error.is_finite(), "the inputs are so extreme that the result overflows");
         // A wide gap is narrowed by scaling the stream function down, as its best scale would.
         let reported = error / (1.0 + error);
-        Ok(Bounded { upper, errors: Errors { reported, pursued: error, cells } })
+        Ok(Bounded { upper, errors: Errors { reported, to_reduce: error, cells } })
     }
 
     /// The upper bound and its relative error for a solution of any order, on an imported `grid` as

@@ -118,7 +118,7 @@ impl Readings {
 
             let sum: f64 = cells.iter().sum();
             let error = sum.max(change) / scale;
-            errors.pursued = errors.pursued.max(error);
+            errors.to_reduce = errors.to_reduce.max(error);
             if index < covered {
                 errors.reported = errors.reported.max(error).max(SMALLEST_ESTIMATE);
             }

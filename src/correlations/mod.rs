@@ -5,12 +5,8 @@
 //! against its original source.
 
 pub mod boiling;
-pub(crate) mod boiling_curve;
-pub(crate) mod condenser;
 pub mod dropwise;
 pub mod film;
-pub(crate) mod hemisphere;
-mod wetting_limit;
 
 use crate::warning::Warning;
 

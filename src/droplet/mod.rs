@@ -20,7 +20,7 @@ pub(crate) use law::family::{CapFamily, FamilyKey};
 pub(crate) use law::{Families, new_family};
 pub use model::description::Droplet;
 #[cfg(feature = "cli")]
-pub(crate) use model::{closed_forms::ClosedForms, setup::Setup, shape::DropShape};
+pub(crate) use model::{closed_forms::ClosedForms, setup::Setup, shape::DropletShape};
 pub(crate) use model::{mobility::Mobility, onset::Onset};
 pub use solve::flowing::FlowingDroplet;
 #[cfg(feature = "cli")]

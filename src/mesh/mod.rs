@@ -29,7 +29,6 @@ mod vtk;
 pub(crate) use checks::near;
 pub(crate) use edges::Edges;
 pub(crate) use geometry::{Atlas, Mapped, Point, Shape, cross, distance, dot, towards};
-pub(crate) use gmsh::included_files;
 pub(crate) use grid::{Cell, Grid, Patch, Side, UNLABELLED};
 pub(crate) use group::Dimension;
 pub(crate) use halve::Origin;

@@ -1,8 +1,8 @@
 //! Charts that both a command and the validation report draw.
 
 use super::chart::{Axis, Chart, Stroke};
-use super::text::Unit;
-use crate::correlations::boiling_curve::{BoilingCurve, REGIMES};
+use crate::boiling::{BoilingCurve, REGIMES};
+use crate::text::Unit;
 
 /// `count` values from one end to the other, evenly spaced in their logarithm.
 pub(crate) fn log_spaced([low, high]: [f64; 2], count: usize) -> impl Iterator<Item = f64> + Clone {

@@ -1,6 +1,6 @@
 //! Words in a drawing, with subscripts where they are ours, and as they stand where they are a user's.
 
-use super::text::{escaped, printable};
+use crate::text::{escaped, printable};
 
 /// Beyond this, a user's text loses its middle.
 const MOST_LETTERS: usize = 160;

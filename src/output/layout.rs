@@ -1,7 +1,7 @@
 //! The columns that all results of a run share.
 
 use super::record::{Records, Value};
-use super::text::Unit;
+use crate::text::Unit;
 use std::borrow::Cow;
 
 /// The label of an error that may be a bound in one case and an estimate in the next. A table for

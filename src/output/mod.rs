@@ -19,7 +19,6 @@ pub(crate) mod record;
 pub(crate) mod rows;
 #[cfg(feature = "cli")]
 mod table;
-pub(crate) mod text;
 #[cfg(feature = "cli")]
 mod toml;
 pub(crate) mod vtk;

@@ -2,8 +2,8 @@
 
 use super::layout::{Column, Layout, Shown, Source};
 use super::record::{Records, Value};
-use super::text::{Unit, printable};
 use crate::conduction::ErrorKind;
+use crate::text::{Unit, printable};
 
 const WIDTH: usize = 100;
 const CASE_WIDTH: usize = 4;

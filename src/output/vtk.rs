@@ -231,7 +231,7 @@ pub(crate) fn write_collection(
             writeln!(
                 out,
                 "    <DataSet timestep=\"{step}\" file=\"{}\"/>",
-                super::text::escaped(&name)
+                crate::text::escaped(&name)
             )?;
         }
         writeln!(out, "  </Collection>\n</VTKFile>")

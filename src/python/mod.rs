@@ -11,7 +11,7 @@ mod law;
 mod outputs;
 mod workers;
 
-use crate::batch::{Collected, Wish, collect};
+use crate::batch::{CollectOptions, Collected, collect};
 use crate::cases::Plan;
 use crate::dialect::Dialect;
 use inputs::Call;
@@ -40,8 +40,11 @@ fn run<'py>(
         let plan =
             Plan::open(command, typed, source.open()?, &column_texts, held, Dialect::Python)?;
         let (fields, stops_at_failure) = (fields.as_deref(), !keeps_errors);
-        let collected: Collected =
-            collect(&plan, &Wish { fields, only, stops_at_failure, is_cancelled }, caches)?;
+        let collected: Collected = collect(
+            &plan,
+            &CollectOptions { fields, only, stops_at_failure, is_cancelled },
+            caches,
+        )?;
         Ok((plan, collected))
     })?;
     outputs::outcome(py, &plan, collected)

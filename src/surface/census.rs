@@ -1,6 +1,6 @@
 //! Drops counted under a microscope, and the heat that they carry.
 
-use super::gains::Gains;
+use super::flow_factors::FlowFactors;
 use crate::conduction::Accuracy;
 use crate::correlations::dropwise::{carey, is_hemisphere, kim_kim};
 use crate::droplet::{Families, Geometry, HeatRateLaw, Size, Transport};
@@ -66,13 +66,14 @@ impl Census {
         resolution: Option<f64>,
         transport: Transport,
         families: Families,
-        gains: Option<&Gains>,
+        flow_factors: Option<&FlowFactors>,
     ) -> Result<Self> {
         let cap = |drop: &CountedDrop| Geometry::cap(drop.size, drop.angle.unwrap_or(angle));
         let least = || drops.iter().map(|drop| 2.0 * cap(drop).half_width).fold(f64::MAX, f64::min);
         require!(!drops.is_empty(), "the table has no drops");
         require!(
-            gains.is_none() || drops.iter().all(|drop| drop.angle.is_none_or(|own| own == angle)),
+            flow_factors.is_none()
+                || drops.iter().all(|drop| drop.angle.is_none_or(|own| own == angle)),
             "the flow is solved at one angle, but these drops have their own; {}",
             Remedy::OneAngle
         );
@@ -85,7 +86,7 @@ impl Census {
             let solved: Vec<Result<Vec<f64>>> = caps.par_chunks(CHUNK).map(solve).collect();
             for (caps, conductances) in caps.chunks(CHUNK).zip(solved) {
                 for (cap, conductance) in caps.iter().zip(conductances?) {
-                    let gain = gains.map_or(1.0, |gains| gains.at(cap.radius));
+                    let gain = flow_factors.map_or(1.0, |flow_factors| flow_factors.at(cap.radius));
                     census.add(cap, conductance * gain, &transport);
                 }
             }

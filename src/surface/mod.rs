@@ -1,7 +1,7 @@
 //! A whole surface in dropwise condensation: q_d(r) over the population of drops.
 
 mod census;
-mod gains;
+mod flow_factors;
 mod population;
 
 use crate::conduction::Accuracy;
@@ -14,8 +14,8 @@ use crate::fluid::{Fluid, STANDARD_GRAVITY};
 use crate::remedy::Remedy;
 use crate::warning::Warning;
 pub(crate) use census::{BINS_PER_DECADE, Census, CountedDrop, HeatSum};
-pub(crate) use gains::Gains;
-pub(crate) use population::{Carried, merged_density};
+pub(crate) use flow_factors::FlowFactors;
+pub(crate) use population::{FluxSpectrum, merged_density};
 use population::{Radii, integrate, width_ratio};
 use std::f64::consts::PI;
 
@@ -106,22 +106,28 @@ impl Surface {
     }
 
     /// For the drops of this surface and any others up to a radius. `None` without flow.
-    pub(crate) fn gains(&self, fluid: &Fluid, delta_t: f64, up_to: f64) -> Result<Option<Gains>> {
+    pub(crate) fn flow_factors(
+        &self,
+        fluid: &Fluid,
+        delta_t: f64,
+        up_to: f64,
+    ) -> Result<Option<FlowFactors>> {
         if !self.has_flow {
             return Ok(None);
         }
         let radii = self.drops(fluid, delta_t)?.radii;
         // The population's slope is taken a little beyond the size at which drops merge.
         let largest = radii.largest.max(up_to).max(1.2 * radii.merging);
-        Gains::solve(self.angle, self.conditions, fluid, delta_t, [radii.smallest, largest])
+        FlowFactors::solve(self.angle, self.conditions, fluid, delta_t, [radii.smallest, largest])
             .map(Some)
     }
 
     /// The heat flux at T_sat − T_s in K.
     pub fn solve(&self, fluid: &Fluid, delta_t: f64) -> Result<SurfaceHeat> {
-        let (mut drops, gains) = (self.drops(fluid, delta_t)?, self.gains(fluid, delta_t, 0.0)?);
-        let exact = drops.by_finite_elements(&new_family, gains.as_ref())?;
-        if gains.is_none() {
+        let (mut drops, flow_factors) =
+            (self.drops(fluid, delta_t)?, self.flow_factors(fluid, delta_t, 0.0)?);
+        let exact = drops.by_finite_elements(&new_family, flow_factors.as_ref())?;
+        if flow_factors.is_none() {
             drops.warn_of_flow(fluid, &exact);
         }
 
@@ -207,14 +213,18 @@ pub(crate) struct Drops {
 }
 
 impl Drops {
-    pub fn by_finite_elements(&self, families: Families, gains: Option<&Gains>) -> Result<Carried> {
+    pub fn by_finite_elements(
+        &self,
+        families: Families,
+        flow_factors: Option<&FlowFactors>,
+    ) -> Result<FluxSpectrum> {
         let law = HeatRateLaw::sharing(self.angle, self.transport, Accuracy::BUILT_IN, families)?;
-        let gain = |radius: f64| gains.map_or(1.0, |gains| gains.at(radius));
+        let gain = |radius: f64| flow_factors.map_or(1.0, |flow_factors| flow_factors.at(radius));
         integrate(self.radii, self.delta_t, |radius| Ok(law.conductance(radius)? * gain(radius)))
     }
 
     /// If the drops that carry the heat are, on the whole, past the onset of a notable flow.
-    pub fn warn_of_flow(&mut self, fluid: &Fluid, carried: &Carried) {
+    pub fn warn_of_flow(&mut self, fluid: &Fluid, carried: &FluxSpectrum) {
         let Transport { conductivity, h_interface, coating_resistance, .. } = self.transport;
         let Ok(mobility) = Mobility::new(fluid, conductivity) else { return };
         let onset = Onset::new(self.angle);
@@ -237,14 +247,14 @@ impl Drops {
     }
 
     /// Their law and their sizes, as published. `None` if that population balance fails.
-    pub fn by_kim_kim(&self) -> Option<Carried> {
+    pub fn by_kim_kim(&self) -> Option<FluxSpectrum> {
         let Transport { conductivity: k, h_interface: h, coating_resistance, .. } = self.transport;
         let law = |radius| Ok(kim_kim(radius, self.angle, k, h, coating_resistance, 1.0));
         integrate(self.radii.as_published(), self.delta_t, law).ok()
     }
 
     /// For hemispheres only.
-    pub fn by_carey(&self) -> Option<Carried> {
+    pub fn by_carey(&self) -> Option<FluxSpectrum> {
         if !is_hemisphere(self.angle) {
             return None;
         }

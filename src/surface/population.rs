@@ -39,7 +39,7 @@ pub(super) fn width_ratio(angle: f64) -> f64 {
 }
 
 /// The heat flux, and samples of (r, d flux/d ln r) in ascending order of r.
-pub(crate) struct Carried {
+pub(crate) struct FluxSpectrum {
     pub flux: f64,
     pub spectrum: Vec<[f64; 2]>,
 }
@@ -55,7 +55,7 @@ pub(super) fn integrate(
     radii: Radii,
     delta_t: f64,
     conductance: impl Fn(f64) -> Result<f64>,
-) -> Result<Carried> {
+) -> Result<FluxSpectrum> {
     let Radii { smallest, merging, largest, width_ratio } = radii;
     let (nodes, weights) = gauss(GAUSS_POINTS);
     let rule = |from: f64, to: f64| {
@@ -111,7 +111,7 @@ pub(super) fn integrate(
         flux += weight * carried;
         spectrum.push([radius, carried]);
     }
-    Ok(Carried { flux, spectrum })
+    Ok(FluxSpectrum { flux, spectrum })
 }
 
 fn panels(from: f64, to: f64) -> impl DoubleEndedIterator<Item = [f64; 2]> {

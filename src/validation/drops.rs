@@ -1,8 +1,8 @@
 //! Single drops and surfaces against the tables in `validation/`, and against theory.
 
+use super::hemisphere;
 use super::{Check, Group, number, part, rows};
 use crate::conduction::Accuracy;
-use crate::correlations::hemisphere;
 use crate::droplet::{Conditions, Droplet, Interface, Size, SolvedDroplet};
 use crate::error::Result;
 use crate::fluid::{ATMOSPHERE, Fluid};

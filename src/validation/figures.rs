@@ -1,21 +1,21 @@
 //! The figures of the validation report.
 
 use super::drops::{solve, steam, unit_drop};
+use super::hemisphere;
+use crate::boiling::BoilingCurve;
 use crate::conduction::Accuracy;
 use crate::correlations::boiling::Heater;
-use crate::correlations::boiling_curve::BoilingCurve;
 use crate::correlations::dropwise::{griffith, kim_kim, rose};
 use crate::correlations::film::{
     Condensate, asymptotic_thickness, nusselt_thickness, radiating_thickness,
 };
-use crate::correlations::hemisphere;
 use crate::droplet::{Conditions, Droplet, DropletRates, Interface};
 use crate::error::Result;
 use crate::fluid::{ATMOSPHERE, Fluid, Property};
 use crate::output::chart::{Axis, Chart, Stroke::*, svg};
 use crate::output::figures::{boiling_chart, log_spaced};
-use crate::output::text::Unit;
 use crate::surface::Surface;
+use crate::text::Unit;
 use std::f64::consts::{FRAC_PI_2, LN_2};
 
 const KELVIN: Unit = Unit::Plain("K");

@@ -4,6 +4,7 @@ mod conduction;
 mod drops;
 mod figures;
 mod flows;
+mod hemisphere;
 pub(crate) mod report;
 mod textbook;
 

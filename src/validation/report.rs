@@ -3,7 +3,7 @@
 use super::figures::FIGURES;
 use super::{Check, textbook};
 use crate::error::Result;
-use crate::output::text::{escaped, significant};
+use crate::text::{escaped, significant};
 
 const STYLE: &str = "body{font:16px/1.45 sans-serif;max-width:860px;margin:2em auto;padding:0 1em;color:#222}\
     svg{max-width:100%;height:auto}figure{margin:2em 0}figcaption,.source{color:#444}\
@@ -13,7 +13,7 @@ const STYLE: &str = "body{font:16px/1.45 sans-serif;max-width:860px;margin:2em a
 const HEADINGS: [&str; 6] = ["case", "value", "reference", "error", "tolerance", "result"];
 
 fn cells(check: &Check) -> [String; 6] {
-    let verdict = match &check.objection {
+    let outcome = match &check.objection {
         Some(objection) => format!("FAILED: {objection}"),
         None => if check.passed() { "ok" } else { "FAILED" }.into(),
     };
@@ -23,7 +23,7 @@ fn cells(check: &Check) -> [String; 6] {
         significant(check.reference, 9),
         format!("{:.1e}", check.error()),
         format!("{:.1e}", check.tolerance),
-        verdict,
+        outcome,
     ]
 }
 
@@ -37,8 +37,8 @@ fn groups(checks: &[Check]) -> impl Iterator<Item = &[Check]> {
 }
 
 pub(crate) fn text(checks: &[Check]) -> String {
-    let line = |[name, value, reference, error, tolerance, verdict]: [String; 6]| {
-        format!("  {name:40}{value:>15}{reference:>15}{error:>9}{tolerance:>10}  {verdict}\n")
+    let line = |[name, value, reference, error, tolerance, outcome]: [String; 6]| {
+        format!("  {name:40}{value:>15}{reference:>15}{error:>9}{tolerance:>10}  {outcome}\n")
     };
     let mut text = line(HEADINGS.map(String::from));
     for group in groups(checks) {

@@ -2,11 +2,11 @@
 
 use super::drops::steam;
 use super::{Check, Group, part};
+use crate::boiling::BoilingCurve;
 use crate::correlations::boiling::Heater;
-use crate::correlations::boiling_curve::BoilingCurve;
-use crate::correlations::condenser::{Condensation, Plate, TubeBank};
 use crate::correlations::film::{self, Condensate};
 use crate::error::Result;
+use crate::film::heat::{Condensation, Plate, TubeBank};
 use crate::fluid::Property::*;
 use crate::fluid::{ATMOSPHERE, Fluid, Property, ZERO_CELSIUS};
 use std::f64::consts::PI;

@@ -5,7 +5,7 @@ use super::find_header::Found;
 use super::own_results;
 use crate::cases::files::{Remark, Row};
 use crate::cases::header::{Meaning, meaning, refusal};
-use crate::cases::synonyms::{Likeness, likeness};
+use crate::cases::synonyms::{NearMatch, near_match};
 use crate::commands::Command;
 use crate::commands::flag::{Flag, Kind};
 use crate::error::{Error, Result, require};
@@ -28,7 +28,7 @@ pub(super) struct Columns {
     pub read: Vec<FlagColumn>,
     pub labels: Vec<usize>,
     /// Labels that look like a flag. A sure one is read as well, if its cells bear that out.
-    pub lookalikes: Vec<(usize, Likeness)>,
+    pub lookalikes: Vec<(usize, NearMatch)>,
     pub is_own_results: bool,
 }
 
@@ -106,8 +106,8 @@ impl Columns {
             columns.labels.iter().filter(|&&column| chosen.iter().all(|own| own.column != column))
         {
             let name = &columns.names[column];
-            let like = likeness(name, flags)
-                .or_else(|| likeness(&format!("{} {name}", group_above(found, column)?), flags));
+            let like = near_match(name, flags)
+                .or_else(|| near_match(&format!("{} {name}", group_above(found, column)?), flags));
             columns
                 .lookalikes
                 .extend(like.filter(|like| !is_overruled(like.flag)).map(|like| (column, like)));
@@ -275,7 +275,7 @@ fn names(Found { header, above, .. }: &Found, flags: &[&Flag]) -> Vec<String> {
             left
         } else if own.is_empty()
             && (flag_of(upper).is_some()
-                || likeness(upper, flags).is_some_and(|like| like.unit.is_some()))
+                || near_match(upper, flags).is_some_and(|like| like.unit.is_some()))
             && above.as_ref().is_some_and(|above| above.filled().count() > 1)
         {
             upper

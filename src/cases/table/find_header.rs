@@ -3,7 +3,7 @@
 use super::choices::{ColumnChoices, Pick};
 use crate::cases::files::{Marks, Row, Source};
 use crate::cases::header::{Meaning, meaning};
-use crate::cases::synonyms::likeness;
+use crate::cases::synonyms::near_match;
 use crate::commands::flag::{Flag, Kind};
 use crate::error::Result;
 use crate::quantity::parse::split_unit;
@@ -147,7 +147,7 @@ fn score(
     }
     let mut alike = 0;
     for (column, name) in labels {
-        alike += likeness(name, flags).map_or(0, |like| match like.unit {
+        alike += near_match(name, flags).map_or(0, |like| match like.unit {
             // Under the wrong separator, a whole row may look like a header or a number.
             None if name.contains(SEPARATORS) => 1,
             unit => 1 + usize::from(unit.is_some()) + 2 * usize::from(fits(column, like.flag)),

@@ -1,6 +1,6 @@
 //! The closed forms that q_d is compared with, for the cap that stands for a drop.
 
-use super::shape::DropShape;
+use super::shape::DropletShape;
 use crate::correlations::dropwise::{carey, carey_9_28, is_hemisphere, kim_kim};
 use crate::droplet::boundary::conditions::Transport;
 use crate::droplet::geometry::cap::Geometry;
@@ -14,7 +14,7 @@ pub(crate) struct ClosedForms {
 }
 
 impl ClosedForms {
-    pub fn new(shape: &DropShape) -> Self {
+    pub fn new(shape: &DropletShape) -> Self {
         let Geometry { mut radius, mut angle, .. } = shape.geometry;
         let droplet = &shape.setup.droplet;
         if droplet.gravity.is_some() {

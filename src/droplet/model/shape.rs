@@ -20,7 +20,7 @@ const FLATTENED_FROM: f64 = 0.1;
 const WALL_WIDTHS: f64 = 4.0;
 
 #[derive(Clone)]
-pub(crate) struct DropShape {
+pub(crate) struct DropletShape {
     pub setup: Arc<Setup>,
     pub(crate) size: Option<Size>,
     pub geometry: Geometry,
@@ -28,7 +28,7 @@ pub(crate) struct DropShape {
     pub(crate) deformed: Option<Outline>,
 }
 
-impl DropShape {
+impl DropletShape {
     /// A mesh has its own size, and every other drop needs one.
     #[inline(always)]
     pub fn new(setup: &Arc<Setup>, size: Option<Size>) -> Result<Self> {

@@ -7,7 +7,7 @@ use crate::conduction::{Accuracy, Condition, Conductance, Goal, Model, Motion, T
 use crate::droplet::boundary::edges::{AXIS, INTERFACE, SUBSTRATE};
 use crate::droplet::meshing::mesher::{self, Resolution};
 use crate::droplet::meshing::wall::{self, Wall};
-use crate::droplet::model::shape::DropShape;
+use crate::droplet::model::shape::DropletShape;
 use crate::error::{Error, Result, finite};
 use crate::flow::{FlowNumbers, FlowProblem, FlowSolution, solve_flow};
 use crate::mesh::{Grid, Point};
@@ -44,7 +44,7 @@ impl SolvedDroplet {
     /// It needs the built-in mesh, a kinetic interface, and the fluid's dσ/dT and expansion.
     pub fn with_flow(&self, delta_t: f64, accuracy: &Accuracy) -> Result<FlowingDroplet> {
         let flowing = self.attempt_flow(delta_t, accuracy)?;
-        flowing.verdict()?;
+        flowing.check_tolerance()?;
         Ok(flowing)
     }
 
@@ -75,7 +75,7 @@ impl SolvedDroplet {
 }
 
 /// A deep wall's lower part becomes a film on the underside, as its share of ΔT moves the flow.
-fn first_mesh(shape: &DropShape, tolerance: f64) -> Result<(Grid, Model, Option<DeepWall>)> {
+fn first_mesh(shape: &DropletShape, tolerance: f64) -> Result<(Grid, Model, Option<DeepWall>)> {
     let (outline, contact, resolution) =
         (shape.outline(), shape.unit_contact()?, Resolution::for_flow(tolerance));
     let (grid, mut model, deep) = match shape.wall_radius() {
@@ -111,7 +111,7 @@ fn first_mesh(shape: &DropShape, tolerance: f64) -> Result<(Grid, Model, Option<
 }
 
 /// In base radii. Under gravity, Young and Laplace give the sum of the two curvatures.
-fn curvature(shape: &DropShape) -> impl Fn(Point, Point) -> f64 + Sync {
+fn curvature(shape: &DropletShape) -> impl Fn(Point, Point) -> f64 + Sync {
     let geometry = shape.geometry;
     let (at_apex, height) =
         (geometry.base_radius / geometry.radius, geometry.height / geometry.base_radius);
@@ -140,7 +140,7 @@ fn axis_velocity(flow: &FlowSolution, height: f64) -> f64 {
 }
 
 fn with_gain(
-    shape: &DropShape,
+    shape: &DropletShape,
     still: &Conductance,
     flow: FlowSolution,
     deep: Option<&DeepWall>,
@@ -173,7 +173,7 @@ fn with_gain(
 }
 
 impl FlowingDroplet {
-    pub(crate) fn verdict(&self) -> Result<()> {
+    pub(crate) fn check_tolerance(&self) -> Result<()> {
         Goal::Tolerance(self.tolerance).check(self.solved.relative_error(), None)
     }
 

@@ -4,7 +4,7 @@ use crate::conduction::{Conductance, Conductor, Errors, Model, Motion, Slab, Tem
 use crate::droplet::boundary::edges::INTERFACE;
 use crate::droplet::law::HeatRateLaw;
 use crate::droplet::meshing::wall;
-use crate::droplet::model::shape::DropShape;
+use crate::droplet::model::shape::DropletShape;
 use crate::error::{Result, finite};
 use crate::mesh::{Grid, Point};
 use std::sync::Arc;
@@ -54,7 +54,7 @@ pub(super) struct WallSolution {
 pub(super) fn bounded_heat_rate(
     temperature: Temperature,
     lower_bound: &LowerBound,
-    shape: &DropShape,
+    shape: &DropletShape,
 ) -> Result<UnitSolution> {
     let (solver, mut errors) = (shape.setup.solver, Errors::default());
     let mut conductance = match lower_bound {
@@ -93,7 +93,7 @@ pub(super) fn bounded_heat_rate(
 }
 
 /// The relative error of the problem as meshed.
-fn model_margin(shape: &DropShape) -> f64 {
+fn model_margin(shape: &DropletShape) -> f64 {
     let mut margin = 0.0;
     if shape.deformed.is_some() {
         margin += MODEL_MARGIN;
@@ -138,7 +138,7 @@ impl UnitSolution {
     }
 
     #[inline(always)]
-    pub fn from_law(law: &HeatRateLaw, shape: &DropShape) -> Result<Self> {
+    pub fn from_law(law: &HeatRateLaw, shape: &DropletShape) -> Result<Self> {
         shape.unit_contact()?;
         let (family, biot) = law.member(shape.geometry.base_radius);
         Ok(Self { conductance: family.conductance(biot)?, meshed: None })

@@ -7,7 +7,7 @@ use crate::droplet::meshing::imported::Section;
 use crate::droplet::meshing::mesher::{self, Resolution};
 use crate::droplet::meshing::wall::Wall;
 use crate::droplet::model::description::Form;
-use crate::droplet::model::shape::DropShape;
+use crate::droplet::model::shape::DropletShape;
 use crate::error::{Result, require};
 use crate::fem::Space;
 use crate::mesh::Grid;
@@ -38,7 +38,7 @@ impl DropMesh {
 /// The best solution on ever finer meshes, until the tolerance is met or out of reach. There is just
 /// one mesh if the order is given, or if q_d is infinite.
 pub(super) fn refine_mesh(
-    shape: &DropShape,
+    shape: &DropletShape,
     solve: impl Fn(DropMesh) -> Result<UnitSolution>,
 ) -> Result<UnitSolution> {
     if let Form::Imported(section) = &shape.setup.droplet.form {
@@ -67,7 +67,7 @@ fn built_in(
     }
 }
 
-fn alone(shape: &DropShape, solve: Solve) -> Result<UnitSolution> {
+fn alone(shape: &DropletShape, solve: Solve) -> Result<UnitSolution> {
     let (setup, base_radius) = (&shape.setup, shape.geometry.base_radius);
     let (outline, contact) = (shape.outline(), shape.unit_contact()?);
     let tip = setup.droplet.tip_size(&setup.transport).map(|size| size / base_radius);
@@ -90,7 +90,7 @@ fn alone(shape: &DropShape, solve: Solve) -> Result<UnitSolution> {
     built_in(setup.goal, mesh, solve)
 }
 
-fn on_wall(shape: &DropShape, radius: f64, solve: Solve) -> Result<UnitSolution> {
+fn on_wall(shape: &DropletShape, radius: f64, solve: Solve) -> Result<UnitSolution> {
     let (setup, base_radius) = (&shape.setup, shape.geometry.base_radius);
     let mut wall =
         Wall::scaled(&setup.droplet.layers, radius, base_radius, setup.transport.conductivity)?;
@@ -104,7 +104,7 @@ fn on_wall(shape: &DropShape, radius: f64, solve: Solve) -> Result<UnitSolution>
     built_in(setup.goal, |resolution| wall.mesh(&outline, contact, resolution), &whole)
 }
 
-fn imported(shape: &DropShape, section: &Section, solve: Solve) -> Result<UnitSolution> {
+fn imported(shape: &DropletShape, section: &Section, solve: Solve) -> Result<UnitSolution> {
     shape.unit_contact()?;
     let (setup, base_radius, grid) =
         (&shape.setup, shape.geometry.base_radius, section.grid.clone());

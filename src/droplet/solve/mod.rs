@@ -13,7 +13,7 @@ use crate::droplet::law::new_family;
 use crate::droplet::model::closed_forms::ClosedForms;
 use crate::droplet::model::description::Droplet;
 use crate::droplet::model::setup::Setup;
-use crate::droplet::model::shape::DropShape;
+use crate::droplet::model::shape::DropletShape;
 use crate::error::Result;
 use crate::fluid::Fluid;
 use heat_rate::{UnitSolution, bounded_heat_rate};
@@ -25,7 +25,7 @@ use std::sync::Arc;
 /// The best solution reached, whether or not it meets the tolerance. It serves every ΔT.
 #[inline(always)]
 pub(crate) fn solve_drop(setup: &Arc<Setup>, size: Option<Size>) -> Result<SolvedDroplet> {
-    let shape = DropShape::new(setup, size)?;
+    let shape = DropletShape::new(setup, size)?;
     let q_d = match &setup.law {
         // Plain caps of like size share the steps below; see family.rs.
         Some(law) => UnitSolution::from_law(law, &shape)?,
@@ -49,7 +49,7 @@ impl Droplet {
     pub fn solve(&self, fluid: &Fluid, accuracy: &Accuracy) -> Result<SolvedDroplet> {
         let setup = Setup::new(self.clone(), fluid, accuracy, &new_family)?;
         let solved = solve_drop(&Arc::new(setup), self.size)?;
-        solved.verdict()?;
+        solved.check_tolerance()?;
         Ok(solved)
     }
 }

@@ -6,7 +6,7 @@ use crate::droplet::boundary::edges;
 use crate::droplet::geometry::cap::Geometry;
 use crate::droplet::meshing::wall;
 use crate::droplet::model::closed_forms::ClosedForms;
-use crate::droplet::model::shape::DropShape;
+use crate::droplet::model::shape::DropletShape;
 use crate::error::{Result, finite};
 use crate::fluid::Property;
 use crate::remedy::Remedy;
@@ -21,7 +21,7 @@ const NOTABLE_IMBALANCE: f64 = 1e-6;
 /// A drop that has been solved. Heat rates are positive from the vapour to the wall.
 #[derive(Clone)]
 pub struct SolvedDroplet {
-    pub(crate) shape: DropShape,
+    pub(crate) shape: DropletShape,
     pub(super) unit: UnitSolution,
     pub(crate) closed_forms: ClosedForms,
     pub(super) second_opinion: Option<Box<Warning>>,
@@ -60,11 +60,11 @@ pub struct DropletRates {
 }
 
 impl SolvedDroplet {
-    pub(super) fn new(shape: DropShape, unit: UnitSolution, closed_forms: ClosedForms) -> Self {
+    pub(super) fn new(shape: DropletShape, unit: UnitSolution, closed_forms: ClosedForms) -> Self {
         Self { shape, unit, closed_forms, second_opinion: None }
     }
 
-    pub(crate) fn verdict(&self) -> Result<()> {
+    pub(crate) fn check_tolerance(&self) -> Result<()> {
         let worst_place = self.unit.meshed.as_ref().and_then(|meshed| meshed.worst_place);
         self.shape.setup.goal.check(self.relative_error(), worst_place)
     }

@@ -6,12 +6,10 @@
 mod cursor;
 mod elements;
 mod entities;
-mod includes;
 mod kinds;
 mod launch;
 mod nodes;
 
-pub(crate) use includes::included_files;
 pub(super) use kinds::CellKind;
 pub(super) use launch::{convert, mesh_geometry};
 

@@ -2,7 +2,7 @@
 
 use crate::mesh::Bounds;
 use crate::output::label::Label;
-use crate::output::text::{TypedUnit, Unit, round_steps, significant};
+use crate::text::{TypedUnit, Unit, round_steps, significant};
 
 const FEWEST_TICKS: usize = 4;
 /// The share of the range that is left free at each end.

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::mesh::{Bounds, Point, distance};
 use crate::output::file::write_text;
 use crate::output::label::{Label, page};
-use crate::output::text::{Unit, round_steps};
+use crate::text::{Unit, round_steps};
 use contours::{Sample, contours, is_visible, split};
 use std::collections::BTreeMap;
 use std::path::Path;

@@ -1,13 +1,15 @@
 //! The whole pool-boiling curve, joined from the correlations of its regimes.
 
-use super::boiling::{
+mod wetting_limit;
+
+use crate::correlations::boiling::{
     Heater, critical_flux, film_boiling, minimum_flux, natural_convection, rohsenow,
 };
-use super::wetting_limit::WettingLimit;
 use crate::error::{Error, Result, require};
 use crate::fluid::Fluid;
 use crate::root::find_root;
 use crate::warning::Warning;
+use wetting_limit::WettingLimit;
 
 const CONVECTION: &str = "convection";
 const NUCLEATE: &str = "nucleate";

@@ -12,13 +12,13 @@ const SOLVES_PER_DECADE: f64 = 5.0;
 
 /// q_d with flow over q_d without, at one angle and one ΔT.
 #[derive(Debug)]
-pub(crate) struct Gains {
+pub(crate) struct FlowFactors {
     /// Against ln r.
     spline: Spline,
     ends: [f64; 2],
 }
 
-impl Gains {
+impl FlowFactors {
     pub fn solve(
         angle: f64,
         conditions: Conditions,

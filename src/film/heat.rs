@@ -1,6 +1,6 @@
 //! A whole plate, tube bank or sphere in film condensation: chooses the regime and adds up the rates.
 
-use super::film::{self, Condensate, TURBULENT_FROM, WAVY_FROM};
+use crate::correlations::film::{self, Condensate, TURBULENT_FROM, WAVY_FROM};
 use crate::error::Result;
 use crate::warning::Warning;
 use std::f64::consts::PI;
