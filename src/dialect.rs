@@ -94,7 +94,7 @@ impl Dialect {
                 return format!("if the axis of symmetry is {}, say {if_so}; if not, say {if_not}", likely.name());
             }
             GeneralBody => return format!("for other bodies use {solve}"),
-            CheckAxisOrBody => return format!("{} Otherwise, {}", self.advice(CheckAxis), self.advice(GeneralBody)),
+            CheckAxisOrBody => return format!("{} If the body is no drop, use {solve}", self.advice(CheckAxis)),
             NameSolids => "give each solid to {solid}, and leave any gas out of the mesh",
             NameSolidsOrNone => "give each solid its conductivity with {solid=REGION=K}, leave any gas out of the mesh, or say {solid=none} if all is liquid",
             Conductivity => "give it one with {conductivity=REGION=K}, or give {conductivity} a value for all the rest",

@@ -13,6 +13,16 @@ pub enum Error {
     /// An argument is out of range, or the arguments contradict each other.
     #[error("{0}")]
     Input(String),
+    /// One input of a [`Solver`](crate::Solver), a [`Film`](crate::Film) or a count of drops is
+    /// out of range, or contradicts the others.
+    #[error("{reason}")]
+    #[non_exhaustive]
+    Argument {
+        /// The input to change.
+        parameter: Parameter,
+        /// What is wrong with it.
+        reason: String,
+    },
     /// A mesh is malformed, or is not a valid r-z section.
     #[error("{0}")]
     Mesh(String),
@@ -102,6 +112,41 @@ pub enum Error {
     },
 }
 
+/// The input that an [`Error::Argument`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Parameter {
+    /// A drop's size.
+    Size,
+    /// The wall's temperature or its subcooling, whichever was given.
+    Wall,
+    /// The coolant's temperature.
+    CoolantTemperature,
+    /// The coolant's coefficient.
+    CoolantCoefficient,
+    /// The temperature of a superheated vapour.
+    VaporTemperature,
+    /// The temperature of a radiator that faces a film.
+    RadiatorTemperature,
+    /// The counted drops.
+    Drops,
+    /// The area that drops were counted in.
+    FieldArea,
+    /// The least diameter that counts.
+    Resolution,
+}
+
+impl Parameter {
+    pub(crate) fn refuse(self, reason: impl Into<String>) -> Error {
+        Error::Argument { parameter: self, reason: reason.into() }
+    }
+
+    /// Ties an error of input to this parameter. Other errors have other causes.
+    pub(crate) fn blame(self, error: Error) -> Error {
+        if let Error::Input(reason) = error { self.refuse(reason) } else { error }
+    }
+}
+
 fn worst_at(place: Option<[f64; 2]>) -> String {
     place.map_or(String::new(), |[r, z]| {
         format!(
@@ -114,7 +159,7 @@ impl Error {
     /// A short name for programs to match, such as `mesh`. Unlike the wording, it never changes.
     pub fn kind(&self) -> &'static str {
         match self {
-            Self::Input(_) => "input",
+            Self::Input(_) | Self::Argument { .. } => "input",
             Self::Mesh(_) => "mesh",
             Self::MissingProperty(_) => "missing-property",
             Self::Read { .. } => "read",
@@ -139,10 +184,7 @@ impl Error {
 
     /// Whether the caller can mend it by giving other inputs.
     pub fn is_bad_input(&self) -> bool {
-        matches!(
-            self,
-            Self::Input(_) | Self::Mesh(_) | Self::MissingProperty(_) | Self::Read { .. }
-        )
+        matches!(self.kind(), "input" | "mesh" | "missing-property" | "read")
     }
 
     pub(crate) fn read(path: &Path, reason: impl ToString) -> Self {

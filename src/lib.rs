@@ -25,12 +25,10 @@
 //! Everything is in SI units, with angles in radians. Results do not depend on the number of
 //! threads, which is that of the current rayon pool.
 
-// Without the command line, the parts that only it calls are unused.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
 #[cfg(feature = "cli")]
 mod batch;
 mod boiling;
+mod cache;
 #[cfg(feature = "cli")]
 mod cases;
 #[cfg(feature = "cli")]
@@ -39,6 +37,7 @@ pub mod cli;
 #[cfg(feature = "cli")]
 mod commands;
 mod conduction;
+mod cooling;
 pub mod correlations;
 #[cfg(feature = "cli")]
 mod dialect;
@@ -66,15 +65,20 @@ mod text;
 mod validation;
 mod warning;
 
+pub use boiling::{Boiling, BoilingCurve, BoilingRegime};
 pub use conduction::{Accuracy, ErrorKind, Problem, Solution, TemperatureField};
+pub use cooling::Cooling;
 pub use droplet::{
-    Conditions, Droplet, DropletRates, FlowingDroplet, Geometry, HeatRateLaw, Interface, Size,
-    SolvedDroplet,
+    Conditions, Droplet, DropletModel, DropletRates, DropletShape, FlowingDroplet, Geometry,
+    HeatRateLaw, Interface, Size, SolvedDroplet, Solver,
 };
-pub use error::{Error, Result};
-pub use fluid::{Fluid, Property, STANDARD_GRAVITY};
+pub use error::{Error, Parameter, Result};
+pub use film::{Film, FilmHeat, FilmRegime, RowModel};
+pub use fluid::{Fluid, Property, STANDARD_GRAVITY, SaturationCurve};
 pub use linalg::Preconditioner;
 pub use mesh::{Axis, Mesh, MeshOptions};
 pub use remedy::Remedy;
-pub use surface::{Surface, SurfaceHeat};
+pub use surface::{
+    CooledSurface, CountedDrop, CountedDrops, SizeBin, Surface, SurfaceFlux, SurfaceHeat,
+};
 pub use warning::Warning;

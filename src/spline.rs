@@ -1,7 +1,7 @@
 //! A smooth curve through points, which does not overshoot them.
 
 /// The not-a-knot cubic spline, with Hyman's limit on its slopes where the points are monotone.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Spline {
     xs: Vec<f64>,
     ys: Vec<f64>,

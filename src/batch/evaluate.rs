@@ -4,11 +4,10 @@ use super::fields::Fields;
 use super::options::Options;
 use crate::cases::{CaseBlock, Plan};
 use crate::commands::{Caches, Fault, Request, Results, Span};
-use crate::conduction::TemperatureField;
-use crate::error::{Error, Result};
 use crate::output::chart::Chart;
 use crate::output::layout::{Column, Source};
 use crate::output::record::{Cells, Records, Value};
+use crate::{Error, Result, TemperatureField};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 

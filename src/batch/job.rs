@@ -9,9 +9,9 @@ use super::tally::Tally;
 use crate::cases::{Plan, RowWindow};
 use crate::commands::{Caches, Span};
 use crate::dialect::Dialect;
-use crate::error::{Error, Result};
 use crate::output::chart::Chart;
 use crate::output::{file, vtk};
+use crate::{Error, Result};
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -55,7 +55,7 @@ impl<'a> Job<'a> {
             form.plot.as_ref().map(|choice| Plotter::new(plan, fields, choice, cases.clone()));
         let columns = form.layout.keys.iter().chain(plotter.iter().flat_map(Plotter::columns));
         let columns = columns.chain(form.layout.needed_error_kinds());
-        let caches = Caches::new(rayon::current_num_threads());
+        let caches = Caches::new(crate::Solver::new());
         let evaluator = Evaluator::new(plan, options, fields, columns, caches);
         Self { plan, options, form, evaluator, plotter, cases, spare_rows: Mutex::default() }
     }

@@ -1,9 +1,10 @@
 //! The options that hold for a whole run, whatever the command.
 
-use crate::error::{Error, Result, require};
+use crate::error::require;
 use crate::output::file::has_extension;
 use crate::output::rows::Format;
 use crate::output::vtk;
+use crate::{Error, Result};
 use std::ops::Range;
 use std::path::PathBuf;
 

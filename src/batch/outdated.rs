@@ -1,8 +1,8 @@
 //! Finds the saved rows of an earlier release that its successors have corrected.
 
+use crate::Result;
 use crate::cases::Plan;
 use crate::commands::{CORRECTIONS, Correction};
-use crate::error::Result;
 use std::ops::Range;
 
 /// A message names this many stretches of cases.

@@ -10,9 +10,10 @@ use super::outdated::Outdated;
 use super::receipt::contents_of;
 use crate::cases::{Plan, Table};
 use crate::commands::CORRECTIONS;
-use crate::error::{Error, Result, require};
+use crate::error::require;
 use crate::output::layout::Source;
 use crate::output::rows::Format;
+use crate::{Error, Result};
 use std::collections::HashSet;
 
 /// What a new run's journal starts with.

@@ -12,7 +12,8 @@ use super::tally::Tally;
 use super::waves::Waves;
 use crate::cases::{Plan, RowWindow};
 use crate::commands::{CORRECTIONS, Span};
-use crate::error::{Error, Result, require};
+use crate::error::require;
+use crate::{Error, Result};
 use std::ops::ControlFlow;
 
 /// One run writes at most this many field files or pictures.

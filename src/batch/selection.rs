@@ -2,8 +2,9 @@
 
 use crate::commands::flag::squashed;
 use crate::dialect::Dialect;
-use crate::error::{Error, Result, require};
+use crate::error::require;
 use crate::output::layout::{Column, Layout, Shown, Source};
+use crate::{Error, Result};
 
 const MOST_SUGGESTIONS: usize = 4;
 /// Jaro and Winkler's similarity, above which a name is offered.

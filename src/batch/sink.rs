@@ -7,8 +7,9 @@ use super::options::Options;
 use super::resume;
 use super::tally::Tally;
 use crate::cases::Plan;
-use crate::error::{Error, Result, require};
+use crate::error::require;
 use crate::output::file::{check_writable, replaceable};
+use crate::{Error, Result};
 use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 

@@ -6,7 +6,7 @@
 
 use crate::commands::Block;
 use crate::commands::flag::Setting;
-use crate::error::{Error, Result};
+use crate::{Error, Result};
 use std::ops::Range;
 
 pub(crate) struct Array {

@@ -3,8 +3,9 @@
 use super::files::Row;
 use super::plan::Plan;
 use super::table::Table;
+use crate::Result;
 use crate::commands::Block;
-use crate::error::{Result, require};
+use crate::error::require;
 use std::ops::{ControlFlow, Range};
 
 /// The consecutive rows of a table that are in memory.

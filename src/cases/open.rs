@@ -5,9 +5,10 @@ use super::side_files::SideFiles;
 use super::study::Study;
 use super::table::{ColumnChoices, Table, TableFile};
 use super::values::FlagValues;
+use crate::Result;
 use crate::commands::{Command, counted};
 use crate::dialect::Dialect;
-use crate::error::{Result, require};
+use crate::error::require;
 use crate::output::file::has_extension;
 use std::path::{Path, PathBuf};
 

@@ -5,8 +5,7 @@ use super::fluid_table;
 use super::table::{ColumnChoices, Table, TableFile};
 use crate::commands::flag::{Flag, holds_constants};
 use crate::commands::{FluidTable, SideTables, counted};
-use crate::error::{Error, Result};
-use crate::surface::CountedDrop;
+use crate::{CountedDrop, Error, Result};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 

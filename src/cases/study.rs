@@ -7,7 +7,7 @@ use super::values::{FlagValues, Written};
 use crate::commands::flag::{EntryForm, Flag, Kind, Naming, Setting, squashed};
 use crate::dialect::Dialect;
 use crate::encoding::{blame_for, detect, guess_note, read_toml};
-use crate::error::{Error, Result};
+use crate::{Error, Result};
 use std::path::Path;
 use toml::Value;
 

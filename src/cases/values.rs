@@ -1,9 +1,9 @@
 //! What the command line or a study gives for one flag: a setting, or several to sweep.
 
 use super::arrays::Array;
+use crate::SaturationCurve;
 use crate::commands::Block;
 use crate::commands::flag::{Domain, Entry, Flag, Kind, Setting};
-use crate::fluid::BuiltIn;
 use crate::quantity::parse::{Sweep, first_unit};
 use crate::quantity::units::{Conversion, SI};
 use std::path::Path;
@@ -78,7 +78,7 @@ fn with_words(
 
 /// A list's items. A comma may also stand within a fluid's name or its file's.
 fn items<'a>(text: &'a str, flag: &Flag, folder: &Path) -> Vec<&'a str> {
-    let is_one_fluid = || folder.join(text).exists() || BuiltIn::named(text).is_some();
+    let is_one_fluid = || folder.join(text).exists() || SaturationCurve::find(text).is_some();
     match flag.kind {
         Kind::Choice(_) => text.split(',').collect(),
         Kind::Path if flag.is_fluid() && !is_one_fluid() => {

@@ -5,8 +5,8 @@ use crate::cases::{CaseSource, FlagValues, Plan, RUN_OPTIONS, RunOption, TableFi
 use crate::commands::flag::{Flag, Kind};
 use crate::commands::{COMMANDS, Command, Spec};
 use crate::dialect::Dialect;
-use crate::error::{Error, Result};
 use crate::quantity::units::SI;
+use crate::{Error, Result};
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
 use std::ffi::{OsStr, OsString};

@@ -4,7 +4,7 @@ use super::arguments;
 use super::terminal::{Status, Terminal};
 use crate::batch::Shards;
 use crate::commands::COMMANDS;
-use crate::error::{Error, Result};
+use crate::{Error, Result};
 use clap::ArgMatches;
 use std::path::PathBuf;
 

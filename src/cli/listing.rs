@@ -1,8 +1,8 @@
 //! Writes a short list that is no run of cases, in the format and to the place that the options say.
 
 use super::terminal::Terminal;
+use crate::Result;
 use crate::batch::Options;
-use crate::error::Result;
 use crate::output::file::write_whole;
 use crate::output::layout::{Column, Layout, Source};
 use crate::output::record::{Records, Value};

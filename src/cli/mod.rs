@@ -11,7 +11,7 @@ use crate::batch::{self, Options, Summary};
 use crate::cases::{Plan, meant_flag};
 use crate::commands::COMMANDS;
 use crate::dialect::Dialect;
-use crate::error::{Error, Result};
+use crate::{Error, Result};
 use clap::ArgMatches;
 use clap::error::{ContextKind, ErrorKind};
 use clap_complete::Shell;

@@ -3,9 +3,9 @@
 use super::listing::{self, Field};
 use super::terminal::{Status, tell};
 use crate::batch::Options;
-use crate::error::{Error, Result};
 use crate::output::file::write_text;
 use crate::validation::{self, Check, report};
+use crate::{Error, Result};
 use std::path::Path;
 
 const FIELDS: [Field<Check>; 8] = [

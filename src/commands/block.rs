@@ -1,7 +1,8 @@
 //! The settings of a block of cases, as one column for each flag.
 
-use super::fault::Outcome;
+use super::fault::{Fault, Outcome, flag_names};
 use super::flag::{Entry, Flag, Setting};
+use crate::Error;
 use crate::dialect::Dialect;
 use crate::output::record::{Cells, Value};
 use crate::quantity::units::SI;
@@ -205,6 +206,15 @@ impl<'a> Inputs<'a> {
         if let Some(Setting::Entries(entries)) = self.stored(flag) { entries } else { &[] }
     }
 
+    /// Passes a flag's number to a builder's method if the flag was given. Otherwise the library's
+    /// own default holds.
+    pub fn apply<T>(self, flag: &Flag, builder: T, set: impl FnOnce(T, f64) -> T) -> T {
+        match self.number(flag).filter(|_| self.is_given(flag)) {
+            Some(number) => set(builder, number),
+            None => builder,
+        }
+    }
+
     /// A message whose flags are spelt as the user writes them.
     pub fn spell(self, template: &'static str) -> String {
         self.block.dialect.spell(template)
@@ -218,9 +228,19 @@ impl<'a> Inputs<'a> {
         }
     }
 
-    /// Text that is the same for two cases exactly when they agree in the flags that pass a test.
-    pub fn key(self, includes: impl Fn(&Flag) -> bool) -> String {
-        let places = (0..self.block.flags.len()).filter(|&index| includes(self.block.flags[index]));
-        places.map(|index| format!("{:?}\0", self.at(index))).collect()
+    /// Finds the flag behind an error in which the library names a parameter.
+    pub fn blame(self, fault: Fault) -> Fault {
+        let Error::Argument { parameter, .. } = fault.error else { return fault };
+        let names = flag_names(parameter);
+        let is_meant =
+            |flag: &&&Flag| names.contains(&flag.name) && (names.len() == 1 || self.is_given(flag));
+        let Some(flag) = self.block.flags.iter().find(is_meant) else { return fault };
+
+        match self.number(flag) {
+            Some(kelvin) if ["t-wall", "t-vapor", "t-radiator"].contains(&flag.name) => {
+                flag.blame_temperature(kelvin, fault.error)
+            }
+            _ => flag.blame(fault.error),
+        }
     }
 }

@@ -5,13 +5,11 @@ use super::cache::Caches;
 use super::fault::Fault;
 use super::flag::Flag;
 use super::side_tables::SideTables;
-use crate::conduction::TemperatureField;
-use crate::error::{Error, Result};
 use crate::output::chart::Chart;
 use crate::output::layout::Shown;
 use crate::output::record::Cells;
-use crate::text::Unit;
-use crate::warning::Warning;
+use crate::output::unit::Unit;
+use crate::{Error, Result, TemperatureField, Warning};
 use std::time::Instant;
 
 pub(crate) trait Command: Sync {

@@ -2,17 +2,12 @@
 
 use super::block::Inputs;
 use super::command::Request;
-use super::fault::{Fault, Outcome};
+use super::fault::Outcome;
 use super::flag::{Domain::*, Flag, Kind, Kind::*};
-use crate::conduction::Accuracy;
-use crate::droplet::{Conditions, Interface};
-use crate::error::Error;
-use crate::fluid::ZERO_CELSIUS;
-use crate::linalg::Preconditioner;
-use crate::mesh::{Axis, Mesh, MeshOptions};
+use crate::output::unit::Unit;
 use crate::output::vtk::check_revolved_size;
 use crate::quantity::units::Dimension::*;
-use crate::text::Unit;
+use crate::{Accuracy, Axis, Conditions, Error, Interface, Mesh, MeshOptions, Preconditioner};
 
 /// Groups of flags that exclude each other.
 const STATE: u8 = 1;
@@ -162,23 +157,16 @@ pub static AXIS: Flag = Flag::new(
     "The mesh file's axis of symmetry [default: y, or z in an x-z mesh]",
 );
 
-/// A bare number is in kelvin, and one this low was probably meant in degrees Celsius.
-pub fn with_celsius_hint(flag: &'static Flag, kelvin: f64, error: Error) -> Fault {
-    match error {
-        Error::Input(reason) if kelvin < ZERO_CELSIUS - 23.0 => {
-            flag.refuse(format!("{reason}; did you mean `{kelvin}C`?"))
-        }
-        Error::Input(_) => flag.blame(error),
-        _ => error.into(),
-    }
-}
-
 pub fn conditions(inputs: Inputs) -> Outcome<Conditions> {
     let interface = match inputs.number(&H_INTERFACE) {
         Some(coefficient) => Interface::Coefficient(coefficient),
         None => Interface::Accommodation(inputs.required(&ACCOMMODATION)?),
     };
     Ok(Conditions::default().interface(interface).coating_resistance(inputs.required(&COATING)?))
+}
+
+pub fn has_flow(inputs: Inputs) -> bool {
+    inputs.choice(&INNER_FLOW) == Some("on")
 }
 
 pub fn accuracy(inputs: Inputs) -> Accuracy {
@@ -196,9 +184,11 @@ pub fn accuracy(inputs: Inputs) -> Accuracy {
 pub fn mesh(flag: &'static Flag, inputs: Inputs, request: &Request) -> Outcome<Option<Mesh>> {
     let Some(path) = inputs.path(flag) else { return Ok(None) };
     let unit = inputs.number(&MESH_UNIT).unwrap_or(1.0);
-    let axis = [Axis::X, Axis::Y, Axis::Z]
-        .into_iter()
-        .find(|axis| Some(axis.name()) == inputs.choice(&AXIS));
+    let axis = inputs.choice(&AXIS).map(|name| match name {
+        "x" => Axis::X,
+        "y" => Axis::Y,
+        _ => Axis::Z,
+    });
     let options = MeshOptions::default().unit(unit);
     let read = || Mesh::read(path, &axis.map_or(options, |axis| options.axis(axis)));
     let mesh = request.caches.meshes.get((path.into(), unit.to_bits(), axis), read);
@@ -206,7 +196,7 @@ pub fn mesh(flag: &'static Flag, inputs: Inputs, request: &Request) -> Outcome<O
 
     // Solving can only add cells, so a large mesh need not be solved to be refused.
     if let Some(sectors) = request.sectors {
-        check_revolved_size(mesh.grid().cells.len(), sectors).map_err(|error| {
+        check_revolved_size(mesh.cell_count(), sectors).map_err(|error| {
             Error::Input(format!("--revolve: even before the mesh is refined, {error}"))
         })?;
     }

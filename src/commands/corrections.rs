@@ -6,8 +6,8 @@
 use super::block::Inputs;
 use super::boil;
 use super::common::{ANGLE, FLUID, T_WALL};
-use super::coolant::T_COOLANT;
-use crate::fluid::{BuiltIn, Source};
+use super::cooling::T_COOLANT;
+use crate::SaturationCurve;
 
 pub(crate) struct Correction {
     /// What was corrected, for a message.
@@ -60,7 +60,7 @@ impl Correction {
 }
 
 fn may_be_supercritical(inputs: Inputs) -> bool {
-    let built_in = inputs.choice(&FLUID).and_then(BuiltIn::named);
-    let critical = built_in.and_then(|fluid| Source::from(fluid).critical_temperature());
+    let built_in = inputs.choice(&FLUID).and_then(SaturationCurve::find);
+    let critical = built_in.and_then(|fluid| fluid.critical_temperature());
     critical.is_some_and(|critical| inputs.number(&T_WALL).is_none_or(|t_wall| t_wall > critical))
 }

@@ -5,13 +5,11 @@ use super::command::{Command, Heading, Holds, Request, Results, Span, Spec};
 use super::deadline::Deadline;
 use super::fault::Outcome;
 use super::flag::Flag;
-use crate::conduction::TemperatureField;
-use crate::error::Result;
 use crate::output::chart::Chart;
 use crate::output::layout::Shown;
 use crate::output::record::{Cells, Value};
-use crate::text::Unit;
-use crate::warning::Warning;
+use crate::output::unit::Unit;
+use crate::{Result, TemperatureField, Warning};
 use std::time::Instant;
 
 /// How many shared states a block keeps, for cases that take turns between a few.
@@ -26,15 +24,17 @@ pub(super) struct Definition<T: 'static> {
     pub chart: Option<Draw<T>>,
 }
 
+/// What is found once for all the cases of a block that agree in some flags.
+pub(super) trait Shared: Sized {
+    /// [`Self::find`] must read no other flags than these.
+    fn depends_on(flag: &Flag) -> bool;
+
+    fn find(inputs: Inputs, request: &Request) -> Outcome<Self>;
+}
+
 /// One command's solved case.
 pub(super) trait Case: Sized + 'static {
-    /// What is found once for the cases of a block that agree in the shared flags.
-    type Shared;
-
-    /// [`Self::share`] must read no other flags than these.
-    fn is_shared(flag: &Flag) -> bool;
-
-    fn share(inputs: Inputs, request: &Request) -> Outcome<Self::Shared>;
+    type Shared: Shared;
 
     fn solve(shared: &Self::Shared, inputs: Inputs, request: &Request) -> Outcome<Self>;
 
@@ -155,7 +155,8 @@ struct SharedStates<'a, T: Case> {
 
 impl<'a, T: Case> SharedStates<'a, T> {
     fn new(block: &'a Block) -> Self {
-        let varying = block.varying().filter(|&index| T::is_shared(block.flags[index])).collect();
+        let varying =
+            block.varying().filter(|&index| T::Shared::depends_on(block.flags[index])).collect();
         Self { block, varying, kept: Vec::new() }
     }
 
@@ -169,11 +170,11 @@ impl<'a, T: Case> SharedStates<'a, T> {
             if self.kept.len() == STATES_KEPT {
                 self.kept.drain(..1);
             }
-            self.kept.push((row, T::share(inputs, request)));
+            self.kept.push((row, T::Shared::find(inputs, request)));
         }
 
         match &self.kept[found.unwrap_or(self.kept.len() - 1)].1 {
-            Ok(shared) => T::solve(shared, inputs, request),
+            Ok(shared) => T::solve(shared, inputs, request).map_err(|fault| inputs.blame(fault)),
             Err(fault) => Err(fault.clone()),
         }
     }

@@ -3,26 +3,23 @@
 use super::block::Inputs;
 use super::command::{Holds, Part, Request, Span, Spec};
 use super::common::{self, *};
-use super::definition::{Case, Definition, Field, field, nested, text};
+use super::cooling::Wall;
+use super::definition::{Case, Definition, Field, Shared, field, nested, text};
+use super::drop_chart::drop_chart;
 use super::fault::Outcome;
 use super::flag::{Domain::*, EntryForm, Flag, Kind::*, Naming};
-use super::saturation;
+use super::saturation::CaseFluid;
 use super::size::*;
-use super::wall_temperature::{WallTemperature, cooled_wall};
-use crate::conduction::{Accuracy, TemperatureField};
-use crate::droplet::{
-    ClosedForms, Droplet, DropletRates, DropletShape, FlowingDroplet, Interface, Setup, Size,
-    SolvedDroplet, solve_drop,
-};
-use crate::error::{Error, Result};
-use crate::fluid::{Property, STANDARD_GRAVITY};
-use crate::mesh::Mesh;
-use crate::output::chart::{Axis, Chart, Stroke};
+use crate::output::chart::Chart;
 use crate::output::layout::Shown::*;
 use crate::output::record::Value;
+use crate::output::unit::Unit;
 use crate::quantity::units::Dimension::*;
-use crate::text::Unit;
-use crate::warning::Warning;
+use crate::{
+    Accuracy, Conditions, Droplet, DropletModel, DropletRates, DropletShape, Error, FlowingDroplet,
+    Interface, Mesh, Parameter, Property, Result, STANDARD_GRAVITY, Size, SolvedDroplet,
+    TemperatureField, Warning,
+};
 use std::sync::Arc;
 
 static MESH: Flag = Flag::new(
@@ -166,47 +163,47 @@ pub(super) static DROP: Definition<DropCase> = Definition {
 
 #[rustfmt::skip]
 const FIELDS: &[Field<DropCase>] = &[
-    field("radius_m", "radius", METRES, Alone, |c| c.shape().geometry.radius.into()),
-    field("base_radius_m", "base radius", METRES, Alone, |c| c.shape().geometry.base_radius.into()),
-    field("angle_deg", "angle", Unit::Plain("°"), Alone, |c| c.degrees.into()),
-    field("height_m", "height", METRES, Alone, |c| c.shape().geometry.height.into()),
-    field("volume_m3", "volume", Unit::Volume, Alone, |c| c.shape().geometry.volume.into()),
-    field("pressure_Pa", "pressure", PASCALS, Never, |c| c.shape().setup.fluid.get(Property::Pressure).ok().into()),
-    field("t_sat_K", "T_sat", KELVIN, Alone, |c| c.shape().setup.fluid.get(Property::SaturationTemperature).ok().into()),
-    field("delta_t_K", "ΔT", KELVIN, Never, |c| c.delta_t.into()),
+    field("radius_m", "radius", METRES, Alone, |c| c.shape().geometry().radius.into()),
+    field("base_radius_m", "base radius", METRES, Alone, |c| c.shape().geometry().base_radius.into()),
+    field("angle_deg", "angle", Unit::Plain("°"), Alone, |c| c.degrees.unwrap_or(c.shape().geometry().angle.to_degrees()).into()),
+    field("height_m", "height", METRES, Alone, |c| c.shape().geometry().height.into()),
+    field("volume_m3", "volume", Unit::Volume, Alone, |c| c.shape().geometry().volume.into()),
+    field("pressure_Pa", "pressure", PASCALS, Never, |c| c.shape().fluid().get(Property::Pressure).ok().into()),
+    field("t_sat_K", "T_sat", KELVIN, Alone, |c| c.shape().fluid().get(Property::SaturationTemperature).ok().into()),
+    field("delta_t_K", "ΔT", KELVIN, Never, |c| c.wall.delta_t.into()),
     field("delta_t_curvature_K", "ΔT_curv", KELVIN, Alone, |c| c.shape().curvature_drop().into()),
-    field("delta_t_cond_K", "ΔT_cond", KELVIN, Alone, |c| c.solved(SolvedDroplet::conduction_drop)),
-    nested("delta_t_layers_K", Holds::List, |c| c.solved(|s, delta_t| s.layer_drops(delta_t).map(Value::list))),
-    field("conductivity_W_mK", "conductivity", Unit::Plain("W/mK"), Never, |c| c.shape().setup.transport.conductivity.into()),
-    field("h_interface_W_m2K", "h_i", COEFFICIENT, Alone, |c| c.shape().setup.transport.h_interface.into()),
+    field("delta_t_cond_K", "ΔT_cond", KELVIN, Alone, |c| c.rate(|r| r.conduction_drop)),
+    nested("delta_t_layers_K", Holds::List, |c| c.rate(|r| (!r.layer_drops.is_empty()).then(|| Value::list(r.layer_drops.clone())))),
+    field("conductivity_W_mK", "conductivity", Unit::Plain("W/mK"), Never, |c| c.shape().conductivity().into()),
+    field("h_interface_W_m2K", "h_i", COEFFICIENT, Alone, |c| c.shape().interface_coefficient().into()),
     field("biot", "Biot number", Unit::NONE, Alone, |c| c.shape().biot().into()),
     field("bond", "Bond number", Unit::NONE, Never, |c| c.shape().bond().into()),
-    field("q_W", "q_d", WATTS, Always, |c| c.solved(SolvedDroplet::heat_rate)),
-    field("q_substrate_W", "through E1", WATTS, Alone, |c| c.solved(SolvedDroplet::substrate_rate)),
-    field("q_interface_W", "through E3", WATTS, Alone, |c| c.solved(SolvedDroplet::interface_rate)),
-    field("q_underside_W", "through the underside", WATTS, Alone, |c| c.solved(SolvedDroplet::underside_rate)),
-    field("shape_factor", "shape factor", Unit::NONE, Alone, |c| c.solved(|s, _| s.shape_factor())),
-    field("relative_error", "error ≤", Unit::Error, Always, |c| c.solved(|s, _| s.relative_error())),
-    text("error_kind", "kind of error", Alone, |c| c.solved(|s, _| s.error_kind().name())),
-    field("q_carey_9_28_W", CAREY_9_28, WATTS, Always, |c| c.solved(SolvedDroplet::carey_9_28)),
-    field("q_carey_W", "Carey series", WATTS, Always, |c| c.closed_forms().carey(c.delta_t).into()),
-    field("q_kim_kim_W", "Kim & Kim", WATTS, Always, |c| c.closed_forms().kim_kim(c.delta_t).into()),
-    field("h_base_W_m2K", "q_d/(π a² ΔT)", COEFFICIENT, Alone, |c| c.solved(SolvedDroplet::base_coefficient)),
-    field(ROSE, "Rose's h, over all sizes", COEFFICIENT, Alone, |c| c.rose.into()),
-    field("unknowns", "unknowns", Unit::NONE, Never, |c| c.solved(|s, _| s.unknowns())),
-    field("iterations", "iterations", Unit::NONE, Never, |c| c.solved(|s, _| s.iterations())),
+    field("q_W", "q_d", WATTS, Always, |c| c.rate(|r| r.heat_rate)),
+    field("q_substrate_W", "through E1", WATTS, Alone, |c| c.rate(|r| r.substrate)),
+    field("q_interface_W", "through E3", WATTS, Alone, |c| c.rate(|r| r.interface)),
+    field("q_underside_W", "through the underside", WATTS, Alone, |c| c.rate(|r| r.underside)),
+    field("shape_factor", "shape factor", Unit::NONE, Alone, |c| c.rate(|r| r.shape_factor)),
+    field("relative_error", "error ≤", Unit::Error, Always, |c| c.rate(|r| r.relative_error)),
+    text("error_kind", "kind of error", Alone, |c| c.rate(|r| r.error_kind.name())),
+    field("q_carey_9_28_W", CAREY_9_28, WATTS, Always, |c| c.rate(|r| r.carey_9_28)),
+    field("q_carey_W", "Carey series", WATTS, Always, |c| c.shape().carey(c.wall.delta_t).into()),
+    field("q_kim_kim_W", "Kim & Kim", WATTS, Always, |c| c.shape().kim_kim(c.wall.delta_t).into()),
+    field("h_base_W_m2K", "q_d/(π a² ΔT)", COEFFICIENT, Alone, |c| c.rate(|r| r.base_coefficient)),
+    field(ROSE, "Rose's h, over all sizes", COEFFICIENT, Alone, |c| c.shape().rose(c.wall.delta_t).map(|rose| rose.value).into()),
+    field("unknowns", "unknowns", Unit::NONE, Never, |c| c.rate(|r| r.unknowns)),
+    field("iterations", "iterations", Unit::NONE, Never, |c| c.rate(|r| r.iterations)),
     field("wall_radius_m", "wall radius", METRES, Alone, |c| c.shape().wall_radius().into()),
-    text("mesh_summary", "mesh", Above, |c| c.shape().setup.mesh_summary().map(String::from).into()),
-    field("diameter_m", "diameter", METRES, Never, |c| (2.0 * c.shape().geometry.half_width).into()),
-    field("t_wall_K", "T_s", KELVIN, Never, |c| cooled_wall(c.given_wall, &c.shape().setup.fluid, c.delta_t).into()),
-    field("condensate_kg_s", "condensate", Unit::MassFlow, Alone, |c| c.solved(SolvedDroplet::condensate)),
-    field("growth_m_s", "growth dr/dt", Unit::Prefixed("m/s"), Alone, |c| c.solved(SolvedDroplet::growth)),
-    field("q_conduction_W", "without flow", WATTS, Alone, |c| c.flow(|flow| flow.still.heat_rate(c.delta_t))),
-    field("flow_gain", "gain by flow", Unit::Percent, Alone, |c| c.flow(|flow| flow.droplet.solved.shape_factor() / flow.still.shape_factor() - 1.0)),
-    field("marangoni", "Marangoni number", Unit::NONE, Alone, |c| c.flow(|flow| flow.droplet.numbers.marangoni)),
-    field("rayleigh", "Rayleigh number", Unit::NONE, Alone, |c| c.flow(|flow| flow.droplet.numbers.rayleigh)),
-    field("prandtl", "Prandtl number", Unit::NONE, Alone, |c| c.flow(|flow| flow.droplet.numbers.prandtl)),
-    field("axis_velocity_m_s", "velocity on the axis", Unit::Prefixed("m/s"), Alone, |c| c.flow(|flow| flow.droplet.axis_velocity())),
+    text("mesh_summary", "mesh", Above, |c| c.shape().mesh_summary().map(String::from).into()),
+    field("diameter_m", "diameter", METRES, Never, |c| (2.0 * c.shape().geometry().half_width).into()),
+    field("t_wall_K", "T_s", KELVIN, Never, |c| c.wall.temperature(c.shape().fluid()).into()),
+    field("condensate_kg_s", "condensate", Unit::MassFlow, Alone, |c| c.rate(|r| r.condensate)),
+    field("growth_m_s", "growth dr/dt", Unit::Prefixed("m/s"), Alone, |c| c.rate(|r| r.growth)),
+    field("q_conduction_W", "without flow", WATTS, Alone, |c| c.flow(|flow| flow.still().heat_rate(c.wall.delta_t))),
+    field("flow_gain", "gain by flow", Unit::Percent, Alone, |c| c.flow(|flow| flow.shape_factor() / flow.still().shape_factor() - 1.0)),
+    field("marangoni", "Marangoni number", Unit::NONE, Alone, |c| c.flow(FlowingDroplet::marangoni)),
+    field("rayleigh", "Rayleigh number", Unit::NONE, Alone, |c| c.flow(FlowingDroplet::rayleigh)),
+    field("prandtl", "Prandtl number", Unit::NONE, Alone, |c| c.flow(FlowingDroplet::prandtl)),
+    field("axis_velocity_m_s", "velocity on the axis", Unit::Prefixed("m/s"), Alone, |c| c.flow(FlowingDroplet::axis_velocity)),
 ];
 
 const ROSE: &str = "h_rose_W_m2K";
@@ -220,110 +217,100 @@ const FIELDS_WITHOUT_SOLVE: &[&str] = &[
 
 /// What drops share that differ only in size and ΔT.
 pub(super) struct SharedDrop {
-    setup: Arc<Setup>,
-    is_imported: bool,
-    degrees: f64,
-    /// Tells this setup from others in the cache of solved drops, if they are worth keeping.
-    key: Option<String>,
+    model: DropletModel,
+    fluid: Arc<CaseFluid>,
+    /// The contact angle as it was given. A mesh has its own.
+    degrees: Option<f64>,
     unused_flags: Vec<Warning>,
     needs_solve: bool,
     needs_rose: bool,
-    /// That of the flow, if there is one.
+    /// This is `None` if no flow is to be solved.
     flow_accuracy: Option<Accuracy>,
 }
 
-struct Flow {
-    still: SolvedDroplet,
-    droplet: FlowingDroplet,
-    accuracy: Accuracy,
-}
-
-enum Body {
-    Solved(SolvedDroplet),
-    /// If no field needs more.
-    Shape(DropletShape),
+enum Solved {
+    /// No wanted field needs a solve.
+    Not(DropletShape),
+    Still(SolvedDroplet),
+    Flowing(Box<FlowingDroplet>, Accuracy),
 }
 
 pub(super) struct DropCase {
-    body: Body,
-    flow: Option<Box<Flow>>,
-    degrees: f64,
-    delta_t: f64,
-    given_wall: Option<f64>,
-    rose: Option<f64>,
+    solved: Solved,
+    rates: Option<DropletRates>,
+    degrees: Option<f64>,
+    wall: Wall,
     warnings: Vec<Warning>,
 }
 
-impl Case for DropCase {
-    type Shared = SharedDrop;
-
-    fn is_shared(flag: &Flag) -> bool {
+impl Shared for SharedDrop {
+    fn depends_on(flag: &Flag) -> bool {
         !flag.is(&DELTA_T) && !flag.is(&LATER_T_WALL) && !is_size(flag)
     }
 
-    fn share(inputs: Inputs, request: &Request) -> Outcome<SharedDrop> {
-        let fluid = saturation::fluid(inputs, request)?;
+    fn find(inputs: Inputs, request: &Request) -> Outcome<Self> {
+        let fluid: Arc<CaseFluid> = Shared::find(inputs, request)?;
         let mesh = common::mesh(&MESH, inputs, request)?;
         let droplet = describe(inputs, mesh.as_ref())?;
-        let families = |key| request.caches.family(key);
-        let flow_accuracy = flow_accuracy(inputs)?;
-        let accuracy = common::accuracy(inputs);
-        let accuracy = if flow_accuracy.is_some() { accuracy.beneath_flow() } else { accuracy };
-        let setup = Setup::new(droplet, &fluid, &accuracy, &families)?;
-        if flow_accuracy.is_some() {
-            setup.check_flow().map_err(|error| INNER_FLOW.blame(error))?;
+
+        let (mut accuracy, mut flow_accuracy) = (common::accuracy(inputs), None);
+        if has_flow(inputs) {
+            inputs
+                .forbid(&[&ORDER], "a flow needs a mesh that adapts to it; give {tol} instead")?;
+            (accuracy, flow_accuracy) = (accuracy.before_flow(), Some(accuracy));
+        }
+        let model = request.caches.solver.model(&droplet, &fluid, &accuracy)?;
+        if has_flow(inputs) {
+            model.check_flow().map_err(|error| INNER_FLOW.blame(error))?;
         }
 
-        Ok(SharedDrop {
-            key: setup.solves_each_size().then(|| inputs.key(Self::is_shared)),
-            setup: Arc::new(setup),
-            is_imported: mesh.is_some(),
-            degrees: inputs.required(&ANGLE)?,
-            unused_flags: unused_flags(inputs),
+        Ok(Self {
+            model,
+            degrees: inputs.number(&ANGLE).filter(|_| mesh.is_none()),
+            unused_flags: unused_flags(inputs, &fluid),
+            fluid,
             needs_solve: !request.wants_only(FIELDS_WITHOUT_SOLVE),
             needs_rose: request.wants(ROSE),
             flow_accuracy,
         })
     }
+}
+
+impl Case for DropCase {
+    type Shared = SharedDrop;
 
     #[inline(always)]
-    fn solve(shared: &SharedDrop, inputs: Inputs, request: &Request) -> Outcome<Self> {
-        let setup = &shared.setup;
-        let wall = WallTemperature::read(inputs, [&LATER_T_WALL, &DELTA_T], &setup.fluid, -1.0)?;
-        wall.check_cold(inputs)?;
-        let (delta_t, blame) = (wall.difference, |error| wall.blame(error));
-        let size = if shared.is_imported { None } else { Some(size(inputs)?) };
+    fn solve(shared: &SharedDrop, inputs: Inputs, _: &Request) -> Outcome<Self> {
+        let wall =
+            Wall::cold(inputs, [&LATER_T_WALL, &DELTA_T], &shared.fluid)?.refuse_celsius(inputs)?;
+        let (delta_t, blame) = (wall.delta_t, |error| Parameter::Wall.blame(error));
+        let size = if shared.degrees.is_some() { Some(size(inputs)?) } else { None };
 
-        let mut body = match &shared.key {
-            _ if !shared.needs_solve => Body::Shape(DropletShape::new(setup, size)?),
-            None => Body::Solved(solve_drop(setup, size)?),
-            Some(key) => {
-                let solve = || solve_drop(setup, size);
-                Body::Solved(request.caches.drops.get(format!("{key}{size:?}"), solve)?)
+        let solved = match shared.flow_accuracy {
+            _ if !shared.needs_solve => Solved::Not(shared.model.shape(size)?),
+            None => Solved::Still(shared.model.attempt(size)?),
+            Some(accuracy) => {
+                let still = shared.model.attempt(size)?;
+                still.shape().warnings(delta_t).map_err(blame)?;
+                Solved::Flowing(Box::new(still.attempt_flow(delta_t, &accuracy)?), accuracy)
             }
         };
-        let mut flow = None;
-        if let (Some(accuracy), Body::Solved(solved)) = (shared.flow_accuracy, &mut body) {
-            setup.fluid.check_wall(delta_t).map_err(blame)?;
-            let droplet = solved.attempt_flow(delta_t, &accuracy)?;
-            let still = std::mem::replace(solved, droplet.solved.clone());
-            flow = Some(Box::new(Flow { still, droplet, accuracy }));
-        }
 
-        let (shape, warnings) = match &body {
-            Body::Solved(solved) => (&solved.shape, solved.warnings(delta_t)),
-            Body::Shape(shape) => (shape, shape.warnings(delta_t, None)),
-        };
-        let mut warnings = warnings.map_err(blame)?;
-        let mut rose = None;
-        if shared.needs_rose {
-            rose = setup.rose(delta_t).map(|rose| rose.noting(&mut warnings));
+        let (mut rates, mut warnings) = (None, Vec::new());
+        match &solved {
+            Solved::Still(still) => rates = Some(still.rates(delta_t).map_err(blame)?),
+            Solved::Flowing(flowing, _) => rates = Some(flowing.rates().map_err(blame)?),
+            Solved::Not(shape) => {
+                warnings = shape.warnings(delta_t).map_err(blame)?;
+                warnings.extend(shape.rose(delta_t).and_then(|rose| rose.warning));
+            }
         }
+        if let Some(rates) = &mut rates {
+            warnings = std::mem::take(&mut rates.warnings);
+        }
+        warnings.retain(|warning| shared.needs_rose || warning.kind() != "rose-range");
         warnings.extend_from_slice(&shared.unused_flags);
-
-        let degrees =
-            if shared.is_imported { shape.geometry.angle.to_degrees() } else { shared.degrees };
-        Ok(Self { body, flow, degrees, delta_t, given_wall: wall.given, rose, warnings })
+        Ok(Self { solved, rates, degrees: shared.degrees, wall, warnings })
     }
 
     fn take_warnings(&mut self) -> Vec<Warning> {
@@ -331,37 +318,34 @@ impl Case for DropCase {
     }
 
     fn check_tolerance(&self) -> Result<()> {
-        match &self.flow {
-            Some(flow) => flow.droplet.check_tolerance(),
-            None => self.solution().map_or(Ok(()), SolvedDroplet::check_tolerance),
+        match &self.solved {
+            Solved::Not(_) => Ok(()),
+            Solved::Still(still) => still.check_tolerance(),
+            Solved::Flowing(flowing, _) => flowing.check_tolerance(),
         }
     }
 
     fn temperature_field(&self) -> Option<Result<TemperatureField>> {
-        Some(self.solution()?.field(self.delta_t))
+        match &self.solved {
+            Solved::Not(_) => None,
+            Solved::Still(still) => Some(still.field(self.wall.delta_t)),
+            Solved::Flowing(flowing, _) => Some(flowing.field()),
+        }
     }
-}
-
-fn flow_accuracy(inputs: Inputs) -> Outcome<Option<Accuracy>> {
-    if inputs.choice(&INNER_FLOW) != Some("on") {
-        return Ok(None);
-    }
-    inputs.forbid(&[&ORDER], "a flow needs a mesh that adapts to it; give {tol} instead")?;
-    Ok(Some(common::accuracy(inputs)))
 }
 
 #[inline]
 fn size(inputs: Inputs) -> Outcome<Size> {
     for (flag, size) in SIZES {
         if let Some(value) = inputs.number(flag) {
-            return size(value).check().map_err(|error| flag.blame(error));
+            return Ok(size(value));
         }
     }
     let message = "give the drop's size, with {radius}, {diameter}, {base-radius}, {volume}, {projected-area} or {mesh}";
     Err(Error::Input(inputs.spell(message)).into())
 }
 
-/// All but the size.
+/// The drop as the flags describe it, but for its size.
 fn describe(inputs: Inputs, mesh: Option<&Mesh>) -> Outcome<Droplet> {
     let mut droplet = if let Some(mesh) = mesh {
         inputs.forbid(&[&ANGLE], "does not apply with {mesh}, which has its own shape")?;
@@ -375,10 +359,7 @@ fn describe(inputs: Inputs, mesh: Option<&Mesh>) -> Outcome<Droplet> {
     if inputs.choice(&INTERFACE) == Some("fixed") {
         conditions = conditions.interface(Interface::Fixed);
     }
-    if let Some(conductivity) = inputs.number(&CONDUCTIVITY) {
-        conditions = conditions.conductivity(conductivity);
-    }
-    droplet = droplet.conditions(conditions);
+    droplet = droplet.conditions(inputs.apply(&CONDUCTIVITY, conditions, Conditions::conductivity));
 
     if inputs.choice(&SHAPE) == Some("sessile") {
         droplet = droplet.sessile(inputs.number(&GRAVITY).unwrap_or(STANDARD_GRAVITY));
@@ -386,16 +367,11 @@ fn describe(inputs: Inputs, mesh: Option<&Mesh>) -> Outcome<Droplet> {
     for layer in inputs.entries(&LAYER) {
         droplet = droplet.layer(layer.values[0], layer.values[1]);
     }
-    if let Some(radius) = inputs.number(&WALL_RADIUS) {
-        droplet = droplet.wall_radius(radius);
-    }
+    droplet = inputs.apply(&WALL_RADIUS, droplet, Droplet::wall_radius);
     if inputs.choice(&WALL_RADIUS).is_some() {
         droplet = droplet.wide_wall();
     }
-    if let Some(size) = inputs.number(&MESH_SIZE) {
-        droplet = droplet.mesh_size(size);
-    }
-    Ok(droplet)
+    Ok(inputs.apply(&MESH_SIZE, droplet, Droplet::mesh_size))
 }
 
 fn from_mesh(inputs: Inputs, mesh: &Mesh) -> Outcome<Droplet> {
@@ -420,8 +396,8 @@ fn from_mesh(inputs: Inputs, mesh: &Mesh) -> Outcome<Droplet> {
 }
 
 /// A study may compare shapes or interfaces, so flags that only some of its cases use just warn.
-fn unused_flags(inputs: Inputs) -> Vec<Warning> {
-    let mut warnings = Vec::new();
+fn unused_flags(inputs: Inputs, fluid: &CaseFluid) -> Vec<Warning> {
+    let mut warnings = Vec::from_iter(fluid.unused_pressure.clone());
     if inputs.is_given(&GRAVITY) && inputs.choice(&SHAPE) != Some("sessile") {
         warnings.push(Warning::new(
             "unused-gravity",
@@ -439,62 +415,37 @@ fn unused_flags(inputs: Inputs) -> Vec<Warning> {
 
 impl DropCase {
     fn shape(&self) -> &DropletShape {
-        match &self.body {
-            Body::Solved(solved) => &solved.shape,
-            Body::Shape(shape) => shape,
+        match &self.solved {
+            Solved::Not(shape) => shape,
+            Solved::Still(still) => still.shape(),
+            Solved::Flowing(flowing, _) => flowing.still().shape(),
         }
     }
 
-    fn closed_forms(&self) -> ClosedForms {
-        self.solution().map_or_else(|| ClosedForms::new(self.shape()), |solved| solved.closed_forms)
+    fn rate<T: Into<Value>>(&self, get: impl Fn(&DropletRates) -> T) -> Value {
+        self.rates.as_ref().map(get).into()
     }
 
-    fn solution(&self) -> Option<&SolvedDroplet> {
-        if let Body::Solved(solved) = &self.body { Some(solved) } else { None }
+    fn flow(&self, get: impl Fn(&FlowingDroplet) -> f64) -> Value {
+        if let Solved::Flowing(flowing, _) = &self.solved {
+            get(flowing).into()
+        } else {
+            Value::Null
+        }
     }
 
-    fn solved<T: Into<Value>>(&self, get: impl Fn(&SolvedDroplet, f64) -> T) -> Value {
-        self.solution().map(|solved| get(solved, self.delta_t)).into()
-    }
-
-    fn flow(&self, get: impl Fn(&Flow) -> f64) -> Value {
-        self.flow.as_deref().map(get).into()
-    }
-
-    /// From no ΔT up to the case's. Without a flow they are straight lines.
-    fn rates_up_to_here(&self, solved: &SolvedDroplet) -> Vec<(f64, DropletRates)> {
-        let steps = if self.flow.is_some() { 16 } else { 1 };
-        let rates = |delta_t: f64| match &self.flow {
-            Some(flow) => flow.still.attempt_flow(delta_t, &flow.accuracy)?.solved.rates(delta_t),
-            None => solved.rates(delta_t),
-        };
-        let delta_ts = (0..=steps).map(|step| self.delta_t * f64::from(step) / f64::from(steps));
-        delta_ts.filter_map(|delta_t| Some((delta_t, rates(delta_t).ok()?))).collect()
-    }
-
-    /// With nothing swept, q_d against ΔT up to that of the case.
     fn chart(&self, span: Span) -> Option<Vec<Chart>> {
-        let (Span::OneCase, Some(solved)) = (span, self.solution()) else { return None };
-        let all = self.rates_up_to_here(solved);
-        let line = |rate: fn(&DropletRates) -> Option<f64>| {
-            all.iter().filter_map(move |(delta_t, rates)| Some([*delta_t, rate(rates)?]))
+        let (still, flow_accuracy) = match (span, &self.solved) {
+            (Span::OneCase, Solved::Still(still)) => (still, None),
+            (Span::OneCase, Solved::Flowing(flowing, accuracy)) => {
+                (flowing.still(), Some(accuracy))
+            }
+            _ => return None,
         };
-        let still = self
-            .flow
-            .iter()
-            .flat_map(|flow| [0.0, self.delta_t].map(|own| [own, flow.still.heat_rate(own)]));
-
-        let chart =
-            Chart::new("q_d against ΔT", Axis::linear("ΔT", KELVIN), Axis::linear("q_d", WATTS))
-                .with("q_d, finite elements", Stroke::Solid, line(|rates| Some(rates.heat_rate)))
-                .with("without flow", Stroke::Dashed, still)
-                .with("Carey 9.28: 4π r k ΔT_cond", Stroke::Dashed, line(|rates| rates.carey_9_28))
-                .with("Carey series", Stroke::Dashed, line(|rates| rates.carey))
-                .with("Kim & Kim", Stroke::Dashed, line(|rates| Some(rates.kim_kim)));
-        Some(vec![chart.with(
-            "this case",
-            Stroke::Markers,
-            [[self.delta_t, solved.heat_rate(self.delta_t)]],
+        Some(vec![drop_chart(
+            still,
+            flow_accuracy,
+            [self.wall.delta_t, self.rates.as_ref()?.heat_rate],
         )])
     }
 }

@@ -1,7 +1,10 @@
 //! What can be wrong with a case, and which flag is to blame.
 
 use super::flag::Flag;
-use crate::error::Error;
+use crate::{Error, Parameter};
+
+/// A temperature below this many K was probably meant in °C, if it is refused.
+const CELSIUS_BELOW: f64 = 250.15;
 
 /// An error, with the flag that caused it if that is known.
 #[derive(Clone, Debug)]
@@ -18,7 +21,33 @@ impl From<Error> for Fault {
     }
 }
 
+/// The names of the flags that may give a parameter of the library.
+pub(super) fn flag_names(parameter: Parameter) -> &'static [&'static str] {
+    match parameter {
+        Parameter::Size => {
+            &["radius", "base-radius", "volume", "diameter", "base-diameter", "projected-area"]
+        }
+        Parameter::Wall => &["delta-t", "t-wall"],
+        Parameter::CoolantTemperature => &["t-coolant"],
+        Parameter::CoolantCoefficient => &["h-coolant"],
+        Parameter::VaporTemperature => &["t-vapor"],
+        Parameter::RadiatorTemperature => &["t-radiator"],
+        Parameter::Drops => &["drops"],
+        Parameter::FieldArea => &["field-area"],
+        Parameter::Resolution => &["resolution"],
+    }
+}
+
 impl Flag {
+    /// Blames a flag for a temperature, and offers °C where that was probably meant.
+    pub fn blame_temperature(&'static self, kelvin: f64, error: Error) -> Fault {
+        if kelvin < CELSIUS_BELOW {
+            self.refuse(format!("{error}; did you mean `{kelvin}C`?"))
+        } else {
+            self.blame(error)
+        }
+    }
+
     pub fn blame(&'static self, error: Error) -> Fault {
         Fault { error, flag: Some(self) }
     }

@@ -3,24 +3,18 @@
 use super::block::Inputs;
 use super::command::{Holds, Part, Request, Span, Spec};
 use super::common::*;
-use super::coolant::{Coolant, H_COOLANT, T_COOLANT};
+use super::cooling::{H_COOLANT, T_COOLANT, Wall, coolant};
 use super::definition::{Case, Definition, Field, field, nested, text};
-use super::fault::{Fault, Outcome};
+use super::fault::Outcome;
 use super::film_charts::film_charts;
 use super::flag::{Domain::*, Flag, Kind::*};
-use super::saturation;
-use super::wall_temperature::{WallTemperature, cooled_wall};
-use crate::correlations::film::{self, Condensate};
-use crate::error::{Error, finite};
-use crate::film::heat::{Condensation, Plate, TubeBank};
-use crate::fluid::{Fluid, Property};
+use super::saturation::CaseFluid;
 use crate::output::chart::Chart;
 use crate::output::layout::Shown::*;
 use crate::output::record::Value;
+use crate::output::unit::Unit;
 use crate::quantity::units::Dimension::*;
-use crate::text::Unit;
-use crate::warning::Warning;
-use std::f64::consts::PI;
+use crate::{Film, FilmHeat, FilmRegime, Property, RowModel, Warning};
 use std::sync::Arc;
 
 static GEOMETRY: Flag = Flag::new(
@@ -117,6 +111,7 @@ static ENHANCEMENT: Flag = Flag::new(
     "A known factor on a tube's rate, instead of the fins' least one",
 );
 
+static PLATE_FLAGS: [&Flag; 4] = [&WIDTH, &TILT, &T_RADIATOR, &PROFILE];
 static FIN_FLAGS: [&Flag; 3] = [&FIN_RADIUS, &FIN_THICKNESS, &FIN_PITCH];
 static TUBE_FLAGS: [&Flag; 7] =
     [&ROWS, &COLUMNS, &ROW_MODEL, &FIN_RADIUS, &FIN_THICKNESS, &FIN_PITCH, &ENHANCEMENT];
@@ -178,18 +173,18 @@ pub(super) static FILM: Definition<FilmCase> = Definition {
 const FIELDS: &[Field<FilmCase>] = &[
     field("pressure_Pa", "pressure", PASCALS, Never, |c| c.fluid.get(Property::Pressure).ok().into()),
     field("t_sat_K", "T_sat", KELVIN, Alone, |c| c.fluid.get(Property::SaturationTemperature).ok().into()),
-    field("delta_t_K", "ΔT", KELVIN, Alone, |c| c.film.delta_t.into()),
-    field("h_W_m2K", "h", COEFFICIENT, Always, |c| c.result.coefficient.into()),
-    field("q_W", "heat rate", WATTS, Always, |c| c.result.heat_rate.into()),
-    field("condensate_kg_s", "condensate", Unit::MassFlow, Always, |c| c.result.condensate.into()),
-    field("reynolds", "Re", Unit::NONE, Always, |c| c.result.reynolds.into()),
-    text("regime", "regime", Always, |c| c.result.regime.into()),
-    field("thickness_m", "laminar δ at the bottom", METRES, Alone, |c| c.result.thickness.into()),
-    field("asymptotic_thickness_m", "asymptotic δ", METRES, Alone, |c| c.result.asymptotic_thickness.into()),
-    field("enhancement", "enhancement", Unit::NONE, Alone, |c| c.enhancement.into()),
+    field("delta_t_K", "ΔT", KELVIN, Alone, |c| c.heat.delta_t.into()),
+    field("h_W_m2K", "h", COEFFICIENT, Always, |c| c.heat.coefficient.into()),
+    field("q_W", "heat rate", WATTS, Always, |c| c.heat.heat_rate.into()),
+    field("condensate_kg_s", "condensate", Unit::MassFlow, Always, |c| c.heat.condensate.into()),
+    field("reynolds", "Re", Unit::NONE, Always, |c| c.heat.reynolds.into()),
+    text("regime", "regime", Always, |c| c.heat.regime.name().into()),
+    field("thickness_m", "laminar δ at the bottom", METRES, Alone, |c| c.heat.thickness.into()),
+    field("asymptotic_thickness_m", "asymptotic δ", METRES, Alone, |c| c.heat.asymptotic_thickness.into()),
+    field("enhancement", "enhancement", Unit::NONE, Alone, |c| c.heat.enhancement.into()),
     nested("profile", Holds::List, FilmCase::profile),
-    field("t_wall_K", "T_wall", KELVIN, Never, |c| c.t_wall.into()),
-    field("u_W_m2K", "overall U", COEFFICIENT, Alone, |c| c.coolant.map(|own| own.overall_coefficient(c.flux())).into()),
+    field("t_wall_K", "T_wall", KELVIN, Never, |c| c.heat.wall_temperature.into()),
+    field("u_W_m2K", "overall U", COEFFICIENT, Alone, |c| c.heat.overall_coefficient.into()),
 ];
 
 fn station_parts(index: usize) -> impl Iterator<Item = Part> {
@@ -215,237 +210,116 @@ fn station_parts(index: usize) -> impl Iterator<Item = Part> {
 }
 
 pub(super) struct FilmCase {
-    fluid: Arc<Fluid>,
-    film: Condensate,
-    plate: Option<Plate>,
+    fluid: Arc<CaseFluid>,
+    heat: FilmHeat,
+    length: f64,
     stations: Option<usize>,
-    enhancement: Option<f64>,
-    result: Condensation,
-    coolant: Option<Coolant>,
-    /// `None` for a user's fluid without T_sat.
-    t_wall: Option<f64>,
 }
 
-impl FilmCase {
-    /// (x, δ) at even steps, the last at the bottom.
-    fn thicknesses(&self, count: usize) -> impl Iterator<Item = [f64; 2]> {
-        let at = move |plate: Plate, station: usize| {
-            let x = plate.length * station as f64 / count as f64;
-            [x, plate.thickness(&self.film, x).unwrap_or(f64::NAN)]
-        };
-        self.plate
-            .into_iter()
-            .flat_map(move |plate| (1..=count).map(move |station| at(plate, station)))
-    }
-
-    fn profile(&self) -> Value {
-        let station = |[x, thickness]: [f64; 2]| {
-            let values =
-                [x, thickness, self.film.conductivity / thickness, self.film.flow(thickness)]
-                    .map(Value::from);
-            let velocities =
-                Value::list(DEPTHS.map(|depth| self.film.velocity(thickness, depth * thickness)));
-            Value::object(
-                STATION
-                    .iter()
-                    .map(|entry| entry.0)
-                    .zip(values)
-                    .chain([("velocity_m_s", velocities)]),
-            )
-        };
-        self.stations.map(|count| Value::list(self.thicknesses(count).map(station))).into()
-    }
-}
-
-/// `blame` names the flag that ΔT came from.
-fn condensate(
-    inputs: Inputs,
-    fluid: &Fluid,
-    delta_t: f64,
-    blame: impl Fn(Error) -> Fault,
-) -> Outcome<Condensate> {
-    let mut superheat = 0.0;
-    if let Some(t_vapor) = inputs.number(&T_VAPOR) {
-        let t_sat = fluid.get(Property::SaturationTemperature)?;
-        if t_vapor < t_sat - 1e-9 {
-            let reason =
-                format!("the vapour, at {t_vapor} K, cannot be colder than T_sat, {t_sat:.2} K");
-            return Err(with_celsius_hint(&T_VAPOR, t_vapor, Error::Input(reason)));
+/// The geometry, once the flags that do not apply to it have been refused.
+fn shape(inputs: Inputs) -> Outcome<Film> {
+    let (length, diameter) = (inputs.required(&FILM_LENGTH)?, || inputs.required(&DIAMETER));
+    let forbid = |flags: &[&[&'static Flag]], reason| {
+        flags.iter().try_for_each(|flags| inputs.forbid(flags, reason))
+    };
+    match inputs.choice(&GEOMETRY) {
+        None => Err(GEOMETRY.refuse("choose plate, vertical-tube, tube or sphere")),
+        Some("plate") => {
+            forbid(&[&TUBE_FLAGS, &[&DIAMETER]], "does not apply to a plate")?;
+            Ok(Film::plate(length, inputs.number(&WIDTH).unwrap_or(1.0)))
         }
-        superheat = (t_vapor - t_sat).max(0.0);
+        Some("vertical-tube") => {
+            forbid(&[&TUBE_FLAGS, &[&WIDTH, &TILT]], "does not apply to a vertical-tube")?;
+            Ok(Film::vertical_tube(diameter()?, length))
+        }
+        Some("tube") => {
+            forbid(&[&PLATE_FLAGS], "does not apply to a tube")?;
+            tube_bank(inputs, Film::tube(diameter()?, length))
+        }
+        Some(_) => {
+            forbid(&[&TUBE_FLAGS, &PLATE_FLAGS, &[&FILM_LENGTH]], "does not apply to a sphere")?;
+            Ok(Film::sphere(diameter()?))
+        }
     }
-    let film = Condensate::corrected(fluid, delta_t, inputs.required(&SUBCOOLING)?, superheat)
-        .map_err(blame)?;
-    Ok(film.tilted(inputs.number(&TILT).unwrap_or(0.0).to_radians()))
 }
 
 fn has_fins(inputs: Inputs) -> bool {
     FIN_FLAGS.iter().any(|flag| inputs.is_given(flag))
 }
 
-fn enhancement(inputs: Inputs, film: &Condensate, diameter: f64) -> Outcome<Option<f64>> {
-    if inputs.is_given(&ENHANCEMENT) || !has_fins(inputs) {
-        return Ok(inputs.number(&ENHANCEMENT));
-    }
-    let [radius, thickness, pitch] = FIN_FLAGS.map(|flag| {
-        inputs
-            .number(flag)
-            .ok_or_else(|| flag.refuse("fins need their radius, thickness and pitch"))
+fn tube_bank(inputs: Inputs, tube: Film) -> Outcome<Film> {
+    let [rows, columns] = [&ROWS, &COLUMNS].map(|flag| inputs.number(flag).unwrap_or(1.0) as u32);
+    let bank = tube.bank(rows, columns).row_model(match inputs.choice(&ROW_MODEL) {
+        Some("nusselt") => RowModel::Nusselt,
+        Some("none") => RowModel::Independent,
+        _ => RowModel::Kern,
     });
-    Ok(Some(film::fin_enhancement(film, 0.5 * diameter, radius?, thickness?, pitch?)?))
+    if inputs.is_given(&ENHANCEMENT) || !has_fins(inputs) {
+        return Ok(inputs.apply(&ENHANCEMENT, bank, Film::enhancement));
+    }
+
+    let missing = "fins need their radius, thickness and pitch";
+    let [radius, thickness, pitch] =
+        FIN_FLAGS.map(|flag| inputs.number(flag).ok_or_else(|| flag.refuse(missing)));
+    Ok(bank.fins(radius?, thickness?, pitch?))
 }
 
-fn tube_bank(inputs: Inputs, diameter: f64, enhancement: Option<f64>) -> Outcome<TubeBank> {
-    let [rows, columns] = [&ROWS, &COLUMNS].map(|flag| inputs.number(flag).unwrap_or(1.0) as u32);
-    let row_factor = match inputs.choice(&ROW_MODEL) {
-        Some("nusselt") => film::nusselt_row_factor(rows),
-        Some("none") => 1.0,
-        _ => film::kern_row_factor(rows),
-    };
-    Ok(TubeBank {
-        diameter,
-        length: inputs.required(&FILM_LENGTH)?,
-        rows,
-        columns,
-        row_factor,
-        enhancement: enhancement.unwrap_or(1.0),
-    })
+fn describe(inputs: Inputs) -> Outcome<Film> {
+    let mut film = shape(inputs)?;
+    film = inputs.apply(&TILT, film, |film, degrees| film.tilt(degrees.to_radians()));
+    film = inputs.apply(&T_VAPOR, film, Film::vapor_temperature);
+    film = inputs.apply(&T_RADIATOR, film, Film::radiator);
+    film = inputs.apply(&SUBCOOLING, film, Film::subcooling_factor);
+    Ok(if inputs.choice(&REGIME) == Some("laminar") { film.laminar() } else { film })
 }
 
 impl Case for FilmCase {
-    type Shared = Arc<Fluid>;
+    type Shared = Arc<CaseFluid>;
 
-    fn is_shared(flag: &Flag) -> bool {
-        flag.is_among(&FLUID_FLAGS)
-    }
-
-    fn share(inputs: Inputs, request: &Request) -> Outcome<Arc<Fluid>> {
-        saturation::fluid(inputs, request)
-    }
-
-    fn solve(fluid: &Arc<Fluid>, inputs: Inputs, _: &Request) -> Outcome<Self> {
-        let geometry = inputs
-            .choice(&GEOMETRY)
-            .ok_or_else(|| GEOMETRY.refuse("choose plate, vertical-tube, tube or sphere"))?;
-        let unfit = match geometry {
-            "plate" => "does not apply to a plate",
-            "vertical-tube" => "does not apply to a vertical-tube",
-            "tube" => "does not apply to a tube",
-            _ => "does not apply to a sphere",
+    fn solve(fluid: &Arc<CaseFluid>, inputs: Inputs, _: &Request) -> Outcome<Self> {
+        let film = describe(inputs)?;
+        let cooling = match coolant(inputs, fluid)? {
+            Some(coolant) => coolant,
+            None => Wall::cold(inputs, [&T_WALL, &DELTA_T], fluid)?.cooling(),
         };
-        inputs.forbid(if geometry == "tube" { &[] } else { &TUBE_FLAGS }, unfit)?;
-        match geometry {
-            "plate" => inputs.forbid(&[&DIAMETER], unfit),
-            "vertical-tube" => inputs.forbid(&[&WIDTH, &TILT], unfit),
-            "tube" => inputs.forbid(&[&WIDTH, &TILT, &T_RADIATOR, &PROFILE], unfit),
-            _ => inputs.forbid(&[&WIDTH, &TILT, &T_RADIATOR, &PROFILE, &FILM_LENGTH], unfit),
-        }?;
+        let mut heat = film.solve(fluid, &cooling)?;
 
-        let at = |film| Self::condense(inputs, fluid, geometry, film);
-        let Some(coolant) = Coolant::of(inputs, fluid)? else {
-            let wall = WallTemperature::read(inputs, [&T_WALL, &DELTA_T], fluid, -1.0)?;
-            return at(condensate(inputs, fluid, wall.difference, |error| wall.blame(error))?);
-        };
-
-        let at = |delta_t| at(condensate(inputs, fluid, delta_t, Fault::from)?);
-        let delta_t = coolant.delta_t(|delta_t| Ok(at(delta_t)?.flux()))?;
-        let mut case = at(delta_t)?;
-        case.result.warnings.extend(coolant.warning(case.flux(), delta_t));
-        Ok(Self { coolant: Some(coolant), ..case })
+        let stations = inputs.number(&PROFILE).map(|count| count as usize);
+        if stations.is_some() && heat.regime != FilmRegime::Laminar {
+            let message = "the profile is that of a laminar film, although this one is not laminar";
+            heat.warnings.push(Warning::new("laminar-profile", message));
+        }
+        if inputs.is_given(&ENHANCEMENT) && has_fins(inputs) {
+            let message = "the fins' radius, thickness and pitch are ignored, as {enhancement} replaces the factor that they would give";
+            heat.warnings.push(Warning::new("unused-fins", inputs.spell(message)));
+        }
+        heat.warnings.extend(fluid.unused_pressure.clone());
+        Ok(Self { fluid: fluid.clone(), heat, length: inputs.required(&FILM_LENGTH)?, stations })
     }
 
     fn take_warnings(&mut self) -> Vec<Warning> {
-        std::mem::take(&mut self.result.warnings)
+        std::mem::take(&mut self.heat.warnings)
     }
 }
 
 impl FilmCase {
-    fn condense(
-        inputs: Inputs,
-        fluid: &Arc<Fluid>,
-        geometry: &str,
-        film: Condensate,
-    ) -> Outcome<Self> {
-        let length = inputs.required(&FILM_LENGTH)?;
-        let (mut plate, mut factor) = (None, None);
-        let mut result = match geometry {
-            "sphere" => Condensation::on_sphere(&film, inputs.required(&DIAMETER)?),
-            "tube" => {
-                let diameter = inputs.required(&DIAMETER)?;
-                factor = enhancement(inputs, &film, diameter)?;
-                tube_bank(inputs, diameter, factor)?.condense(&film)
-            }
-            _ => {
-                let width = if geometry == "plate" {
-                    inputs.number(&WIDTH).unwrap_or(1.0)
-                } else {
-                    PI * inputs.required(&DIAMETER)?
-                };
-                let (always_laminar, t_radiator) =
-                    (inputs.choice(&REGIME) == Some("laminar"), inputs.number(&T_RADIATOR));
-                let blame = |error| {
-                    with_celsius_hint(&T_RADIATOR, t_radiator.unwrap_or(f64::INFINITY), error)
-                };
-                plate
-                    .insert(Plate { length, width, always_laminar, t_radiator })
-                    .condense(&film)
-                    .map_err(blame)?
-            }
-        };
+    /// The stations are at even steps, and the last is at the bottom.
+    fn profile(&self) -> Value {
+        let Some(count) = self.stations else { return Value::Null };
+        let film = &self.heat.properties;
+        Value::list((1..=count).map(|station| {
+            let x = self.length * station as f64 / count as f64;
+            let thickness = self.heat.thickness_at(x).unwrap_or(f64::NAN);
+            let values = [x, thickness, film.local_coefficient(thickness), film.flow(thickness)];
+            let velocities = DEPTHS.map(|depth| film.velocity(thickness, depth * thickness));
 
-        finite("the heat rate", result.heat_rate)?;
-        let thick = result
-            .thickness
-            .zip(inputs.number(&DIAMETER))
-            .is_some_and(|(thickness, diameter)| thickness > 0.05 * diameter);
-        let stretched = [
-            (
-                inputs.number(&TILT).is_some_and(|tilt| tilt > 60.0),
-                "tilt-range",
-                "the tilted-plate model holds up to 60° from the vertical",
-            ),
-            (
-                thick,
-                "thick-film",
-                "the film is not thin beside the tube's radius, as the plate's formula assumes",
-            ),
-            (
-                inputs.is_given(&PROFILE) && result.regime != "laminar",
-                "laminar-profile",
-                "the profile is that of a laminar film, although this one is not laminar",
-            ),
-            (
-                inputs.is_given(&ENHANCEMENT) && has_fins(inputs),
-                "unused-fins",
-                "the fins' radius, thickness and pitch are ignored, as {enhancement} replaces the factor that they would give",
-            ),
-        ];
-        result.warnings.extend(
-            stretched
-                .into_iter()
-                .filter(|entry| entry.0)
-                .map(|(_, kind, message)| Warning::new(kind, inputs.spell(message))),
-        );
-        result.warnings.extend(fluid.warning().into_iter().chain(fluid.check_wall(film.delta_t)?));
-
-        Ok(Self {
-            fluid: fluid.clone(),
-            t_wall: cooled_wall(inputs.number(&T_WALL), fluid, film.delta_t),
-            film,
-            plate,
-            stations: inputs.number(&PROFILE).map(|count| count as usize),
-            enhancement: factor,
-            result,
-            coolant: None,
-        })
-    }
-
-    fn flux(&self) -> f64 {
-        self.result.coefficient * self.film.delta_t
+            let named = STATION.iter().map(|entry| entry.0).zip(values.map(Value::from));
+            Value::object(named.chain([("velocity_m_s", Value::list(velocities))]))
+        }))
     }
 
     fn chart(&self, span: Span) -> Option<Vec<Chart>> {
-        let (Span::OneCase, Some(plate)) = (span, self.plate) else { return None };
-        Some(film_charts(&self.film, &plate, &self.result))
+        let (Span::OneCase, Some(_)) = (span, self.heat.thickness) else { return None };
+        Some(film_charts(&self.heat, self.length))
     }
 }

@@ -1,13 +1,14 @@
 //! What a flag is: one definition serves the command line, case files and the results.
 
+use crate::SaturationCurve;
 use crate::dialect::Dialect;
 use crate::encoding::read_toml;
-use crate::fluid::BuiltIn;
 use crate::output::file::has_extension;
 use crate::output::record::Value;
+use crate::output::unit::Unit;
 use crate::quantity::parse::parse_quantity;
 use crate::quantity::units::{Conversion, Dimension, SI};
-use crate::text::{Unit, significant};
+use crate::text::significant;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -431,7 +432,7 @@ pub(crate) fn unit_for(dimension: Dimension) -> Unit {
 /// A file goes before a built-in fluid of its name, but `water` has always meant water.
 fn fluid_setting(text: &str, folder: &Path) -> Setting {
     let (path, is_word) = (folder.join(text), !text.contains(['.', '/', '\\']));
-    match BuiltIn::named(text).filter(|_| is_word) {
+    match SaturationCurve::find(text).filter(|_| is_word) {
         Some(fluid) if text.eq_ignore_ascii_case("water") || !path.is_file() => {
             Setting::Choice(fluid.name())
         }

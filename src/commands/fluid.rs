@@ -5,13 +5,11 @@ use super::command::{Request, Spec};
 use super::common::*;
 use super::definition::{Case, Definition, Field, field};
 use super::fault::Outcome;
-use super::flag::Flag;
-use super::saturation;
-use crate::fluid::{Fluid, Property, Property::*};
+use super::saturation::CaseFluid;
 use crate::output::layout::Shown::*;
 use crate::output::record::Value;
-use crate::text::Unit::{Plain, Prefixed};
-use crate::warning::Warning;
+use crate::output::unit::Unit::{Plain, Prefixed};
+use crate::{Property, Property::*, Warning};
 use std::sync::Arc;
 
 pub(super) static FLUID_COMMAND: Definition<FluidCase> = Definition {
@@ -54,7 +52,7 @@ const FIELDS: &[Field<FluidCase>] = &[
 ];
 
 pub(super) struct FluidCase {
-    fluid: Arc<Fluid>,
+    fluid: Arc<CaseFluid>,
     shows_vapor: bool,
 }
 
@@ -65,24 +63,20 @@ impl FluidCase {
 }
 
 impl Case for FluidCase {
-    type Shared = Arc<Fluid>;
+    type Shared = Arc<CaseFluid>;
 
-    fn is_shared(flag: &Flag) -> bool {
-        flag.is_among(&FLUID_FLAGS)
-    }
-
-    fn share(inputs: Inputs, request: &Request) -> Outcome<Arc<Fluid>> {
-        saturation::fluid(inputs, request)
-    }
-
-    fn solve(fluid: &Arc<Fluid>, _: Inputs, request: &Request) -> Outcome<Self> {
-        let shows_vapor =
-            [VaporConductivity, VaporViscosity].iter().any(|own| request.wants(own.key()));
+    fn solve(fluid: &Arc<CaseFluid>, _: Inputs, request: &Request) -> Outcome<Self> {
+        let shows_vapor = [VaporConductivity, VaporViscosity]
+            .iter()
+            .any(|property| request.wants(property.key()));
         Ok(Self { fluid: fluid.clone(), shows_vapor })
     }
 
     fn take_warnings(&mut self) -> Vec<Warning> {
         let of_vapor = self.fluid.vapor_warning(0.0).filter(|_| self.shows_vapor);
-        self.fluid.warning().into_iter().chain(of_vapor).collect()
+        [self.fluid.unused_pressure.clone(), self.fluid.warning(), of_vapor]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 }

@@ -2,10 +2,10 @@
 
 use super::flag::squashed;
 use crate::encoding::read_toml;
-use crate::error::{Error, Result, require};
-use crate::fluid::Property;
+use crate::error::require;
 use crate::quantity::parse::parse_si;
 use crate::quantity::units::Dimension;
+use crate::{Error, Property, Result};
 use std::path::Path;
 use toml::Value;
 
@@ -16,26 +16,23 @@ const IGNORED: [&str; 9] =
 pub(crate) fn read_fluid_file(path: &Path) -> Result<Vec<(Property, f64)>> {
     let mut properties: Vec<(Property, f64)> = Vec::new();
     for (key, value) in read_toml(path)? {
-        let (name, refuse) = (squashed(&key), |reason: String| {
-            Error::Input(format!("{}, key `{key}`: {reason}", path.display()))
-        });
-        let Some(&(property, _)) = Property::ALL.iter().find(|entry| squashed(entry.1) == name)
+        let refuse =
+            |reason: String| Error::Input(format!("{}, key `{key}`: {reason}", path.display()));
+        let name = squashed(&key);
+        let Some(property) = Property::all().find(|property| squashed(property.key()) == name)
         else {
-            let likeness = |entry: &&(Property, &str)| {
-                (1e6 * strsim::jaro_winkler(&squashed(entry.1), &name)) as u32
+            let similarity =
+                |property: &Property| strsim::jaro_winkler(&squashed(property.key()), &name);
+            let nearest = Property::all().max_by(|a, b| similarity(a).total_cmp(&similarity(b)));
+            let is_remark = IGNORED.contains(&name.as_str()) || value.is_str();
+            let Some(meant) = nearest.filter(|nearest| !is_remark || similarity(nearest) > 0.85)
+            else {
+                continue;
             };
-            match Property::ALL.iter().max_by_key(likeness) {
-                Some(nearest)
-                    if !IGNORED.contains(&name.as_str()) && !value.is_str()
-                        || strsim::jaro_winkler(&squashed(nearest.1), &name) > 0.85 =>
-                {
-                    return Err(refuse(format!(
-                        "is not a property; did you mean `{}`? `dropwise fluid --format json` prints them all",
-                        nearest.1
-                    )));
-                }
-                _ => continue,
-            }
+            return Err(refuse(format!(
+                "is not a property; did you mean `{}`? `dropwise fluid --format json` prints them all",
+                meant.key()
+            )));
         };
         if properties.iter().any(|earlier| earlier.0 == property) {
             return Err(refuse(format!("gives {} a second time", property.key())));

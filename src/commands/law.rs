@@ -3,13 +3,12 @@
 use super::block::Block;
 use super::command::Request;
 use super::common::{self, *};
+use super::definition::Shared;
 use super::drop::CONDUCTIVITY;
 use super::fault::Outcome;
 use super::flag::Flag;
-use super::saturation;
-use crate::conduction::Accuracy;
-use crate::droplet::Transport;
-use crate::fluid::Fluid;
+use super::saturation::CaseFluid;
+use crate::Conditions;
 use std::sync::Arc;
 
 #[rustfmt::skip]
@@ -17,23 +16,14 @@ pub(crate) static LAW_FLAGS: [&Flag; 9] = [
     &ANGLE, &PRESSURE, &T_SAT, &FLUID, &ACCOMMODATION, &H_INTERFACE, &CONDUCTIVITY, &COATING, &TOL,
 ];
 
-/// What fixes a law.
-pub(crate) struct LawInputs {
-    pub degrees: f64,
-    pub transport: Transport,
-    pub tolerance: f64,
-    pub fluid: Arc<Fluid>,
-}
-
-/// From a block's first case.
-pub(crate) fn law_of(block: &Block, request: &Request) -> Outcome<LawInputs> {
+/// The angle in degrees, the fluid, the conditions and any tolerance of a block's first case.
+pub(crate) fn law_of(
+    block: &Block,
+    request: &Request,
+) -> Outcome<(f64, Arc<CaseFluid>, Conditions, Option<f64>)> {
     let inputs = block.row(0);
-    let (fluid, mut conditions) =
-        (saturation::fluid(inputs, request)?, common::conditions(inputs)?);
-    if let Some(conductivity) = inputs.number(&CONDUCTIVITY) {
-        conditions = conditions.conductivity(conductivity);
-    }
-    let tolerance = inputs.number(&TOL).unwrap_or(Accuracy::BUILT_IN);
-    let (degrees, transport) = (inputs.required(&ANGLE)?, conditions.in_fluid(&fluid)?);
-    Ok(LawInputs { degrees, transport, tolerance, fluid })
+    let fluid = Shared::find(inputs, request)?;
+    let conditions =
+        inputs.apply(&CONDUCTIVITY, common::conditions(inputs)?, Conditions::conductivity);
+    Ok((inputs.required(&ANGLE)?, fluid, conditions, inputs.number(&TOL)))
 }

@@ -5,13 +5,13 @@ mod boil;
 mod cache;
 mod command;
 mod common;
-mod coolant;
+mod cooling;
 mod corrections;
 pub(crate) mod counted;
-mod cover;
 mod deadline;
 mod definition;
 mod drop;
+mod drop_chart;
 mod fault;
 mod film;
 mod film_charts;
@@ -26,7 +26,6 @@ mod size;
 mod solve;
 mod surface;
 mod surface_charts;
-mod wall_temperature;
 
 pub(crate) use block::Block;
 pub(crate) use cache::Caches;
@@ -34,7 +33,7 @@ pub(crate) use command::{Command, Heading, Holds, Part, Request, Results, Span, 
 pub(crate) use corrections::{CORRECTIONS, Correction};
 pub(crate) use fault::Fault;
 #[cfg(feature = "python")]
-pub(crate) use law::{LAW_FLAGS, LawInputs, law_of};
+pub(crate) use law::{LAW_FLAGS, law_of};
 pub(crate) use side_tables::{FluidTable, SideTables};
 pub(crate) use size::is_size;
 

@@ -1,10 +1,7 @@
 //! The tables that flags name, as a command gets them. `cases/` knows their files.
 
-use crate::error::Result;
-use crate::fluid::{Property, SaturationTable};
-use crate::surface::CountedDrop;
+use crate::{CountedDrop, Property, Result, SaturationCurve};
 use std::path::Path;
-use std::sync::Arc;
 
 pub(crate) trait SideTables: Sync {
     /// `None` if the file is no table.
@@ -16,6 +13,6 @@ pub(crate) trait SideTables: Sync {
 
 #[derive(Clone)]
 pub(crate) enum FluidTable {
-    Curve(Arc<SaturationTable>),
+    Curve(SaturationCurve),
     OneRow(Vec<(Property, f64)>),
 }

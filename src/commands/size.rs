@@ -2,7 +2,7 @@
 
 use super::common::{LENGTH, SIZE};
 use super::flag::{Domain::Positive, Flag, Kind::Quantity};
-use crate::droplet::Size;
+use crate::Size;
 use crate::quantity::units::Dimension::{Area, Volume};
 
 /// In m. A larger bare number in a table has lost its unit.
@@ -79,6 +79,6 @@ pub static SIZES: [SizeFlag; 6] = [
     (&BASE_RADIUS, Size::BaseRadius),
     (&VOLUME, Size::Volume),
     (&DIAMETER, Size::Diameter),
-    (&BASE_DIAMETER, |diameter| Size::BaseRadius(0.5 * diameter)),
-    (&PROJECTED_AREA, |area| Size::Diameter(2.0 * (area / std::f64::consts::PI).sqrt())),
+    (&BASE_DIAMETER, Size::base_diameter),
+    (&PROJECTED_AREA, Size::projected_area),
 ];

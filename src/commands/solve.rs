@@ -3,17 +3,14 @@
 use super::block::Inputs;
 use super::command::{Holds, Part, Request, Spec};
 use super::common::{self, *};
-use super::definition::{Case, Definition, Field, field, nested, text};
+use super::definition::{Case, Definition, Field, Shared, field, nested, text};
 use super::fault::Outcome;
 use super::flag::{Domain, Domain::*, Entry, EntryForm, Flag, Kind, Naming};
-use crate::conduction::{ErrorKind, Problem, Solution, TemperatureField};
-use crate::error::Result;
-use crate::mesh::Mesh;
 use crate::output::layout::{BOUND_OR_ESTIMATE, Shown::*};
 use crate::output::record::Value;
+use crate::output::unit::Unit;
 use crate::quantity::units::{Dimension, Dimension::*};
-use crate::text::Unit;
-use crate::warning::Warning;
+use crate::{ErrorKind, Mesh, Problem, Result, Solution, TemperatureField, Warning};
 
 const fn entries(
     syntax: &'static str,
@@ -127,7 +124,6 @@ pub(super) struct SolveCase {
     probes: Vec<Entry>,
     /// `None` if no field needs it.
     solution: Option<Solution>,
-    verdict: Result<()>,
     bare_temperature: Option<Warning>,
 }
 
@@ -235,32 +231,32 @@ fn check_bare_temperatures(inputs: Inputs) -> Option<Warning> {
     Some(Warning::new("bare-temperature", message))
 }
 
-impl Case for SolveCase {
-    type Shared = Mesh;
-
-    fn is_shared(flag: &Flag) -> bool {
+impl Shared for Mesh {
+    fn depends_on(flag: &Flag) -> bool {
         flag.is_among(&[&MESH, &MESH_UNIT, &AXIS])
     }
 
-    fn share(inputs: Inputs, request: &Request) -> Outcome<Mesh> {
+    fn find(inputs: Inputs, request: &Request) -> Outcome<Mesh> {
         let mesh = common::mesh(&MESH, inputs, request)?;
         mesh.ok_or_else(|| MESH.refuse("a mesh file is required"))
     }
+}
+
+impl Case for SolveCase {
+    type Shared = Mesh;
 
     fn solve(mesh: &Mesh, inputs: Inputs, request: &Request) -> Outcome<Self> {
-        let mut case = Self {
+        let mut solution = None;
+        if !request.wants_only(&FIELDS_WITHOUT_SOLVE) {
+            solution = Some(describe(mesh, inputs).attempt(&common::accuracy(inputs))?);
+        }
+        Ok(Self {
             mesh: mesh.clone(),
             edges: edge_names(inputs),
             probes: inputs.entries(&PROBE).to_vec(),
-            solution: None,
-            verdict: Ok(()),
+            solution,
             bare_temperature: check_bare_temperatures(inputs),
-        };
-        if !request.wants_only(&FIELDS_WITHOUT_SOLVE) {
-            let (solution, verdict) = describe(mesh, inputs).attempt(&common::accuracy(inputs))?;
-            (case.solution, case.verdict) = (Some(solution), verdict);
-        }
-        Ok(case)
+        })
     }
 
     fn take_warnings(&mut self) -> Vec<Warning> {
@@ -271,7 +267,7 @@ impl Case for SolveCase {
     }
 
     fn check_tolerance(&self) -> Result<()> {
-        self.verdict.clone()
+        self.solution.as_ref().map_or(Ok(()), Solution::check_tolerance)
     }
 
     fn temperature_field(&self) -> Option<Result<TemperatureField>> {

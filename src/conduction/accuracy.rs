@@ -41,9 +41,10 @@ impl Accuracy {
         Self { preconditioner, ..self }
     }
 
-    /// For the conduction that a flow of this accuracy adds to. It is the usual one, unless that
-    /// would take more than a tenth of the tolerance.
-    pub(crate) fn beneath_flow(self) -> Self {
+    /// The accuracy for a still drop, if a flow of this accuracy is to be added to it. It is the
+    /// default one, unless that would use up more than a tenth of the flow's tolerance.
+    #[must_use]
+    pub fn before_flow(self) -> Self {
         let goal = match self.goal {
             Some(Goal::Tolerance(tolerance)) if tolerance < 10.0 * Self::BUILT_IN => {
                 Some(Goal::Tolerance(0.1 * tolerance))

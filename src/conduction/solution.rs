@@ -29,6 +29,7 @@ pub struct Solution {
     rates: Vec<f64>,
     error_kind: Option<ErrorKind>,
     error: Option<f64>,
+    tolerance_met: Result<()>,
     warnings: Vec<Warning>,
 }
 
@@ -51,12 +52,13 @@ impl Problem {
     /// between just two edges of a simply connected section, with no source or flux. Otherwise, and
     /// for probes, it is an estimate.
     pub fn solve(&self, accuracy: &Accuracy) -> Result<Solution> {
-        let (solution, verdict) = self.attempt(accuracy)?;
-        verdict.map(|()| solution)
+        let solution = self.attempt(accuracy)?;
+        solution.check_tolerance()?;
+        Ok(solution)
     }
 
-    /// The best solution reached, and whether it meets the tolerance.
-    pub(crate) fn attempt(&self, accuracy: &Accuracy) -> Result<(Solution, Result<()>)> {
+    /// The best solution reached, even if it fails [`Solution::check_tolerance`].
+    pub fn attempt(&self, accuracy: &Accuracy) -> Result<Solution> {
         let (goal, preconditioner) = (accuracy.goal(Accuracy::IMPORTED)?, accuracy.preconditioner);
         let (grid, model) = self.resolve()?;
         let probes = self.locate_probes(&grid, &self.probes)?;
@@ -94,8 +96,8 @@ impl Problem {
         };
 
         solution.warn(self);
-        let verdict = goal.check(solution.error, worst_place);
-        Ok((solution, verdict))
+        solution.tolerance_met = goal.check(solution.error, worst_place);
+        Ok(solution)
     }
 
     fn locate_probes(&self, grid: &Grid, probes: &[Point]) -> Result<Vec<Place>> {
@@ -120,6 +122,7 @@ impl Problem {
             readings,
             error_kind: None,
             error: None,
+            tolerance_met: Ok(()),
             warnings: Vec::new(),
         })
     }
@@ -206,6 +209,11 @@ impl Solution {
         if self.min_temperature() < 0.0 {
             self.warnings.push(Warning::new("below-absolute-zero", "the temperature falls below 0 K; check the signs and units of the sources and fluxes"));
         }
+    }
+
+    /// An error if the solution is the best reached, but misses its tolerance.
+    pub fn check_tolerance(&self) -> Result<()> {
+        self.tolerance_met.clone()
     }
 
     /// The heat entering through an edge, in W, or `None` if no edge was given a temperature, a film

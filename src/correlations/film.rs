@@ -81,6 +81,11 @@ impl Condensate {
         self.buoyancy * self.density * thickness.powi(3) / (3.0 * self.viscosity)
     }
 
+    /// The local coefficient of a laminar film, in W/(m²·K): h = k/δ.
+    pub fn local_coefficient(&self, thickness: f64) -> f64 {
+        self.conductivity / thickness
+    }
+
     /// The velocity at a distance y from the wall, in m/s: u = g (ρ_l − ρ_v) (y δ − y²/2)/μ.
     pub fn velocity(&self, thickness: f64, y: f64) -> f64 {
         self.buoyancy * y * (thickness - 0.5 * y) / self.viscosity

@@ -15,14 +15,10 @@ pub use boundary::conditions::{Conditions, Interface};
 pub(crate) use geometry::cap::check_angle;
 pub use geometry::cap::{Geometry, Size};
 pub use law::HeatRateLaw;
-#[cfg(feature = "cli")]
-pub(crate) use law::family::{CapFamily, FamilyKey};
-pub(crate) use law::{Families, new_family};
+pub(crate) use law::family::Families;
 pub use model::description::Droplet;
-#[cfg(feature = "cli")]
-pub(crate) use model::{closed_forms::ClosedForms, setup::Setup, shape::DropletShape};
+pub use model::shape::DropletShape;
 pub(crate) use model::{mobility::Mobility, onset::Onset};
 pub use solve::flowing::FlowingDroplet;
-#[cfg(feature = "cli")]
-pub(crate) use solve::solve_drop;
 pub use solve::solved::{DropletRates, SolvedDroplet};
+pub use solve::solver::{DropletModel, Solver};

@@ -1,134 +1,224 @@
-//! A whole plate, tube bank or sphere in film condensation: chooses the regime and adds up the rates.
+//! Solves a film: chooses its regime, and adds up its rates.
 
+use super::{Enhancement, Film, RowModel, Shape};
+use crate::cooling::Cooling;
 use crate::correlations::film::{self, Condensate, TURBULENT_FROM, WAVY_FROM};
-use crate::error::Result;
+use crate::error::{Parameter, Result, finite, positive};
+use crate::fluid::{Fluid, Property};
 use crate::warning::Warning;
 use std::f64::consts::PI;
 
-/// A plate, or the unrolled wall of a vertical tube.
-#[derive(Clone, Copy)]
-pub(crate) struct Plate {
-    pub length: f64,
-    pub width: f64,
-    /// Nusselt's film at any Reynolds number.
-    pub always_laminar: bool,
-    pub t_radiator: Option<f64>,
+/// The state of a film where it leaves the surface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FilmRegime {
+    /// Up to Re = 30, or taken as laminar beyond that.
+    Laminar,
+    /// Up to Re = 1800.
+    Wavy,
+    /// Beyond Re = 1800.
+    Turbulent,
 }
 
-pub(crate) struct TubeBank {
-    pub diameter: f64,
-    pub length: f64,
-    pub rows: u32,
-    pub columns: u32,
-    /// The mean h of a column over that of its top tube.
-    pub row_factor: f64,
-    pub enhancement: f64,
+impl FilmRegime {
+    /// `laminar`, `wavy` or `turbulent`.
+    pub fn name(self) -> &'static str {
+        ["laminar", "wavy", "turbulent"][self as usize]
+    }
 }
 
-pub(crate) struct Condensation {
+/// The heat that a [`Film`] passes.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FilmHeat {
+    /// T_sat − T_wall, in K.
+    pub delta_t: f64,
+    /// In K, if the fluid has a T_sat.
+    pub wall_temperature: Option<f64>,
+    /// The mean h, in W/(m²·K). That of finned tubes refers to the area of plain ones.
     pub coefficient: f64,
+    /// With a coolant, the flux over T_sat − T_coolant, in W/(m²·K).
+    pub overall_coefficient: Option<f64>,
+    /// In W.
     pub heat_rate: f64,
+    /// In kg/s.
     pub condensate: f64,
-    /// 4Γ/μ where the film leaves the surface.
+    /// 4Γ/μ where the film leaves the surface. A sphere has none.
     pub reynolds: Option<f64>,
-    pub regime: &'static str,
-    /// The laminar film's, at the bottom of a plate.
+    /// The regime there.
+    pub regime: FilmRegime,
+    /// The laminar film's thickness at the bottom of a plate or a vertical tube, in m.
     pub thickness: Option<f64>,
+    /// The thickness at which a radiator would stop condensation, in m.
     pub asymptotic_thickness: Option<f64>,
+    /// The factor on the rate of plain tubes, if there is one.
+    pub enhancement: Option<f64>,
+    /// The film's properties, which give its flow and velocity at any thickness.
+    pub properties: Condensate,
+    /// Wherever a model is stretched.
     pub warnings: Vec<Warning>,
+    t_radiator: Option<f64>,
 }
 
-impl Condensation {
+impl FilmHeat {
     fn over(area: f64, film: &Condensate, coefficient: f64) -> Self {
         let heat_rate = coefficient * area * film.delta_t;
-        let condensate = heat_rate / film.latent_heat;
         Self {
+            delta_t: film.delta_t,
+            wall_temperature: None,
             coefficient,
+            overall_coefficient: None,
             heat_rate,
-            condensate,
+            condensate: heat_rate / film.latent_heat,
             reynolds: None,
-            regime: "laminar",
+            regime: FilmRegime::Laminar,
             thickness: None,
             asymptotic_thickness: None,
+            enhancement: None,
+            properties: film.clone(),
             warnings: Vec::new(),
+            t_radiator: None,
         }
     }
 
-    fn draining_over(self, width: f64, film: &Condensate) -> Self {
-        Self { reynolds: Some(4.0 * self.condensate / (width * film.viscosity)), ..self }
+    fn draining_over(self, width: f64) -> Self {
+        Self { reynolds: Some(4.0 * self.condensate / (width * self.properties.viscosity)), ..self }
     }
 
-    pub fn on_sphere(film: &Condensate, diameter: f64) -> Self {
-        Self::over(PI * diameter * diameter, film, film::sphere(film, diameter))
+    /// The mean heat flux, in W/m².
+    pub fn heat_flux(&self) -> f64 {
+        self.coefficient * self.delta_t
+    }
+
+    /// The laminar film's thickness at a distance down a plate or a vertical tube, both in m.
+    pub fn thickness_at(&self, distance: f64) -> Option<f64> {
+        self.thickness.and(laminar_thickness(&self.properties, self.t_radiator, distance).ok())
     }
 }
 
-impl Plate {
-    /// The laminar film's thickness at a distance from the top.
-    pub fn thickness(&self, film: &Condensate, x: f64) -> Result<f64> {
-        self.t_radiator.map_or(Ok(film::nusselt_thickness(film, x)), |hot| {
-            film::radiating_thickness(film, hot, x)
-        })
+fn laminar_thickness(film: &Condensate, t_radiator: Option<f64>, distance: f64) -> Result<f64> {
+    match t_radiator {
+        Some(t_radiator) => film::radiating_thickness(film, t_radiator, distance),
+        None => Ok(film::nusselt_thickness(film, distance)),
+    }
+}
+
+impl Film {
+    /// Finds the wall's temperature, the regime and the rates.
+    pub fn solve(&self, fluid: &Fluid, cooling: &Cooling) -> Result<FilmHeat> {
+        self.check()?;
+        let balance = cooling.balance(fluid, |delta_t| Ok(self.at(fluid, delta_t)?.heat_flux()))?;
+
+        let mut heat = self.at(fluid, balance.delta_t)?;
+        heat.wall_temperature = balance.wall_temperature;
+        heat.overall_coefficient = balance.overall_coefficient(heat.heat_flux());
+        heat.warnings.extend(fluid.warning());
+        heat.warnings.extend(fluid.check_wall(balance.delta_t)?);
+        heat.warnings.extend(balance.step_warning(heat.heat_flux()));
+        Ok(heat)
     }
 
-    pub fn condense(&self, film: &Condensate) -> Result<Condensation> {
-        let (thickness, area) = (self.thickness(film, self.length)?, self.length * self.width);
-        let mut result = match self.t_radiator {
-            Some(hot) => {
-                // The wall takes the latent heat of what drains, and all of the radiation.
-                let (flow, limit) = (film.flow(thickness), film::asymptotic_thickness(film, hot)?);
-                let coefficient = flow * film.latent_heat / (self.length * film.delta_t)
-                    + film.conductivity / limit;
-                let past_laminar = 4.0 * flow / film.viscosity > 30.0;
-                let warning = past_laminar.then(|| {
-                    Warning::new(
-                        "laminar-range",
-                        "the film is past Re = 30, but the radiating film is taken as laminar",
-                    )
-                });
-                Condensation {
-                    condensate: flow * self.width,
-                    asymptotic_thickness: Some(limit),
-                    warnings: warning.into_iter().collect(),
-                    ..Condensation::over(area, film, coefficient)
-                }
+    fn at(&self, fluid: &Fluid, delta_t: f64) -> Result<FilmHeat> {
+        let film =
+            Condensate::corrected(fluid, delta_t, self.subcooling_factor, self.superheat(fluid)?);
+        let film = film.map_err(|error| Parameter::Wall.blame(error))?.tilted(self.tilt);
+
+        let mut heat = match self.shape {
+            Shape::Plate { length, width } => self.on_plate(&film, length, width)?,
+            Shape::VerticalTube { diameter, length } => {
+                self.on_plate(&film, length, PI * diameter)?
             }
-            None => {
-                let (regime, correlated) = match film.plate_parameter(self.length) {
-                    p if self.always_laminar || p <= WAVY_FROM => {
-                        ("laminar", film::laminar_plate(film, self.length))
-                    }
-                    p if p <= TURBULENT_FROM => ("wavy", film::wavy_plate(film, self.length)),
-                    _ => ("turbulent", film::turbulent_plate(film, self.length)?),
-                };
-                Condensation {
-                    regime,
-                    warnings: correlated.warning.into_iter().collect(),
-                    ..Condensation::over(area, film, correlated.value)
-                }
+            Shape::Tube { diameter, length } => self.on_tubes(&film, diameter, length)?,
+            Shape::Sphere { diameter } => {
+                FilmHeat::over(PI * diameter * diameter, &film, film::sphere(&film, diameter))
             }
         };
-        result.thickness = Some(thickness);
-        Ok(result.draining_over(self.width, film))
-    }
-}
+        finite("the heat rate", heat.heat_rate)?;
 
-impl TubeBank {
-    /// The coefficient refers to the area of the plain tubes.
-    pub fn condense(&self, film: &Condensate) -> Condensation {
-        let total_length = self.length * f64::from(self.columns);
-        let coefficient =
-            film::horizontal_tube(film, self.diameter) * self.row_factor * self.enhancement;
-        let area = PI * self.diameter * total_length * f64::from(self.rows);
-        // The film runs down both sides of each column's lowest tube.
-        let mut result =
-            Condensation::over(area, film, coefficient).draining_over(2.0 * total_length, film);
-        if result.reynolds.is_some_and(|reynolds| reynolds > 1800.0) {
-            result.warnings.push(Warning::new(
-                "tube-range",
-                "the film on the lowest tubes is past Re = 1800, but is taken as laminar",
-            ));
+        if self.tilt > 60_f64.to_radians() {
+            let message = "the tilted-plate model holds up to 60° from the vertical";
+            heat.warnings.push(Warning::new("tilt-range", message));
         }
-        result
+        if let Shape::VerticalTube { diameter, .. } = self.shape
+            && heat.thickness > Some(0.05 * diameter)
+        {
+            let message =
+                "the film is not thin beside the tube's radius, as the plate's formula assumes";
+            heat.warnings.push(Warning::new("thick-film", message));
+        }
+        Ok(heat)
+    }
+
+    fn superheat(&self, fluid: &Fluid) -> Result<f64> {
+        let Some(t_vapor) = self.t_vapor else { return Ok(0.0) };
+        let t_sat = fluid.get(Property::SaturationTemperature)?;
+        if t_vapor >= t_sat - 1e-9 {
+            return Ok((t_vapor - t_sat).max(0.0));
+        }
+        let reason =
+            format!("the vapour, at {t_vapor} K, cannot be colder than T_sat, {t_sat:.2} K");
+        Err(Parameter::VaporTemperature.refuse(reason))
+    }
+
+    /// A vertical tube counts as its unrolled wall.
+    fn on_plate(&self, film: &Condensate, length: f64, width: f64) -> Result<FilmHeat> {
+        let thickness = laminar_thickness(film, self.t_radiator, length);
+        let thickness = thickness.map_err(|error| Parameter::RadiatorTemperature.blame(error))?;
+
+        let mut heat;
+        if let Some(t_radiator) = self.t_radiator {
+            // The wall takes the latent heat of what drains, and all of the radiation.
+            let (flow, limit) =
+                (film.flow(thickness), film::asymptotic_thickness(film, t_radiator)?);
+            let coefficient =
+                flow * film.latent_heat / (length * film.delta_t) + film.conductivity / limit;
+            heat = FilmHeat::over(length * width, film, coefficient);
+            (heat.condensate, heat.asymptotic_thickness) = (flow * width, Some(limit));
+            if 4.0 * flow / film.viscosity > 30.0 {
+                let message =
+                    "the film is past Re = 30, but the radiating film is taken as laminar";
+                heat.warnings.push(Warning::new("laminar-range", message));
+            }
+        } else {
+            let (regime, correlated) = match film.plate_parameter(length) {
+                p if self.is_always_laminar || p <= WAVY_FROM => {
+                    (FilmRegime::Laminar, film::laminar_plate(film, length))
+                }
+                p if p <= TURBULENT_FROM => (FilmRegime::Wavy, film::wavy_plate(film, length)),
+                _ => (FilmRegime::Turbulent, film::turbulent_plate(film, length)?),
+            };
+            heat = FilmHeat::over(length * width, film, correlated.value);
+            (heat.regime, heat.warnings) = (regime, Vec::from_iter(correlated.warning));
+        }
+
+        (heat.thickness, heat.t_radiator) = (Some(thickness), self.t_radiator);
+        Ok(heat.draining_over(width))
+    }
+
+    fn on_tubes(&self, film: &Condensate, diameter: f64, length: f64) -> Result<FilmHeat> {
+        let row_factor = match self.bank.row_model {
+            RowModel::Nusselt => film::nusselt_row_factor(self.bank.rows),
+            RowModel::Kern => film::kern_row_factor(self.bank.rows),
+            RowModel::Independent => 1.0,
+        };
+        let enhancement = match self.bank.enhancement {
+            None => None,
+            Some(Enhancement::Factor(factor)) => Some(positive("the enhancement", factor)?),
+            Some(Enhancement::Fins { tip_radius, thickness, pitch }) => {
+                Some(film::fin_enhancement(film, 0.5 * diameter, tip_radius, thickness, pitch)?)
+            }
+        };
+        let coefficient =
+            film::horizontal_tube(film, diameter) * row_factor * enhancement.unwrap_or(1.0);
+
+        // The film runs down both sides of each column's lowest tube.
+        let row_length = length * f64::from(self.bank.columns);
+        let area = PI * diameter * row_length * f64::from(self.bank.rows);
+        let mut heat = FilmHeat::over(area, film, coefficient).draining_over(2.0 * row_length);
+        if heat.reynolds > Some(1800.0) {
+            let message = "the film on the lowest tubes is past Re = 1800, but is taken as laminar";
+            heat.warnings.push(Warning::new("tube-range", message));
+        }
+        Ok(FilmHeat { enhancement, ..heat })
     }
 }

@@ -21,13 +21,8 @@ pub(crate) fn check_above_absolute_zero(t_sat: f64, delta_t: f64) -> Result<()> 
 }
 
 impl Fluid {
-    /// Of the state itself.
-    pub(crate) fn warning(&self) -> Option<Warning> {
-        if self.has_idle_pressure {
-            let message = "--pressure changes nothing, as the fluid file holds constant properties and states no pressure_Pa";
-            return Some(Warning::new("unused-pressure", message));
-        }
-
+    /// Warns of a state near the critical point, or at a pressure so low that its unit was mistaken.
+    pub fn warning(&self) -> Option<Warning> {
         let (t_sat, pressure) = (self.get(SaturationTemperature).ok()?, self.get(Pressure).ok()?);
         match self.source {
             Source::Water if t_sat > water::NEAR_CRITICAL => {
@@ -53,8 +48,8 @@ impl Fluid {
         }
     }
 
-    /// Of the vapour's conductivity and viscosity, some K above saturation.
-    pub(crate) fn vapor_warning(&self, superheat: f64) -> Option<Warning> {
+    /// Warns where the vapour's conductivity and viscosity are doubtful, some K above saturation.
+    pub fn vapor_warning(&self, superheat: f64) -> Option<Warning> {
         let t_sat = self.get(SaturationTemperature).ok()?;
         match self.source {
             Source::Water if t_sat + superheat > water::HOTTEST_TRANSPORT => {

@@ -1,6 +1,7 @@
 //! A pure fluid at saturation: water from IAPWS-IF97, a built-in fit, a table, or constants.
 
 mod built_in;
+mod curve;
 mod doubts;
 mod property;
 mod source;
@@ -9,19 +10,18 @@ mod table;
 mod tests;
 mod water;
 
-pub(crate) use built_in::BuiltIn;
+pub use curve::SaturationCurve;
 pub(crate) use doubts::check_above_absolute_zero;
 pub use property::Property;
-pub(crate) use source::{Source, State};
-pub(crate) use table::SaturationTable;
+pub(crate) use source::Source;
 
 use crate::error::{Error, Result, finite, positive, require};
 use property::{LIQUID, Property::*};
+use source::State;
 use std::f64::consts::TAU;
 
 /// Standard gravity, in m/s².
 pub const STANDARD_GRAVITY: f64 = 9.80665;
-pub(crate) const ATMOSPHERE: f64 = 101_325.0;
 pub(crate) const ZERO_CELSIUS: f64 = 273.15;
 /// J/(mol·K).
 const GAS_CONSTANT: f64 = 8.314_462_618;
@@ -39,8 +39,6 @@ const GAS_CONSTANT: f64 = 8.314_462_618;
 pub struct Fluid {
     values: [Option<f64>; Property::ALL.len()],
     pub(crate) source: Source,
-    /// Whether a pressure was asked for that its constant properties do not follow.
-    pub(crate) has_idle_pressure: bool,
 }
 
 impl Fluid {
@@ -64,28 +62,22 @@ impl Fluid {
     /// # Ok::<(), dropwise::Error>(())
     /// ```
     pub fn named_at_pressure(name: &str, pressure: f64) -> Result<Self> {
-        Self::named(name, State::Pressure(pressure))
+        SaturationCurve::named(name)?.at_pressure(pressure)
     }
 
     /// A built-in fluid at a saturation temperature in K.
     pub fn named_at_temperature(name: &str, temperature: f64) -> Result<Self> {
-        Self::named(name, State::Temperature(temperature))
+        SaturationCurve::named(name)?.at_temperature(temperature)
     }
 
-    pub(crate) fn named(name: &str, state: State) -> Result<Self> {
-        let fluid = BuiltIn::named(name).ok_or_else(|| Error::Input(BuiltIn::why_not(name)))?;
-        Self::saturated(fluid.into(), state)
-    }
-
-    pub(crate) fn saturated(source: Source, state: State) -> Result<Self> {
+    fn saturated(source: Source, state: State) -> Result<Self> {
         let values = source.saturated(state)?;
-        Ok(Self { values: [None; _], source, has_idle_pressure: false }.with(values))
+        Ok(Self { values: [None; _], source }.with(values))
     }
 
     /// A fluid with constant properties. One that is left out is an error only where it is needed.
     pub fn from_properties(properties: impl IntoIterator<Item = (Property, f64)>) -> Result<Self> {
-        let fluid = Self { values: [None; _], source: Source::Constants, has_idle_pressure: false }
-            .with(properties);
+        let fluid = Self { values: [None; _], source: Source::Constants }.with(properties);
         for ((property, key), value) in Property::ALL.into_iter().zip(fluid.values) {
             let check = if property.is_signed() { finite } else { positive };
             value.map(|value| check(key, value)).transpose()?;
@@ -125,6 +117,16 @@ impl Fluid {
             }
             (None, _) => Err(Error::MissingProperty(property.key())),
         }
+    }
+
+    /// The properties that it has, but for an interface coefficient that it would compute.
+    pub fn properties(&self) -> impl Iterator<Item = (Property, f64)> {
+        Property::all().filter_map(|property| Some((property, self.values[property as usize]?)))
+    }
+
+    /// Text that is equal for two fluids only if they give a drop the same results and warnings.
+    pub(crate) fn cache_key(&self) -> String {
+        format!("{}{:?}", SaturationCurve(self.source.clone()).name(), self.values)
     }
 
     /// Schrage's coefficient of the liquid–vapour interface, in W/(m²·K):

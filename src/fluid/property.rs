@@ -61,6 +61,11 @@ impl Property {
         (SurfaceTensionSlope, "surface_tension_slope_N_mK"),
     ];
 
+    /// Every property.
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::ALL.into_iter().map(|(property, _)| property)
+    }
+
     /// Its name in fluid files and results, such as `latent_heat_J_kg`.
     pub const fn key(self) -> &'static str {
         Self::ALL[self as usize].1

@@ -1,6 +1,6 @@
 //! Where a fluid's properties come from, and which states that covers.
 
-use super::built_in::{BuiltIn, Fit};
+use super::built_in::Fit;
 use super::property::{Property, Property::*};
 use super::table::SaturationTable;
 use super::water;
@@ -20,15 +20,6 @@ pub(crate) enum Source {
 pub(crate) enum State {
     Pressure(f64),
     Temperature(f64),
-}
-
-impl From<BuiltIn> for Source {
-    fn from(fluid: BuiltIn) -> Self {
-        match fluid {
-            BuiltIn::Water => Self::Water,
-            BuiltIn::Fitted(fit) => Self::Fitted(fit),
-        }
-    }
 }
 
 impl Source {

@@ -30,10 +30,10 @@ fn superheated_vapour_agrees_with_coolprop() {
 fn hot_vapour_at_one_atmosphere_is_an_ideal_gas() {
     // Past the fits too, as the search for the minimum flux goes there.
     for name in ["nitrogen", "ethanol", "R134a", "helium"] {
-        let fluid = Fluid::named_at_pressure(name, ATMOSPHERE).unwrap();
+        let fluid = Fluid::named_at_pressure(name, 101_325.0).unwrap();
         for superheat in [150.0, 400.0] {
             let temperature = fluid.get(SaturationTemperature).unwrap() + superheat;
-            let ideal = ATMOSPHERE * fluid.get(MolarMass).unwrap() / (GAS_CONSTANT * temperature);
+            let ideal = 101_325.0 * fluid.get(MolarMass).unwrap() / (GAS_CONSTANT * temperature);
             let density = fluid.with_vapor_at(temperature).unwrap().get(VaporDensity).unwrap();
             assert!((density / ideal - 1.0).abs() < 0.02, "{name}: {density} for {ideal}");
         }
@@ -42,8 +42,8 @@ fn hot_vapour_at_one_atmosphere_is_an_ideal_gas() {
 
 #[test]
 fn every_built_in_fluid_obeys_clapeyron_and_inverts_its_pressure() {
-    for built_in in BuiltIn::all() {
-        let [low, high] = Source::from(built_in).temperatures().unwrap();
+    for built_in in SaturationCurve::built_in() {
+        let [low, high] = built_in.temperatures();
         let at = |t_sat| Fluid::named_at_temperature(built_in.name(), t_sat).unwrap();
         let (t_sat, step) = (0.5 * (low + high), 1e-4 * low);
         let get = |property| at(t_sat).get(property).unwrap();

@@ -12,6 +12,9 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+static MESHES_MADE: AtomicU64 = AtomicU64::new(0);
 
 /// The r-z section of an axisymmetric body, from Gmsh. Clones share their data.
 ///
@@ -21,6 +24,7 @@ use std::sync::Arc;
 pub struct Mesh(Arc<Contents>);
 
 struct Contents {
+    identity: u64,
     grid: Grid,
     boundary: Vec<Side>,
     groups: Vec<Group>,
@@ -82,6 +86,7 @@ impl Mesh {
         let (bounds, volume) =
             (Bounds::around(atlas.nodes.iter().copied()), grid.revolved_volume(&boundary));
         Ok(Self(Arc::new(Contents {
+            identity: MESHES_MADE.fetch_add(1, Ordering::Relaxed),
             grid,
             boundary,
             groups,
@@ -98,6 +103,16 @@ impl Mesh {
     /// The volume of the revolved body, in m³.
     pub fn volume(&self) -> f64 {
         self.0.volume
+    }
+
+    /// The number of triangles and quadrilaterals.
+    pub fn cell_count(&self) -> usize {
+        self.0.grid.cells.len()
+    }
+
+    /// A number that only this mesh and its clones have.
+    pub(crate) fn identity(&self) -> u64 {
+        self.0.identity
     }
 
     pub(crate) fn grid(&self) -> &Grid {
@@ -135,7 +150,8 @@ impl Mesh {
         self.group_names(Dimension::Edge, |tag| tags.contains(&tag))
     }
 
-    pub(crate) fn warnings(&self) -> &[Warning] {
+    /// What was doubtful in the mesh. A drop or a problem on it repeats these.
+    pub fn warnings(&self) -> &[Warning] {
         &self.0.warnings
     }
 

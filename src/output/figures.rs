@@ -1,8 +1,8 @@
 //! Charts that both a command and the validation report draw.
 
 use super::chart::{Axis, Chart, Stroke};
-use crate::boiling::{BoilingCurve, REGIMES};
-use crate::text::Unit;
+use super::unit::Unit;
+use crate::boiling::{BoilingCurve, BoilingRegime::*};
 
 /// `count` values from one end to the other, evenly spaced in their logarithm.
 pub(crate) fn log_spaced([low, high]: [f64; 2], count: usize) -> impl Iterator<Item = f64> + Clone {
@@ -19,22 +19,19 @@ pub(crate) fn boiling_chart(curve: &BoilingCurve, [low, high]: [f64; 2]) -> Char
         Axis::log("wall superheat ΔT", Unit::Plain("K")),
         Axis::log("heat flux", Unit::Prefixed("W/m²")),
     );
-    for regime in REGIMES {
-        let own = points
-            .iter()
-            .filter(|(_, point)| point.regime == regime)
-            .map(|(delta_t, point)| [*delta_t, point.flux]);
+    for regime in [Convection, Nucleate, Transition, Film] {
+        let in_regime = points.iter().filter(|(_, point)| point.regime == regime);
+        let stroke = if regime == Transition { Stroke::Dashed } else { Stroke::Solid };
         chart = chart.with(
-            regime,
-            if regime == "transition" { Stroke::Dashed } else { Stroke::Solid },
-            own,
+            regime.name(),
+            stroke,
+            in_regime.map(|(delta_t, point)| [*delta_t, point.heat_flux]),
         );
     }
+
     let Some((_, first)) = points.first() else { return chart };
-    let minimum = first.minimum[0].zip(first.minimum[1]).map(<[f64; 2]>::from);
-    chart.with("critical flux", Stroke::Markers, [first.peak]).with(
-        "minimum flux",
-        Stroke::Markers,
-        minimum,
-    )
+    let minimum = first.minimum_delta_t.map(|delta_t| [delta_t, first.minimum_flux]);
+    chart
+        .with("critical flux", Stroke::Markers, [[first.critical_delta_t, first.critical_flux]])
+        .with("minimum flux", Stroke::Markers, minimum)
 }

@@ -37,6 +37,7 @@ pub(crate) fn inherit_mode(file: &File, target: &Path) {
 }
 
 /// Opens or makes a work file, but not through a link, which could lead to any other file.
+#[cfg(feature = "cli")]
 pub(crate) fn open_work_file(path: &Path) -> io::Result<File> {
     if path.symlink_metadata().is_ok_and(|found| !found.is_file()) {
         return Err(io::Error::other(format!(
@@ -98,6 +99,7 @@ fn temporary_beside(target: &Path) -> io::Result<tempfile::NamedTempFile> {
 }
 
 /// Finds out before a long run whether its results could be saved.
+#[cfg(feature = "cli")]
 pub(crate) fn check_writable(path: &Path) -> Result<()> {
     replaceable(path)?.map_or(Ok(()), |target| {
         temporary_beside(&target).map(drop).map_err(|error| Error::write(path, error))

@@ -1,7 +1,7 @@
 //! The columns that all results of a run share.
 
 use super::record::{Records, Value};
-use crate::text::Unit;
+use super::unit::Unit;
 use std::borrow::Cow;
 
 /// The label of an error that may be a bound in one case and an estimate in the next. A table for

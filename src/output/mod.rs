@@ -21,4 +21,6 @@ pub(crate) mod rows;
 mod table;
 #[cfg(feature = "cli")]
 mod toml;
+#[cfg(feature = "cli")]
+pub(crate) mod unit;
 pub(crate) mod vtk;

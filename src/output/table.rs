@@ -2,8 +2,9 @@
 
 use super::layout::{Column, Layout, Shown, Source};
 use super::record::{Records, Value};
+use super::unit::Unit;
 use crate::conduction::ErrorKind;
-use crate::text::{Unit, printable};
+use crate::text::printable;
 
 const WIDTH: usize = 100;
 const CASE_WIDTH: usize = 4;

@@ -106,5 +106,5 @@ pub(super) fn show(command: &str, field: &str, value: f64) -> PyResult<String> {
     let of_heading = command.headings().iter().find(|own| own.name == field).map(|own| own.unit);
     let of_flag =
         || command.spec().flags.iter().find(|own| own.field == field).map(|own| own.unit());
-    Ok(of_heading.or_else(of_flag).unwrap_or(crate::text::Unit::NONE).show(value, 6))
+    Ok(of_heading.or_else(of_flag).unwrap_or(crate::output::unit::Unit::NONE).show(value, 6))
 }

@@ -1,7 +1,7 @@
 //! The one exception that the module raises.
 
+use crate::Error;
 use crate::dialect::Dialect;
-use crate::error::Error;
 use pyo3::PyErr;
 
 pyo3::create_exception!(_native, Refusal, pyo3::exceptions::PyException);

@@ -1,7 +1,7 @@
 //! A temperature field, for `python/dropwise/_field.py`.
 
 use super::workers::run_here;
-use crate::conduction::TemperatureField;
+use crate::TemperatureField;
 use crate::output::file::has_extension;
 use numpy::PyArray1;
 use pyo3::prelude::*;

@@ -6,9 +6,9 @@ use crate::cases::{
 use crate::commands::flag::{Flag, Kind, Setting};
 use crate::commands::{COMMANDS, Command};
 use crate::dialect::Dialect;
-use crate::error::{Error, Result};
 use crate::output::record::Value;
 use crate::quantity::units::SI;
+use crate::{Error, Result};
 use numpy::{PyReadonlyArrayDyn, PyUntypedArrayMethods};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;

@@ -4,11 +4,10 @@ use super::errors::Refusal;
 use super::inputs::Call;
 use super::workers::{caches, run_here};
 use crate::cases::{CaseSource, Plan};
-use crate::commands::{Fault, LawInputs, Request, law_of};
+use crate::commands::{Fault, Request, law_of};
 use crate::dialect::Dialect;
-use crate::droplet::{HeatRateLaw, Transport};
-use crate::error::Error;
-use crate::fluid::Property;
+use crate::droplet::Transport;
+use crate::{Accuracy, Error, HeatRateLaw, Property};
 use numpy::{PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 
@@ -42,12 +41,14 @@ pub(super) fn law_terms(py: Python, call: &Bound<PyAny>) -> PyResult<Found> {
             caches: &caches,
             tables: &plan.side_files,
         };
-        let LawInputs { degrees, transport, tolerance, fluid } =
+        let (degrees, fluid, conditions, tolerance) =
             law_of(&plan.base, &request).map_err(blamed)?;
+        let (transport, tolerance) =
+            (conditions.in_fluid(&fluid)?, tolerance.unwrap_or(Accuracy::BUILT_IN));
 
-        let of_fluid =
-            fluid.warning().map(|warning| (warning.kind(), Dialect::Python.warning(&warning)));
-        let mut warnings = Vec::from_iter(of_fluid);
+        let of_fluid = [fluid.unused_pressure.clone(), fluid.warning()].into_iter().flatten();
+        let mut warnings: Vec<_> =
+            of_fluid.map(|warning| (warning.kind(), Dialect::Python.warning(&warning))).collect();
         warnings.extend(plan.warnings.into_iter().map(|message| ("table", message)));
         let Transport { conductivity, h_interface, coating_resistance, curvature } = transport;
         let terms = [degrees, conductivity, h_interface, coating_resistance, curvature, tolerance];
@@ -74,8 +75,12 @@ impl Law {
         let [degrees, conductivity, h_interface, coating_resistance, curvature, tolerance] = terms;
         let (transport, caches) =
             (Transport { conductivity, h_interface, coating_resistance, curvature }, caches(py));
-        let families = |key| caches.family(key);
-        let law = HeatRateLaw::sharing(degrees.to_radians(), transport, tolerance, &families)?;
+        let law = HeatRateLaw::sharing(
+            degrees.to_radians(),
+            transport,
+            tolerance,
+            &caches.solver.families,
+        )?;
         Ok(Self(law.at_saturation(t_sat)))
     }
 

@@ -4,7 +4,7 @@
 
 use super::errors::Refusal;
 use crate::commands::Caches;
-use crate::error::{Error, Result};
+use crate::{Error, Result, Solver};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -17,7 +17,7 @@ const LISTENS_EVERY: Duration = Duration::from_millis(20);
 
 struct Shared {
     process: u32,
-    caches: Caches,
+    solver: Solver,
     /// The latest, with the number of threads that it was asked for; 0 is all cores.
     pool: Option<(usize, Arc<ThreadPool>)>,
 }
@@ -32,11 +32,12 @@ fn with_shared<T>(_: Python, work: impl FnOnce(&mut Shared) -> T) -> T {
         // The parent's threads and locks are not ours to touch, even to drop them.
         std::mem::forget(shared.take());
     }
-    work(shared.get_or_insert_with(|| Shared { process, caches: Caches::new(1), pool: None }))
+    work(shared.get_or_insert_with(|| Shared { process, solver: Solver::new(), pool: None }))
 }
 
+/// Only the laws outlive a call, as a file may have changed by the next one.
 pub(super) fn caches(py: Python) -> Caches {
-    with_shared(py, |shared| shared.caches.for_next_run(1))
+    with_shared(py, |shared| Caches::new(shared.solver.without_meshes()))
 }
 
 fn pool(py: Python, threads: usize) -> Result<Arc<ThreadPool>> {
@@ -78,13 +79,12 @@ pub(super) fn run<T: Send + 'static>(
     is_quick: bool,
     work: impl FnOnce(Caches, &AtomicBool) -> Result<T> + Send + 'static,
 ) -> PyResult<T> {
+    let caches = caches(py);
     if is_quick {
-        let caches = caches(py);
         return run_here(py, || work(caches, &AtomicBool::new(false)));
     }
 
     let (pool, is_cancelled) = (pool(py, threads)?, Arc::new(AtomicBool::new(false)));
-    let caches = with_shared(py, |shared| shared.caches.for_next_run(pool.current_num_threads()));
     let ((sender, mut receiver), flag) = (channel(), is_cancelled.clone());
     pool.spawn(move || _ = sender.send(guarded(|| work(caches, &flag))));
 

@@ -3,7 +3,7 @@
 use super::flow_factors::FlowFactors;
 use crate::conduction::Accuracy;
 use crate::correlations::dropwise::{carey, is_hemisphere, kim_kim};
-use crate::droplet::{Families, Geometry, HeatRateLaw, Size, Transport};
+use crate::droplet::{Families, Geometry, HeatRateLaw, Size, Transport, check_angle};
 use crate::error::{Result, require};
 use crate::remedy::Remedy;
 use rayon::prelude::*;
@@ -13,18 +13,42 @@ use std::f64::consts::PI;
 /// A thread solves this many drops at a time. They are summed in order, on one.
 const CHUNK: usize = 64;
 const CHUNKS_AT_ONCE: usize = 256;
-pub(crate) const BINS_PER_DECADE: f64 = 8.0;
+pub(super) const BINS_PER_DECADE: f64 = 8.0;
 
-#[derive(Clone, Copy)]
-pub(crate) struct CountedDrop {
-    pub size: Size,
-    /// In radians, if it has one of its own.
-    pub angle: Option<f64>,
+/// One of the [`CountedDrops`](crate::CountedDrops). It is a spherical cap.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CountedDrop {
+    size: Size,
+    angle: Option<f64>,
+}
+
+impl CountedDrop {
+    /// A drop with the contact angle of its surface.
+    pub fn new(size: Size) -> Result<Self> {
+        Ok(Self { size: size.check()?, angle: None })
+    }
+
+    /// Gives it a contact angle of its own, in radians.
+    pub fn angle(self, angle: f64) -> Result<Self> {
+        Ok(Self { angle: Some(check_angle(angle)?), ..self })
+    }
+}
+
+/// The counted drops within one range of radii. Eight ranges make a decade.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct SizeBin {
+    /// The least and the greatest radius, in m.
+    pub radii: [f64; 2],
+    /// Drops per m² of the field.
+    pub density: f64,
+    /// Their heat over the field's area, in W/m².
+    pub heat_flux: f64,
 }
 
 /// A sum of heat rates, which is linear in ΔT.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct HeatSum {
+pub(super) struct HeatSum {
     conductance: f64,
     /// What curvature takes off.
     loss: f64,
@@ -32,7 +56,7 @@ pub(crate) struct HeatSum {
 
 /// The drops of at least the resolution's diameter. They are spherical caps.
 #[derive(Clone, Default)]
-pub(crate) struct Census {
+pub(super) struct Census {
     pub resolution: f64,
     pub count: usize,
     /// As seen from above.
@@ -65,15 +89,15 @@ impl Census {
         angle: f64,
         resolution: Option<f64>,
         transport: Transport,
-        families: Families,
+        families: &Families,
         flow_factors: Option<&FlowFactors>,
     ) -> Result<Self> {
         let cap = |drop: &CountedDrop| Geometry::cap(drop.size, drop.angle.unwrap_or(angle));
         let least = || drops.iter().map(|drop| 2.0 * cap(drop).half_width).fold(f64::MAX, f64::min);
-        require!(!drops.is_empty(), "the table has no drops");
+        require!(!drops.is_empty(), "there are no drops");
         require!(
             flow_factors.is_none()
-                || drops.iter().all(|drop| drop.angle.is_none_or(|own| own == angle)),
+                || drops.iter().all(|drop| drop.angle.is_none_or(|given| given == angle)),
             "the flow is solved at one angle, but these drops have their own; {}",
             Remedy::OneAngle
         );
@@ -126,7 +150,7 @@ impl Census {
 }
 
 /// q_d/(ΔT − ΔT_curv) of each.
-fn conductances(caps: &[Geometry], transport: Transport, families: Families) -> Result<Vec<f64>> {
+fn conductances(caps: &[Geometry], transport: Transport, families: &Families) -> Result<Vec<f64>> {
     let mut conductances = Vec::with_capacity(caps.len());
     for run in caps.chunk_by(|a, b| a.angle == b.angle) {
         let law = HeatRateLaw::sharing(run[0].angle, transport, Accuracy::BUILT_IN, families)?;

@@ -11,9 +11,9 @@ use rayon::prelude::*;
 const SOLVES_PER_DECADE: f64 = 5.0;
 
 /// q_d with flow over q_d without, at one angle and one ΔT.
-#[derive(Debug)]
-pub(crate) struct FlowFactors {
-    /// Against ln r.
+#[derive(Clone, Debug)]
+pub(super) struct FlowFactors {
+    /// The factor against ln r.
     spline: Spline,
     ends: [f64; 2],
 }

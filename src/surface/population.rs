@@ -1,120 +1,141 @@
-//! The steady population of drops, and the heat that it carries, for any law q_d(r).
-//!
-//! Drops above r_e grow by merging and follow Le Fevre and Rose's n(r). Smaller ones grow by
-//! condensation at the rate G and are swept away at the rate 1/τ: d(G n)/dr + n/τ = 0, with τ such
-//! that n and its slope are continuous at r_e (Kim & Kim, 2011).
-//!
-//! Drops crowd each other by their width as seen from above, which is less than twice their radius
-//! of curvature below 90°.
+//! All the drops on a surface: the model's alone, or counted ones with the model's between them.
 
-use crate::error::{Result, require};
-use crate::fem::gauss;
-use std::f64::consts::{FRAC_PI_2, PI};
+use super::census::{Census, HeatSum, SizeBin};
+use super::counted::{CountedDrops, FieldOfView};
+use super::description::Surface;
+use super::distribution::FluxSpectrum;
+use super::flow_factors::FlowFactors;
+use super::modelled::ModelledDrops;
+use crate::droplet::Families;
+use crate::error::Result;
+use crate::fluid::Fluid;
+use crate::warning::Warning;
 
-/// Panels are at most this wide in the logarithm of a radius.
-const PANEL: f64 = 1.0;
-const GAUSS_POINTS: usize = 6;
-/// The small drops are followed down to r − r_min = r_min e^−this; the rest is a power law.
-const DEPTH: f64 = 16.0;
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Radii {
-    pub smallest: f64,
-    pub merging: f64,
-    pub largest: f64,
-    /// See [`width_ratio`].
-    pub width_ratio: f64,
-}
-
-impl Radii {
-    /// Kim & Kim's published model spaces drops by their radius of curvature at every angle.
-    pub fn as_published(self) -> Self {
-        Self { merging: self.merging * self.width_ratio, width_ratio: 1.0, ..self }
-    }
-}
-
-/// A cap's half-width, as seen from above, over its radius of curvature.
-pub(super) fn width_ratio(angle: f64) -> f64 {
-    if angle < FRAC_PI_2 { angle.sin() } else { 1.0 }
-}
-
-/// The heat flux, and samples of (r, d flux/d ln r) in ascending order of r.
-pub(crate) struct FluxSpectrum {
-    pub flux: f64,
+/// The heat that a [`CooledSurface`](crate::CooledSurface) takes in, by one law for q_d.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SurfaceFlux {
+    /// In W/m².
+    pub heat_flux: f64,
+    /// h, the flux over T_sat − T_s, in W/(m²·K).
+    pub coefficient: f64,
+    /// With a coolant and the finite-element q_d: U, the flux over T_sat − T_coolant, in W/(m²·K).
+    pub overall_coefficient: Option<f64>,
+    /// The part of the flux that counted drops carry, if there are any, in W/m².
+    pub counted: Option<f64>,
+    /// The part that the model's drops carry, in W/m².
+    pub modelled: f64,
+    /// For the model's drops, samples of r in m and of d(flux)/d(ln r) in W/m², smallest first.
     pub spectrum: Vec<[f64; 2]>,
+    /// With the finite-element q_d, the counted drops by their size.
+    pub bins: Vec<SizeBin>,
+    /// Wherever a model is stretched.
+    pub warnings: Vec<Warning>,
 }
 
-/// Le Fevre and Rose's n(r): drops per area and per radius.
-pub(crate) fn merged_density(radius: f64, largest: f64, width_ratio: f64) -> f64 {
-    let half_width = width_ratio * radius;
-    (radius / largest).powf(-2.0 / 3.0) / (3.0 * PI * half_width * half_width * largest)
+#[derive(Clone)]
+pub(super) struct DropPopulation {
+    pub surface: Surface,
+    pub fluid: Fluid,
+    pub field: Option<FieldOfView>,
+    families: Families,
+    flow: Option<FlowFactors>,
 }
 
-/// `conductance` gives q_d/(ΔT − ΔT_curv) for a radius.
-pub(super) fn integrate(
-    radii: Radii,
-    delta_t: f64,
-    conductance: impl Fn(f64) -> Result<f64>,
-) -> Result<FluxSpectrum> {
-    let Radii { smallest, merging, largest, width_ratio } = radii;
-    let (nodes, weights) = gauss(GAUSS_POINTS);
-    let rule = |from: f64, to: f64| {
-        nodes.iter().zip(&weights).map(move |(x, w)| (from + x * (to - from), w * (to - from)))
-    };
-    let heat_rate = |radius: f64| {
-        conductance(radius).map(|conductance| conductance * delta_t * (1.0 - smallest / radius))
-    };
-    // G, up to a constant factor that cancels, is this times r − r_min.
-    let growth_factor =
-        |radius: f64| conductance(radius).map(|conductance| conductance / radius.powi(3));
+impl DropPopulation {
+    /// The drops are still, whatever the surface says, until [`Self::with_flow`] is called.
+    pub fn new(
+        surface: &Surface,
+        counted: Option<(&CountedDrops, f64)>,
+        fluid: &Fluid,
+        families: &Families,
+    ) -> Result<Self> {
+        let field =
+            counted.map(|counted| FieldOfView::new(counted, surface, fluid, families, None));
+        Ok(Self {
+            surface: *surface,
+            fluid: fluid.clone(),
+            field: field.transpose()?,
+            families: families.clone(),
+            flow: None,
+        })
+    }
 
-    let step = 0.05;
-    let log_factor = |steps: f64| growth_factor(merging * (steps * step).exp()).map(f64::ln);
-    let differences =
-        8.0 * (log_factor(1.0)? - log_factor(-1.0)?) - (log_factor(2.0)? - log_factor(-2.0)?);
-    let growth_slope = differences / (12.0 * step) + merging / (merging - smallest);
-    let sweeping =
-        growth_factor(merging)? * (merging - smallest) / merging * (8.0 / 3.0 - growth_slope);
-    require!(
-        sweeping > 0.0 && smallest < merging,
-        "the smallest drop (r_min = {smallest:.3e} m) is too near the size at which drops merge (r_e = {merging:.3e} m) \
-         for the population balance to hold; raise ΔT or lower the site density"
-    );
-
-    // q_d n = (q_d n)ₑ (r/rₑ)² exp ∫ dr/(τ G), from r to rₑ. It is smooth in y = ln(r − r_min).
-    let at_merging = heat_rate(merging)? * merged_density(merging, largest, width_ratio);
-    let survival_rate = |y: f64| growth_factor(smallest + y.exp()).map(|factor| sweeping / factor);
-    let survival = |from: f64, to: f64| {
-        rule(from, to).map(|(y, weight)| Ok(weight * survival_rate(y)?)).sum::<Result<f64>>()
-    };
-    let small_density = |y: f64, exponent: f64| {
-        at_merging * ((smallest + y.exp()) / merging).powi(2) * exponent.exp()
-    };
-    let (mut flux, mut spectrum, mut exponent) = (0.0, Vec::new(), 0.0);
-    let (top, bottom) = ((merging - smallest).ln(), smallest.ln() - DEPTH);
-    for [low, high] in panels(bottom, top).rev() {
-        for (y, weight) in rule(low, high).rev() {
-            let density = small_density(y, exponent + survival(y, high)?);
-            flux += weight * density * y.exp();
-            spectrum.push([smallest + y.exp(), density * (smallest + y.exp())]);
+    /// The same drops with their flow at one ΔT. `None` if the surface is to have no flow.
+    pub fn with_flow(&self, delta_t: f64) -> Result<Option<Self>> {
+        let Self { surface, fluid, families, .. } = self;
+        if !surface.has_flow {
+            return Ok(None);
         }
-        exponent += survival(low, high)?;
-    }
-    flux += small_density(bottom, exponent) * bottom.exp() / (1.0 - survival_rate(bottom)?);
-    spectrum.reverse();
 
-    for (log_radius, weight) in
-        panels(merging.ln(), largest.ln()).flat_map(|[low, high]| rule(low, high))
-    {
-        let radius = log_radius.exp();
-        let carried = heat_rate(radius)? * merged_density(radius, largest, width_ratio) * radius;
-        flux += weight * carried;
-        spectrum.push([radius, carried]);
-    }
-    Ok(FluxSpectrum { flux, spectrum })
-}
+        // The distribution's slope is taken a little beyond the size at which drops merge.
+        let radii = self.modelled(delta_t)?.radii;
+        let largest_counted = self.field.as_ref().map_or(0.0, |field| field.census.largest_radius);
+        let largest = radii.largest.max(largest_counted).max(1.2 * radii.merging);
+        let flow = FlowFactors::solve(
+            surface.angle,
+            surface.conditions,
+            fluid,
+            delta_t,
+            [radii.smallest, largest],
+        )?;
 
-fn panels(from: f64, to: f64) -> impl DoubleEndedIterator<Item = [f64; 2]> {
-    let count = ((to - from) / PANEL).ceil() as usize;
-    (0..count).map(move |k| [k, k + 1].map(|k| from + (to - from) * k as f64 / count as f64))
+        let recount = |field: &FieldOfView| {
+            FieldOfView::new((&field.drops, field.area), surface, fluid, families, Some(&flow))
+        };
+        let field = self.field.as_ref().map(recount).transpose()?;
+        Ok(Some(Self { field, flow: Some(flow), ..self.clone() }))
+    }
+
+    /// Between counted drops, the model's end at the size that could have been counted.
+    pub fn modelled(&self, delta_t: f64) -> Result<ModelledDrops> {
+        let surface = self
+            .field
+            .as_ref()
+            .map_or(self.surface, |field| self.surface.largest_radius(field.unseen_radius));
+        ModelledDrops::new(&surface, &self.fluid, delta_t)
+    }
+
+    /// The flux by the finite-element q_d, without the warnings of the drops themselves.
+    pub fn exact_flux(&self, drops: &ModelledDrops) -> Result<SurfaceFlux> {
+        let spectrum = drops.by_finite_elements(&self.families, self.flow.as_ref())?;
+        let flow_warning =
+            if self.surface.has_flow { None } else { drops.flow_warning(&self.fluid, &spectrum) };
+        let flux = self.flux(drops.delta_t, spectrum, |census| Some(census.exact));
+        Ok(SurfaceFlux {
+            warnings: Vec::from_iter(flow_warning),
+            ..flux.expect("every census has an exact sum")
+        })
+    }
+
+    /// Adds one law's sum over the counted drops to what that law gives for the model's.
+    pub fn flux(
+        &self,
+        delta_t: f64,
+        spectrum: FluxSpectrum,
+        sum: fn(&Census) -> Option<HeatSum>,
+    ) -> Option<SurfaceFlux> {
+        let (mut counted, mut open_share) = (None, 1.0);
+        if let Some(field) = &self.field {
+            counted = Some(sum(&field.census)?.at(delta_t) / field.area);
+            open_share = 1.0 - field.coverage;
+        }
+
+        let modelled = open_share * spectrum.flux;
+        let heat_flux = counted.unwrap_or(0.0) + modelled;
+        Some(SurfaceFlux {
+            heat_flux,
+            coefficient: heat_flux / delta_t,
+            overall_coefficient: None,
+            counted,
+            modelled,
+            spectrum: spectrum
+                .samples
+                .into_iter()
+                .map(|[radius, flux]| [radius, open_share * flux])
+                .collect(),
+            bins: Vec::new(),
+            warnings: Vec::new(),
+        })
+    }
 }

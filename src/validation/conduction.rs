@@ -1,10 +1,8 @@
 //! Published conduction benchmarks, each to half a unit in its last printed digit.
 
 use super::{Check, Group, part};
-use crate::conduction::{Accuracy, Problem, Solution};
-use crate::error::Result;
 use crate::fluid::ZERO_CELSIUS;
-use crate::mesh::{Mesh, MeshOptions};
+use crate::{Accuracy, Mesh, MeshOptions, Problem, Result, Solution};
 use std::f64::consts::{LN_2, TAU};
 
 fn solve(mesh: &[u8], state: impl Fn(Problem) -> Problem) -> Result<Solution> {

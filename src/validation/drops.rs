@@ -2,13 +2,13 @@
 
 use super::hemisphere;
 use super::{Check, Group, number, part, rows};
-use crate::conduction::Accuracy;
-use crate::droplet::{Conditions, Droplet, Interface, Size, SolvedDroplet};
-use crate::error::Result;
-use crate::fluid::{ATMOSPHERE, Fluid};
-use crate::mesh::{Mesh, MeshOptions};
-use crate::surface::Surface;
+use crate::{
+    Accuracy, Conditions, Droplet, DropletRates, Fluid, Interface, Mesh, MeshOptions, Result, Size,
+    SolvedDroplet, Surface,
+};
 use std::f64::consts::{LN_2, TAU};
+
+pub(super) const ATMOSPHERE: f64 = 101_325.0;
 
 pub(super) fn steam() -> Fluid {
     Fluid::water_at_pressure(ATMOSPHERE).expect("1 atm is in range")
@@ -31,13 +31,14 @@ pub(super) fn solve(droplet: Droplet) -> Result<SolvedDroplet> {
 }
 
 /// An objection, unless the heat that enters at E3 leaves at E1, and at any underside.
-pub(super) fn imbalance(solved: &SolvedDroplet, allowed: f64) -> Option<String> {
-    let entering = solved.interface_rate(1.0);
-    let leaving =
-        [("E1", Some(solved.substrate_rate(1.0))), ("the underside", solved.underside_rate(1.0))];
-    for (edge, rate) in leaving {
+pub(super) fn imbalance(rates: Result<DropletRates>, allowed: f64) -> Option<String> {
+    let rates = match rates {
+        Ok(rates) => rates,
+        Err(error) => return Some(error.to_string()),
+    };
+    for (edge, rate) in [("E1", Some(rates.substrate)), ("the underside", rates.underside)] {
         let Some(rate) = rate else { continue };
-        let imbalance = (rate / entering - 1.0).abs();
+        let imbalance = (rate / rates.interface - 1.0).abs();
         if imbalance > allowed || imbalance.is_nan() {
             return Some(format!("{edge} and E3 differ by {imbalance:.1e}"));
         }
@@ -60,7 +61,7 @@ fn bounded(
         let is_held =
             lower <= reference * (1.0 + good_to) && reference * (1.0 - good_to) <= check.value;
         check.objection = if is_held {
-            imbalance(solved, 1e-8)
+            imbalance(solved.rates(1.0), 1e-8)
         } else {
             Some("the reference lies outside the bound".into())
         };

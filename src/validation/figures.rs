@@ -1,21 +1,20 @@
 //! The figures of the validation report.
 
+use super::drops::ATMOSPHERE;
 use super::drops::{solve, steam, unit_drop};
 use super::hemisphere;
-use crate::boiling::BoilingCurve;
-use crate::conduction::Accuracy;
 use crate::correlations::boiling::Heater;
 use crate::correlations::dropwise::{griffith, kim_kim, rose};
 use crate::correlations::film::{
     Condensate, asymptotic_thickness, nusselt_thickness, radiating_thickness,
 };
-use crate::droplet::{Conditions, Droplet, DropletRates, Interface};
-use crate::error::Result;
-use crate::fluid::{ATMOSPHERE, Fluid, Property};
 use crate::output::chart::{Axis, Chart, Stroke::*, svg};
 use crate::output::figures::{boiling_chart, log_spaced};
-use crate::surface::Surface;
-use crate::text::Unit;
+use crate::output::unit::Unit;
+use crate::{
+    Accuracy, BoilingCurve, Conditions, Droplet, DropletRates, Fluid, Interface, Property, Result,
+    Surface,
+};
 use std::f64::consts::{FRAC_PI_2, LN_2};
 
 const KELVIN: Unit = Unit::Plain("K");
@@ -284,12 +283,6 @@ fn radiating_film() -> Result<String> {
 }
 
 fn boiling_curve() -> Result<String> {
-    let curve = BoilingCurve {
-        fluid: steam(),
-        heater: Heater::Cylinder(0.01),
-        surface_constant: 0.013,
-        prandtl_exponent: 1.0,
-        emissivity: 0.8,
-    };
+    let curve = BoilingCurve::new(&steam(), Heater::Cylinder(0.01)).emissivity(0.8);
     Ok(svg(&[boiling_chart(&curve, [0.5, 1000.0])]))
 }

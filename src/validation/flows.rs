@@ -2,10 +2,7 @@
 
 use super::drops::{imbalance, unit_drop};
 use super::{Check, Group, number, part, rows};
-use crate::conduction::Accuracy;
-use crate::droplet::FlowingDroplet;
-use crate::error::Result;
-use crate::fluid::{Fluid, Property::*, STANDARD_GRAVITY};
+use crate::{Accuracy, FlowingDroplet, Fluid, Property::*, Result, STANDARD_GRAVITY};
 
 const SOURCE: &str = "degree-7 spectral elements, checked against NGSolve";
 /// How far the references may be off.
@@ -43,7 +40,7 @@ pub(super) fn flows() -> Vec<Check> {
 
         if let Ok(flowing) = &solved {
             check.objection = if check.error() <= flowing.relative_error() + GOOD_TO {
-                imbalance(&flowing.solved, 1e-4)
+                imbalance(flowing.rates(), 1e-4)
             } else {
                 Some("the reference lies outside the estimate".into())
             };

@@ -8,7 +8,7 @@ mod hemisphere;
 pub(crate) mod report;
 mod textbook;
 
-use crate::error::Result;
+use crate::Result;
 use rayon::prelude::*;
 
 pub(crate) struct Check {

@@ -2,7 +2,7 @@
 
 use super::figures::FIGURES;
 use super::{Check, textbook};
-use crate::error::Result;
+use crate::Result;
 use crate::text::{escaped, significant};
 
 const STYLE: &str = "body{font:16px/1.45 sans-serif;max-width:860px;margin:2em auto;padding:0 1em;color:#222}\

@@ -1,15 +1,13 @@
 //! Water's properties, and worked examples of film condensation and boiling.
 
-use super::drops::steam;
+use super::drops::{ATMOSPHERE, steam};
 use super::{Check, Group, part};
-use crate::boiling::BoilingCurve;
 use crate::correlations::boiling::Heater;
 use crate::correlations::film::{self, Condensate};
-use crate::error::Result;
-use crate::film::heat::{Condensation, Plate, TubeBank};
-use crate::fluid::Property::*;
-use crate::fluid::{ATMOSPHERE, Fluid, Property, ZERO_CELSIUS};
-use std::f64::consts::PI;
+use crate::fluid::ZERO_CELSIUS;
+use crate::{
+    BoilingCurve, Cooling, Film, FilmRegime, Fluid, Property, Property::*, Result, RowModel,
+};
 
 const PRINTED: Group = Group {
     name: "Worked examples, with the printed properties",
@@ -99,23 +97,12 @@ fn vertical_tube() -> Vec<Check> {
         ("δ(L), mm", [0.2176, 0.2176]),
     ];
     let printed = liquid([975.0, 0.596, 375e-6, 0.668, 4193.0, 2257e3]);
-    example(
-        "vertical tube",
-        (&printed, 50.0),
-        steam_on_wall(ATMOSPHERE, 50.0),
-        quantities,
-        |fluid, delta_t| {
-            let plate =
-                Plate { length: 1.0, width: PI * 0.08, always_laminar: false, t_radiator: None };
-            let result = plate.condense(&Condensate::new(fluid, delta_t)?)?;
-            Ok([
-                result.coefficient,
-                1e-3 * result.heat_rate,
-                result.condensate,
-                1e3 * result.thickness.unwrap_or(f64::NAN),
-            ])
-        },
-    )
+    let water = steam_on_wall(ATMOSPHERE, 50.0);
+    example("vertical tube", (&printed, 50.0), water, quantities, |fluid, delta_t| {
+        let heat = Film::vertical_tube(0.08, 1.0).solve(fluid, &Cooling::subcooling(delta_t))?;
+        let thickness = heat.thickness.unwrap_or(f64::NAN);
+        Ok([heat.coefficient, 1e-3 * heat.heat_rate, heat.condensate, 1e3 * thickness])
+    })
 }
 
 fn tube_bank() -> Vec<Check> {
@@ -131,24 +118,18 @@ fn tube_bank() -> Vec<Check> {
     let mut printed = liquid([992.0, 0.098, 663e-6, 0.631, 4178.0, 2373e3]);
     printed.push((SurfaceTension, 0.0671));
     example("bank", (&printed, 29.0), steam_on_wall(15e3, 25.0), quantities, |fluid, delta_t| {
-        let film = Condensate::new(fluid, delta_t)?;
-        let bank = |row_factor, enhancement| {
-            TubeBank { diameter: 6e-3, length: 1.0, rows: 20, columns: 20, row_factor, enhancement }
-                .condense(&film)
-        };
-        let (kern, fins) =
-            (film::kern_row_factor(20), film::fin_enhancement(&film, 3e-3, 4e-3, 1e-3, 2e-3)?);
-        let [plain, finned, apart, best] =
-            [bank(kern, 1.0), bank(kern, fins), bank(1.0, fins), bank(1.0, 4.0)]
-                .map(|result| result.condensate);
+        let solve = |film: Film| film.solve(fluid, &Cooling::subcooling(delta_t));
+        let bank = Film::tube(6e-3, 1.0).bank(20, 20);
+        let apart = bank.row_model(RowModel::Independent);
+        let (plain, finned) = (solve(bank)?, solve(bank.fins(4e-3, 1e-3, 2e-3))?);
         Ok([
-            bank(1.0, 1.0).coefficient,
-            bank(kern, 1.0).coefficient,
-            plain,
-            fins,
-            finned,
-            apart,
-            best,
+            solve(apart)?.coefficient,
+            plain.coefficient,
+            plain.condensate,
+            finned.enhancement.unwrap_or(f64::NAN),
+            finned.condensate,
+            solve(apart.fins(4e-3, 1e-3, 2e-3))?.condensate,
+            solve(apart.enhancement(4.0))?.condensate,
         ])
     })
 }
@@ -156,24 +137,11 @@ fn tube_bank() -> Vec<Check> {
 fn horizontal_tube() -> Vec<Check> {
     let quantities = [("h", [9295.0, 9283.0]), ("q, W", [8760.0, 8738.0]), ("g/s", [3.597, 3.589])];
     let printed = liquid([994.0, 0.05, 0.720e-3, 0.623, 4178.0, 2407e3]);
-    example(
-        "horizontal tube",
-        (&printed, 10.0),
-        steam_on_wall(7380.0, 30.0),
-        quantities,
-        |fluid, delta_t| {
-            let tube = TubeBank {
-                diameter: 0.03,
-                length: 1.0,
-                rows: 1,
-                columns: 1,
-                row_factor: 1.0,
-                enhancement: 1.0,
-            };
-            let result = tube.condense(&Condensate::new(fluid, delta_t)?);
-            Ok([result.coefficient, result.heat_rate, 1e3 * result.condensate])
-        },
-    )
+    let water = steam_on_wall(7380.0, 30.0);
+    example("horizontal tube", (&printed, 10.0), water, quantities, |fluid, delta_t| {
+        let heat = Film::tube(0.03, 1.0).solve(fluid, &Cooling::subcooling(delta_t))?;
+        Ok([heat.coefficient, heat.heat_rate, 1e3 * heat.condensate])
+    })
 }
 
 fn boiling_pan() -> Vec<Check> {
@@ -184,16 +152,8 @@ fn boiling_pan() -> Vec<Check> {
     printed.push((SurfaceTension, 0.0589));
     let water = Fluid::water_at_temperature(ZERO_CELSIUS + 100.0).map(|fluid| (fluid, 8.0));
     example("boiling pan", (&printed, 8.0), water, quantities, |fluid, delta_t| {
-        let curve = BoilingCurve {
-            fluid: fluid.clone(),
-            heater: Heater::Plate(0.3),
-            surface_constant: 0.013,
-            prandtl_exponent: 1.0,
-            emissivity: 0.0,
-        };
-        let flux = curve.at(delta_t)?.flux;
-        let heat_rate = flux * PI * 0.15 * 0.15;
-        Ok([1e-3 * flux, heat_rate, 1e3 * heat_rate / fluid.get(LatentHeat)?])
+        let pan = BoilingCurve::new(fluid, Heater::Plate(0.3)).at(delta_t)?;
+        Ok([1e-3 * pan.heat_flux, pan.heat_rate, 1e3 * pan.evaporation])
     })
 }
 
@@ -202,23 +162,14 @@ pub(super) fn film_forms() -> Vec<Check> {
         Group { name: "A plate's h from P, beside that from Re", source: "Kutateladze; Labuntsov" };
     let check = |parameter: f64| {
         let forms = Condensate::new(&steam(), 10.0).and_then(|film| {
-            let plate = Plate {
-                length: parameter / film.plate_parameter(1.0),
-                width: 1.0,
-                always_laminar: false,
-                t_radiator: None,
+            let plate = Film::plate(parameter / film.plate_parameter(1.0), 1.0);
+            let heat = plate.solve(&steam(), &Cooling::subcooling(10.0))?;
+            let reynolds = heat.reynolds.unwrap_or(f64::NAN);
+            let from_reynolds = match heat.regime {
+                FilmRegime::Wavy => film::kutateladze(&film, reynolds),
+                _ => film::labuntsov(&film, reynolds)?,
             };
-            let Condensation { coefficient, reynolds, regime, .. } = plate.condense(&film)?;
-            let reynolds = reynolds.unwrap_or(f64::NAN);
-            Ok([
-                coefficient,
-                if regime == "wavy" {
-                    film::kutateladze(&film, reynolds)
-                } else {
-                    film::labuntsov(&film, reynolds)?
-                }
-                .value,
-            ])
+            Ok([heat.coefficient, from_reynolds.value])
         });
         group.check(
             format!("P = {parameter}"),

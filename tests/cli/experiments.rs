@@ -137,7 +137,7 @@ fn counted_drops_that_cannot_be_right_are_refused_or_warned_of() {
     for (arguments, cause) in [
         ("--drops counted.csv", "need the area"),
         ("--drops counted.csv --field-area 0.01mm2", "would cover 6."),
-        ("--drops counted.csv --field-area 1mm2 --resolution 20", "no drop of the table"),
+        ("--drops counted.csv --field-area 1mm2 --resolution 20", "no drop is as wide"),
         ("--drops counted.csv --field-area 1mm2 --resolution 1um", "raise the resolution"),
         ("--drops bad.csv --field-area 1mm2", "line 2"),
         ("--drops bare.csv --field-area 1mm2", "--column 'projected-area=Area'"),

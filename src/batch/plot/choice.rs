@@ -1,12 +1,13 @@
 //! Decides what is drawn against what.
 
+use crate::Result;
 use crate::batch::fields::Fields;
 use crate::batch::options::Options;
 use crate::batch::selection::{find, unknown};
 use crate::cases::Plan;
 use crate::commands::flag::Kind;
 use crate::commands::{Holds, is_size};
-use crate::error::{Result, require};
+use crate::error::require;
 use crate::output::layout::{Column, Source};
 use serde::{Deserialize, Serialize};
 

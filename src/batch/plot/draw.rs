@@ -5,7 +5,7 @@ use super::sample::{MOST_CURVES, PlotPoint, Plotter};
 use crate::output::chart::{self, Axis, Chart, Spacing, Stroke};
 use crate::output::label::Label;
 use crate::output::layout::Column;
-use crate::text::Unit;
+use crate::output::unit::Unit;
 
 /// Kinds of warning that a figure must carry with it, as it will be seen without them.
 const REMARKS: [(&str, &str); 4] = [

@@ -7,8 +7,8 @@ use crate::output::chart::Axis;
 use crate::output::label::Label;
 use crate::output::layout::{Column, Source};
 use crate::output::record::Value;
+use crate::output::unit::{TypedUnit, Unit};
 use crate::quantity::units::Dimension;
-use crate::text::{TypedUnit, Unit};
 
 const DIGITS: usize = 6;
 

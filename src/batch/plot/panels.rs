@@ -7,8 +7,8 @@ use super::names::is_temperature;
 use super::sample::Plotter;
 use super::stated_unit::Stated;
 use crate::output::layout::Column;
+use crate::output::unit::Unit;
 use crate::quantity::units::{Conversion, SI, normalised};
-use crate::text::Unit;
 
 /// A column in a panel.
 #[derive(Clone, Copy)]

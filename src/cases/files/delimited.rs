@@ -2,7 +2,7 @@
 
 use super::row::{MOST_BYTES, MOST_CELLS, Row, TOO_LONG, Visit};
 use crate::encoding;
-use crate::error::{Error, Result};
+use crate::{Error, Result};
 use encoding_rs::Encoding;
 use std::io::{self, Read};
 use std::path::Path;

@@ -2,7 +2,7 @@
 #![cfg_attr(not(feature = "python"), allow(dead_code))]
 
 use super::row::{Remark, Row, Visit, number_text};
-use crate::error::Result;
+use crate::Result;
 
 pub(crate) struct Frame {
     pub names: Vec<String>,

@@ -17,7 +17,7 @@ pub(crate) use row::Row;
 pub(super) use row::{Remark, Visit, starts_as_number};
 
 use crate::encoding;
-use crate::error::{Error, Result};
+use crate::{Error, Result};
 use encoding_rs::Encoding;
 use std::io::Read;
 use std::ops::ControlFlow;

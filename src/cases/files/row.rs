@@ -1,6 +1,6 @@
 //! One row of a table, whatever kind of file it came from.
 
-use crate::error::Result;
+use crate::Result;
 use std::ops::ControlFlow;
 
 /// A row may have this many bytes, and this many cells.

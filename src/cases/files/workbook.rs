@@ -3,7 +3,7 @@
 use super::merges::{Merge, Merges};
 use super::ods;
 use super::row::{MOST_BYTES, Remark, Row, TOO_LONG, Visit, number_text};
-use crate::error::{Error, Result};
+use crate::{Error, Result};
 use calamine::{Data, DataRef, Dimensions, Reader, SheetType, SheetVisible, Xls, Xlsx};
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};

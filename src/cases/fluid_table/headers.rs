@@ -1,8 +1,8 @@
 //! The headers of a saturation table, as dropwise, REFPROP, NIST's WebBook and handbooks write them.
 
 use crate::commands::flag::squashed;
-use crate::fluid::{Property, Property::*};
 use crate::quantity::units::{Conversion, Dimension, SI, normalised, ten_to};
+use crate::{Property, Property::*};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Content {

@@ -5,21 +5,18 @@ mod headers;
 use super::files::{Marks, Remark, Row, Source};
 use crate::commands::FluidTable;
 use crate::commands::flag::squashed;
-use crate::error::{Error, Result, require};
-use crate::fluid::{Fluid, Property, Property::*, SaturationTable};
+use crate::error::require;
 use crate::quantity::parse::parse_quantity;
 use crate::quantity::units::{Conversion, Dimension, SI};
+use crate::{Error, Fluid, Property, Property::*, Result, SaturationCurve};
 use headers::{Content, conversion, meaning};
 use std::ops::ControlFlow;
 use std::path::Path;
-use std::sync::Arc;
 
 const HEADER_WITHIN: usize = 40;
 const MOST_ROWS: usize = 200_000;
 /// What tables print where a property has no value, without case or punctuation.
 const NO_VALUE: [&str; 8] = ["", "undefined", "infinite", "inf", "nan", "na", "null", "none"];
-/// Clapeyron's equation holds to a few per cent even between coarse rows.
-const CLAPEYRON_WITHIN: f64 = 1.3;
 
 type Values = Vec<(Property, f64)>;
 
@@ -74,19 +71,16 @@ fn interpret(path: &Path) -> Result<ReadFluid> {
     }
 
     let note = note(path, &header, &columns);
-    if let [(_, values)] = &states[..] {
-        return Ok(ReadFluid { table: FluidTable::OneRow(values.clone()), note, warning: None });
+    if let [only] = &states[..] {
+        return Ok(ReadFluid {
+            table: FluidTable::OneRow(only.properties().collect()),
+            note,
+            warning: None,
+        });
     }
-    let table = SaturationTable::new(states)?;
-    let doubtful =
-        table.clapeyron_ratio().filter(|ratio| ratio.max(1.0 / ratio) > CLAPEYRON_WITHIN);
-    let warning = doubtful.map(|ratio| {
-        format!(
-            "in {}, dp/dT is {ratio:.3e} times what Clapeyron's equation gives; check the units of the pressure, the densities and the latent heat",
-            path.display()
-        )
-    });
-    Ok(ReadFluid { table: FluidTable::Curve(Arc::new(table)), note, warning })
+    let curve = SaturationCurve::through(&states)?;
+    let warning = curve.warning().map(|warning| format!("in {}, {warning}", path.display()));
+    Ok(ReadFluid { table: FluidTable::Curve(curve), note, warning })
 }
 
 fn is_temperature(header: &str) -> bool {
@@ -148,12 +142,12 @@ fn columns(header: &Row, unit_row: Option<&Row>) -> Result<Vec<Column>> {
     Ok(columns)
 }
 
-/// A row's temperature and values. `None` at the critical point, and for a case that failed.
+/// The fluid in one row. `None` at the critical point, and for a case that failed.
 fn state(
     row: &Row,
     columns: &[Column],
     marks: Marks,
-) -> std::result::Result<Option<(f64, Values)>, String> {
+) -> std::result::Result<Option<Fluid>, String> {
     let (mut values, mut derived, mut enthalpies) = (Values::new(), Values::new(), [None; 2]);
     for column in columns {
         let number = number(row, column, marks);
@@ -178,9 +172,8 @@ fn state(
     if is_critical || values.iter().all(|own| matches!(own.0, SaturationTemperature | Pressure)) {
         return Ok(None);
     }
-    let temperature = get(SaturationTemperature).ok_or("it has no temperature")?;
-    Fluid::from_properties(values.clone()).map_err(|error| error.to_string())?;
-    Ok(Some((temperature, values)))
+    get(SaturationTemperature).ok_or("it has no temperature")?;
+    Fluid::from_properties(values).map(Some).map_err(|error| error.to_string())
 }
 
 fn number(row: &Row, column: &Column, marks: Marks) -> std::result::Result<Option<f64>, String> {

@@ -6,9 +6,10 @@ use crate::cases::synonyms::meant_flag;
 use crate::commands::counted::{self, DROP_COLUMNS};
 use crate::commands::flag::{Flag, squashed};
 use crate::dialect::Dialect;
-use crate::error::{Error, Result, require};
+use crate::error::require;
 use crate::quantity::parse::split_unit;
 use crate::quantity::units::Conversion;
+use crate::{Error, Result};
 
 /// Each entry starts with a flag's place among the command's.
 #[derive(Default)]

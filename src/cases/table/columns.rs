@@ -8,8 +8,9 @@ use crate::cases::header::{Meaning, meaning, refusal};
 use crate::cases::synonyms::{NearMatch, near_match};
 use crate::commands::Command;
 use crate::commands::flag::{Flag, Kind};
-use crate::error::{Error, Result, require};
+use crate::error::require;
 use crate::quantity::units::{Conversion, SI};
+use crate::{Error, Result};
 
 #[derive(Clone, Copy)]
 pub(super) struct FlagColumn {

@@ -3,8 +3,8 @@
 use super::{ColumnChoices, Purpose, Table, TableFile};
 use crate::commands::COMMANDS;
 use crate::commands::counted::{DROP_COLUMNS, counted_drop};
-use crate::error::{Error, Result, require};
-use crate::surface::CountedDrop;
+use crate::error::require;
+use crate::{CountedDrop, Error, Result};
 use std::ops::ControlFlow;
 
 /// They are all held in memory.

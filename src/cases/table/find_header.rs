@@ -1,11 +1,11 @@
 //! Finds a table in a file: its sheet or its separator, and its header.
 
 use super::choices::{ColumnChoices, Pick};
+use crate::Result;
 use crate::cases::files::{Marks, Row, Source};
 use crate::cases::header::{Meaning, meaning};
 use crate::cases::synonyms::near_match;
 use crate::commands::flag::{Flag, Kind};
-use crate::error::Result;
 use crate::quantity::parse::split_unit;
 use std::ops::ControlFlow;
 use std::path::Path;

@@ -3,9 +3,8 @@
 use crate::cases::header::Meaning;
 use crate::commands::Command;
 use crate::commands::flag::Flag;
-use crate::fluid::Property::{Conductivity, SaturationTemperature};
-use crate::fluid::{BuiltIn, Fluid, State};
 use crate::quantity::units::SI;
+use crate::{Property, SaturationCurve};
 
 pub(super) fn is_header(names: &[String]) -> bool {
     let has = |wanted: &str| names.iter().any(|name| name == wanted);
@@ -59,18 +58,15 @@ pub(super) fn is_input<'a>(flag: &Flag, flags: &[&Flag], cell: impl Fn(&str) -> 
 /// The state may have been edited since, and the conductivity should then follow.
 fn is_the_fluids(conductivity: &str, fluid: &str, pressure: &str, t_sat: &str) -> bool {
     let Ok(given) = conductivity.parse::<f64>() else { return false };
-    let states = [pressure.parse().map(State::Pressure), t_sat.parse().map(State::Temperature)];
     let is_given = |conductivity: f64| (conductivity / given - 1.0).abs() < 1e-9;
 
-    for built_in in BuiltIn::named(fluid).into_iter().chain([BuiltIn::Water]) {
-        for &state in states.iter().flatten() {
-            let Ok(saturated) = Fluid::saturated(built_in.into(), state) else { continue };
-            if saturated.get(Conductivity).is_ok_and(is_given) {
-                return true;
-            }
-            if let BuiltIn::Fitted(fit) = built_in
-                && let Ok(t_sat) = saturated.get(SaturationTemperature)
-                && fit.superseded_conductivity(t_sat).is_some_and(is_given)
+    for name in [fluid, "water"] {
+        let Some(curve) = SaturationCurve::find(name) else { continue };
+        let at_pressure = pressure.parse().map(|pressure| curve.at_pressure(pressure));
+        let at_t_sat = t_sat.parse().map(|t_sat| curve.at_temperature(t_sat));
+        for saturated in [at_pressure, at_t_sat].into_iter().flatten().flatten() {
+            if saturated.get(Property::Conductivity).is_ok_and(is_given)
+                || saturated.superseded_conductivity().is_some_and(is_given)
             {
                 return true;
             }

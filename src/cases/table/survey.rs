@@ -2,10 +2,11 @@
 
 use super::Table;
 use super::columns::FlagColumn;
+use crate::Result;
 use crate::cases::files::{Marks, Remark, Row, starts_as_number};
 use crate::cases::values::FlagValues;
 use crate::commands::flag::{Flag, Kind, Setting, squashed};
-use crate::error::{Result, require};
+use crate::error::require;
 use crate::quantity::parse::{first_unit, split_unit};
 use crate::quantity::units::{Conversion, SI};
 use std::collections::HashSet;

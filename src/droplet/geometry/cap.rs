@@ -59,6 +59,16 @@ fn volume_factor(angle: f64) -> f64 {
 }
 
 impl Size {
+    /// From the diameter of the contact line, in m.
+    pub fn base_diameter(diameter: f64) -> Self {
+        Self::BaseRadius(0.5 * diameter)
+    }
+
+    /// From the area that the drop covers as seen from above, in m².
+    pub fn projected_area(area: f64) -> Self {
+        Self::Diameter(2.0 * (area / PI).sqrt())
+    }
+
     pub(crate) fn check(self) -> Result<Self> {
         let (name, value, limits) = match self {
             Self::Radius(radius) => ("radius", radius, 1e-15..=1e45),

@@ -3,6 +3,7 @@
 //! Size enters only through the Biot numbers, which scale together. The bands are fixed, and built
 //! on first use, so that a size gets the same digits alone or in any sweep.
 
+use crate::cache::Cache;
 use crate::conduction::{Conductance, Reduction, Temperature, refine};
 use crate::droplet::boundary::edges::Contact;
 use crate::droplet::geometry::outline::Outline;
@@ -10,12 +11,13 @@ use crate::droplet::meshing::mesher::{self, Resolution};
 use crate::error::{Result, require};
 use crate::fem::Space;
 use crate::linalg::Preconditioner;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// Band k is centred on a Biot number of 2^(k/2), for k up to this in either direction.
 const OUTERMOST_BAND: i32 = 128;
 pub(crate) const BANDS: usize = 2 * OUTERMOST_BAND as usize + 1;
 const BANDS_PER_GROUP: usize = 16;
+const MOST_FAMILIES: usize = 512;
 /// A band reaches this factor above and below its centre: 2^¼.
 const HALF_WIDTH: f64 = 1.189_207_115_002_721;
 
@@ -64,11 +66,25 @@ struct Band {
     worst_error: f64,
 }
 
-impl CapFamily {
-    pub fn new(key: FamilyKey) -> Self {
-        Self { key, groups: Default::default() }
-    }
+/// The families that have been asked for. Clones share them.
+#[derive(Clone)]
+pub(crate) struct Families(Arc<Cache<[u64; 4], Arc<CapFamily>>>);
 
+impl Default for Families {
+    fn default() -> Self {
+        Self(Arc::new(Cache::new(|families| families.len() >= MOST_FAMILIES)))
+    }
+}
+
+impl Families {
+    pub fn get(&self, key: FamilyKey) -> Arc<CapFamily> {
+        let FamilyKey { angle, unit_contact: Contact { interface, coating }, tolerance } = key;
+        let bits = [angle, interface, coating, tolerance].map(f64::to_bits);
+        self.0.get(bits, || Arc::new(CapFamily { key, groups: Default::default() }))
+    }
+}
+
+impl CapFamily {
     /// In units of the base radius and the liquid's conductivity.
     #[inline(always)]
     pub fn conductance(&self, biot: f64) -> Result<Conductance> {
@@ -97,10 +113,15 @@ impl CapFamily {
         );
         let number = f64::from(index as i32 - OUTERMOST_BAND);
         let group = self.groups[index / BANDS_PER_GROUP].get_or_init(Box::default);
-        group[index % BANDS_PER_GROUP]
-            .get_or_init(|| self.build((0.5 * number).exp2()))
-            .as_ref()
-            .map_err(Clone::clone)
+        let slot = &group[index % BANDS_PER_GROUP];
+
+        // A build may enter rayon and steal a case that needs this very band. Inside the lock it
+        // would then wait for itself. So two threads may build one band, and the first is kept.
+        let band = slot.get().unwrap_or_else(|| {
+            let built = self.build((0.5 * number).exp2());
+            slot.get_or_init(|| built)
+        });
+        band.as_ref().map_err(Clone::clone)
     }
 
     fn space(&self, centre: f64, resolution: Resolution) -> Space {

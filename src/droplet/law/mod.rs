@@ -7,7 +7,7 @@ use crate::droplet::boundary::conditions::{Conditions, Transport};
 use crate::droplet::geometry::cap::check_angle;
 use crate::error::{Error, Result, finite, positive, require};
 use crate::fluid::{Fluid, Property, check_above_absolute_zero};
-use family::{BANDS, CapFamily, FamilyKey, band_index};
+use family::{BANDS, CapFamily, Families, FamilyKey, band_index};
 use multiversion::multiversion;
 use std::sync::Arc;
 
@@ -33,7 +33,7 @@ const STRETCH: usize = 256;
 #[derive(Clone)]
 pub struct HeatRateLaw {
     family: Arc<CapFamily>,
-    pub(crate) transport: Transport,
+    transport: Transport,
     sin_angle: f64,
     /// The family's Biot number over the base radius.
     biot_per_metre: f64,
@@ -42,17 +42,11 @@ pub struct HeatRateLaw {
     t_sat: f64,
 }
 
-/// Finds or makes the family for a key, so that a batch can share them between its cases.
-pub(crate) type Families<'a> = &'a (dyn Fn(FamilyKey) -> Arc<CapFamily> + Sync);
-
-pub(crate) fn new_family(key: FamilyKey) -> Arc<CapFamily> {
-    Arc::new(CapFamily::new(key))
-}
-
 impl HeatRateLaw {
     /// The contact angle is in radians, and `tolerance` is the relative error of each heat rate.
     pub fn new(angle: f64, fluid: &Fluid, conditions: &Conditions, tolerance: f64) -> Result<Self> {
-        let law = Self::sharing(angle, conditions.in_fluid(fluid)?, tolerance, &new_family)?;
+        let law =
+            Self::sharing(angle, conditions.in_fluid(fluid)?, tolerance, &Families::default())?;
         Ok(law.at_saturation(fluid.get(Property::SaturationTemperature).ok()))
     }
 
@@ -64,7 +58,7 @@ impl HeatRateLaw {
         angle: f64,
         transport: Transport,
         tolerance: f64,
-        families: Families,
+        families: &Families,
     ) -> Result<Self> {
         Accuracy::tolerance(tolerance).goal(tolerance)?;
         require!(
@@ -74,7 +68,7 @@ impl HeatRateLaw {
         let (key, leading) = FamilyKey::new(check_angle(angle)?, transport.contact(), tolerance);
         let biot_per_metre = leading / transport.conductivity;
         Ok(Self {
-            family: families(key),
+            family: families.get(key),
             transport,
             sin_angle: angle.sin(),
             biot_per_metre,

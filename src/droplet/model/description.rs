@@ -23,25 +23,25 @@ use std::sync::Arc;
 #[derive(Clone)]
 #[must_use]
 pub struct Droplet {
-    pub(crate) form: Form,
+    pub(super) form: Form,
     /// `None` for a mesh, and for a description that serves drops of any size.
-    pub(crate) size: Option<Size>,
-    pub(crate) conditions: Conditions,
+    pub(super) size: Option<Size>,
+    pub(super) conditions: Conditions,
     /// `None` for a drop that gravity does not deform.
-    pub(crate) gravity: Option<f64>,
-    pub(crate) layers: Vec<Layer>,
-    pub(crate) wall_radius: Option<WallRadius>,
-    pub(crate) mesh_size: Option<f64>,
+    pub(super) gravity: Option<f64>,
+    pub(super) layers: Vec<Layer>,
+    pub(super) wall_radius: Option<WallRadius>,
+    pub(super) mesh_size: Option<f64>,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum WallRadius {
+#[derive(Clone, Copy, Debug)]
+pub(super) enum WallRadius {
     Given(f64),
     Wide,
 }
 
 #[derive(Clone)]
-pub(crate) enum Form {
+pub(super) enum Form {
     BuiltIn { angle: f64 },
     Imported(Arc<Section>),
 }
@@ -57,7 +57,8 @@ impl Droplet {
         Ok(Self { size: Some(size.check()?), ..Self::of_any_size(angle)? })
     }
 
-    pub(crate) fn of_any_size(angle: f64) -> Result<Self> {
+    /// A spherical cap whose size is left open, for [`Solver::model`](crate::Solver::model).
+    pub fn of_any_size(angle: f64) -> Result<Self> {
         Ok(Self::of(Form::BuiltIn { angle: check_angle(angle)? }))
     }
 
@@ -135,12 +136,22 @@ impl Droplet {
         Self { mesh_size: Some(size), ..self }
     }
 
-    pub(crate) fn is_imported(&self) -> bool {
-        matches!(self.form, Form::Imported(_))
+    pub(super) fn section(&self) -> Option<&Section> {
+        if let Form::Imported(section) = &self.form { Some(section) } else { None }
     }
 
-    pub(crate) fn has_solids(&self) -> bool {
-        matches!(&self.form, Form::Imported(section) if !section.solids.is_empty())
+    pub(super) fn is_imported(&self) -> bool {
+        self.section().is_some()
+    }
+
+    /// Text that is equal only for descriptions of the same drop.
+    pub(super) fn cache_key(&self) -> String {
+        let Self { form, size, conditions, gravity, layers, wall_radius, mesh_size } = self;
+        let form = match form {
+            Form::BuiltIn { angle } => format!("{angle:?}"),
+            Form::Imported(section) => section.cache_key.clone(),
+        };
+        format!("{form} {:?}", (size, conditions, gravity, layers, wall_radius, mesh_size))
     }
 
     /// `None` if the drop stays a cap.

@@ -4,11 +4,9 @@ use super::description::{Droplet, Form, WallRadius};
 use super::mobility::Mobility;
 use super::onset::Onset;
 use crate::conduction::{Accuracy, Conductor, Goal};
-use crate::correlations::Correlated;
-use crate::correlations::dropwise::rose;
 use crate::droplet::boundary::conditions::Transport;
 use crate::droplet::geometry::cap::Proportions;
-use crate::droplet::law::{Families, HeatRateLaw};
+use crate::droplet::law::{HeatRateLaw, family::Families};
 use crate::error::{Result, non_negative, require};
 use crate::fem::LinearSolver;
 use crate::fluid::{Fluid, STANDARD_GRAVITY};
@@ -17,36 +15,35 @@ use crate::remedy::Remedy;
 use crate::warning::Warning;
 
 pub(crate) struct Setup {
-    pub(crate) droplet: Droplet,
-    pub fluid: Fluid,
-    pub transport: Transport,
-    pub(crate) goal: Goal,
-    pub(crate) solver: LinearSolver,
+    pub(super) droplet: Droplet,
+    pub(super) fluid: Fluid,
+    pub(super) transport: Transport,
+    pub(super) goal: Goal,
+    pub(super) solver: LinearSolver,
     /// For plain caps, which need no solve of their own.
-    pub(crate) law: Option<HeatRateLaw>,
+    pub(super) law: Option<HeatRateLaw>,
     /// If the fluid has the properties for it.
-    pub(crate) capillary_length: Option<f64>,
-    pub(crate) mobility: Result<Mobility>,
-    pub(crate) onset: Onset,
-    pub(crate) proportions: Proportions,
+    pub(super) capillary_length: Option<f64>,
+    pub(super) mobility: Result<Mobility>,
+    pub(super) onset: Onset,
+    pub(super) proportions: Proportions,
     /// Those that hold at every size and every ΔT.
-    pub(crate) warnings: Vec<Warning>,
+    pub(super) warnings: Vec<Warning>,
 }
 
 impl Setup {
-    /// The drop's own size is not used.
     pub fn new(
         droplet: Droplet,
         fluid: &Fluid,
         accuracy: &Accuracy,
-        families: Families,
+        families: &Families,
     ) -> Result<Self> {
         let transport = droplet.conditions.in_fluid(fluid)?;
         let goal = accuracy.goal(droplet.default_tolerance())?;
         droplet.check_options()?;
 
         let mut warnings = droplet.unused_inputs(&transport);
-        if let Form::Imported(section) = &droplet.form {
+        if let Some(section) = droplet.section() {
             warnings.extend(section.warnings.iter().cloned());
         }
         warnings.extend(fluid.warning());
@@ -79,12 +76,16 @@ impl Setup {
         })
     }
 
-    /// Whether each size takes a finite-element solve, and so is worth keeping.
-    pub fn solves_each_size(&self) -> bool {
-        self.law.is_none()
+    /// Text that is equal only for setups that give the same drops. Plain caps have none, as they
+    /// are quicker to solve than to look up.
+    pub fn cache_key(&self) -> Option<String> {
+        let method = (self.goal, self.solver.preconditioner);
+        self.law
+            .is_none()
+            .then(|| format!("{} {} {method:?}", self.droplet.cache_key(), self.fluid.cache_key()))
     }
 
-    pub fn check_flow(&self) -> Result<()> {
+    pub fn check_flow(&self) -> Result<Mobility> {
         require!(
             !self.droplet.is_imported(),
             "the flow is solved on the built-in mesh only, as it needs the exact curvature of the interface; give the drop's size and angle instead of a mesh"
@@ -93,18 +94,7 @@ impl Setup {
             self.transport.h_interface.is_finite(),
             "a fixed interface has one temperature, and so no thermocapillary stress; the flow needs the kinetic interface"
         );
-        self.mobility.as_ref().map(drop).map_err(Clone::clone)
-    }
-
-    /// An imported mesh's axis and size.
-    pub fn mesh_summary(&self) -> Option<&str> {
-        if let Form::Imported(section) = &self.droplet.form { Some(&section.summary) } else { None }
-    }
-
-    /// Rose's coefficient, which is for condensing steam only.
-    pub fn rose(&self, delta_t: f64) -> Option<Correlated> {
-        let t_sat = self.fluid.steam_temperature()?;
-        (delta_t > 0.0).then(|| rose(t_sat, delta_t))
+        self.mobility.clone()
     }
 }
 

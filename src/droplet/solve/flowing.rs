@@ -2,11 +2,11 @@
 
 use super::deep_wall::DeepWall;
 use super::heat_rate::{Meshed, UnitSolution, WallSolution, layer_drops};
-use super::solved::SolvedDroplet;
+use super::solved::{DropletRates, SolvedDroplet};
 use crate::conduction::{Accuracy, Condition, Conductance, Goal, Model, Motion, TemperatureField};
 use crate::droplet::boundary::edges::{AXIS, INTERFACE, SUBSTRATE};
 use crate::droplet::meshing::mesher::{self, Resolution};
-use crate::droplet::meshing::wall::{self, Wall};
+use crate::droplet::meshing::wall;
 use crate::droplet::model::shape::DropletShape;
 use crate::error::{Error, Result, finite};
 use crate::flow::{FlowNumbers, FlowProblem, FlowSolution, solve_flow};
@@ -29,10 +29,11 @@ use std::sync::Arc;
 /// ```
 #[derive(Clone, Debug)]
 pub struct FlowingDroplet {
-    /// Its rates hold only at `delta_t`.
-    pub(crate) solved: SolvedDroplet,
+    still: SolvedDroplet,
+    /// The solution with the flow, in the form of a still one. It is read only at `delta_t`.
+    solved: SolvedDroplet,
     delta_t: f64,
-    pub(crate) numbers: FlowNumbers,
+    numbers: FlowNumbers,
     axis_velocity: f64,
     tolerance: f64,
 }
@@ -48,29 +49,39 @@ impl SolvedDroplet {
         Ok(flowing)
     }
 
-    /// The best solution reached, whether or not it meets the tolerance.
-    pub(crate) fn attempt_flow(&self, delta_t: f64, accuracy: &Accuracy) -> Result<FlowingDroplet> {
+    /// The best solution reached, even if it fails [`FlowingDroplet::check_tolerance`].
+    pub fn attempt_flow(&self, delta_t: f64, accuracy: &Accuracy) -> Result<FlowingDroplet> {
         let Goal::Tolerance(tolerance) = accuracy.goal(Accuracy::FLOW)? else {
             return Err(Error::Input(
                 "a flow needs a mesh that adapts to it, so give a tolerance, not an order".into(),
             ));
         };
         let (shape, still) = (&self.shape, &self.unit.conductance);
-        shape.setup.check_flow()?;
-        shape.setup.fluid.check_wall(finite("ΔT", delta_t)?)?;
         let (numbers, speed) = shape.flow_numbers(delta_t)?;
+        shape.fluid().check_wall(finite("ΔT", delta_t)?)?;
 
         let (grid, model, deep) = first_mesh(shape, tolerance)?;
         let problem = FlowProblem { model: &model, numbers, curvature: &curvature(shape) };
-        let own_error = still.relative_error.unwrap_or(0.0);
-        let flow =
-            solve_flow(&problem, grid, still.upper, (tolerance - own_error).max(0.5 * tolerance))?;
+        let still_error = still.relative_error.unwrap_or(0.0);
+        let flow = solve_flow(
+            &problem,
+            grid,
+            still.upper,
+            (tolerance - still_error).max(0.5 * tolerance),
+        )?;
 
-        let half_height = 0.5 * shape.geometry.height / shape.geometry.base_radius;
+        let half_height = 0.5 * shape.geometry().height / shape.geometry().base_radius;
         let axis_velocity = speed * axis_velocity(&flow, half_height);
         let mut solved = self.clone();
         solved.unit = with_gain(shape, still, flow, deep.as_ref(), speed);
-        Ok(FlowingDroplet { solved, delta_t, numbers, axis_velocity, tolerance })
+        Ok(FlowingDroplet {
+            still: self.clone(),
+            solved,
+            delta_t,
+            numbers,
+            axis_velocity,
+            tolerance,
+        })
     }
 }
 
@@ -78,20 +89,13 @@ impl SolvedDroplet {
 fn first_mesh(shape: &DropletShape, tolerance: f64) -> Result<(Grid, Model, Option<DeepWall>)> {
     let (outline, contact, resolution) =
         (shape.outline(), shape.unit_contact()?, Resolution::for_flow(tolerance));
-    let (grid, mut model, deep) = match shape.wall_radius() {
+    let (grid, mut model, deep) = match shape.unit_wall()? {
         None => (
             mesher::graded(&outline, contact, resolution, 1.0),
             contact.unit_conductor().model,
             None,
         ),
-        Some(radius) => {
-            let (setup, base_radius) = (&shape.setup, shape.geometry.base_radius);
-            let mut wall = Wall::scaled(
-                &setup.droplet.layers,
-                radius,
-                base_radius,
-                setup.transport.conductivity,
-            )?;
+        Some(mut wall) => {
             let deep = wall.cut_off_depths();
             let (grid, conductor) = wall.mesh(&outline, contact, resolution);
             (grid, conductor.model, deep)
@@ -112,10 +116,10 @@ fn first_mesh(shape: &DropletShape, tolerance: f64) -> Result<(Grid, Model, Opti
 
 /// In base radii. Under gravity, Young and Laplace give the sum of the two curvatures.
 fn curvature(shape: &DropletShape) -> impl Fn(Point, Point) -> f64 + Sync {
-    let geometry = shape.geometry;
+    let geometry = shape.geometry();
     let (at_apex, height) =
         (geometry.base_radius / geometry.radius, geometry.height / geometry.base_radius);
-    let bond = shape.deformed.as_ref().and(shape.bond());
+    let bond = shape.bond().filter(|_| shape.is_deformed());
     move |[r, z]: Point, tangent: Point| match bond {
         Some(bond) => 2.0 * at_apex + bond * (height - z) + tangent[1] / r,
         None => at_apex,
@@ -168,13 +172,24 @@ fn with_gain(
     }
 
     let motion = Some(Arc::new(Motion { stream: flow.stream, speed }));
-    let plain = Meshed::new(temperature, shape.geometry.base_radius);
+    let plain = Meshed::new(temperature, shape.geometry().base_radius);
     UnitSolution::new(conductance, Meshed { wall, below, motion, ..plain })
 }
 
 impl FlowingDroplet {
-    pub(crate) fn check_tolerance(&self) -> Result<()> {
+    /// An error if this is the best solution reached, but misses its tolerance.
+    pub fn check_tolerance(&self) -> Result<()> {
         Goal::Tolerance(self.tolerance).check(self.solved.relative_error(), None)
+    }
+
+    /// The same drop without flow.
+    pub fn still(&self) -> &SolvedDroplet {
+        &self.still
+    }
+
+    /// Every heat rate, with the closed forms and the warnings. The closed forms are without flow.
+    pub fn rates(&self) -> Result<DropletRates> {
+        self.solved.rates(self.delta_t)
     }
 
     /// q_d in W.
@@ -195,6 +210,16 @@ impl FlowingDroplet {
     /// Ma = −(dσ/dT) (ΔT − ΔT_curv) a/(μ α), with α the thermal diffusivity.
     pub fn marangoni(&self) -> f64 {
         self.numbers.marangoni
+    }
+
+    /// Ra = g β (ΔT − ΔT_curv) a³/(ν α).
+    pub fn rayleigh(&self) -> f64 {
+        self.numbers.rayleigh
+    }
+
+    /// The liquid's Prandtl number.
+    pub fn prandtl(&self) -> f64 {
+        self.numbers.prandtl
     }
 
     /// In m/s, away from the wall, on the axis at half the height.

@@ -56,7 +56,7 @@ pub(super) fn bounded_heat_rate(
     lower_bound: &LowerBound,
     shape: &DropletShape,
 ) -> Result<UnitSolution> {
-    let (solver, mut errors) = (shape.setup.solver, Errors::default());
+    let (solver, mut errors) = (shape.linear_solver(), Errors::default());
     let mut conductance = match lower_bound {
         LowerBound::Rim(conductor) => conductor.conductance(&temperature, solver)?,
         &LowerBound::ByCell(tolerance) => {
@@ -76,7 +76,9 @@ pub(super) fn bounded_heat_rate(
     }
 
     let mut wall = None;
-    if shape.wall_radius().is_some() || shape.setup.droplet.has_solids() {
+    if shape.wall_radius().is_some()
+        || shape.section().is_some_and(|section| !section.solids.is_empty())
+    {
         let underside_rate = conductance.cold_rate;
         wall = Some(WallSolution { underside_rate, layer_drops: layer_drops(&temperature) });
         conductance.cold_rate = -temperature.heat_rate_into(0, wall::BASE);
@@ -88,22 +90,22 @@ pub(super) fn bounded_heat_rate(
         }
     }
 
-    let metres = if shape.setup.droplet.is_imported() { 1.0 } else { shape.geometry.base_radius };
+    let metres = if shape.section().is_some() { 1.0 } else { shape.geometry().base_radius };
     Ok(UnitSolution::new(conductance, Meshed { wall, errors, ..Meshed::new(temperature, metres) }))
 }
 
 /// The relative error of the problem as meshed.
 fn model_margin(shape: &DropletShape) -> f64 {
     let mut margin = 0.0;
-    if shape.deformed.is_some() {
+    if shape.is_deformed() {
         margin += MODEL_MARGIN;
     }
     let Some(wall_radius) = shape.wall_radius() else { return margin };
 
-    if shape.setup.transport.coating_resistance > 0.0 {
+    if shape.transport().coating_resistance > 0.0 {
         margin += MODEL_MARGIN;
     }
-    let overhang = wall_radius / shape.geometry.base_radius - 1.0;
+    let overhang = wall_radius / shape.geometry().base_radius - 1.0;
     if overhang <= wall::NARROWEST_OVERHANG {
         margin += 2.0 * overhang.abs();
     }
@@ -140,7 +142,7 @@ impl UnitSolution {
     #[inline(always)]
     pub fn from_law(law: &HeatRateLaw, shape: &DropletShape) -> Result<Self> {
         shape.unit_contact()?;
-        let (family, biot) = law.member(shape.geometry.base_radius);
+        let (family, biot) = law.member(shape.geometry().base_radius);
         Ok(Self { conductance: family.conductance(biot)?, meshed: None })
     }
 

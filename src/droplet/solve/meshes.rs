@@ -6,7 +6,6 @@ use crate::droplet::boundary::edges::Contact;
 use crate::droplet::meshing::imported::Section;
 use crate::droplet::meshing::mesher::{self, Resolution};
 use crate::droplet::meshing::wall::Wall;
-use crate::droplet::model::description::Form;
 use crate::droplet::model::shape::DropletShape;
 use crate::error::{Result, require};
 use crate::fem::Space;
@@ -41,11 +40,11 @@ pub(super) fn refine_mesh(
     shape: &DropletShape,
     solve: impl Fn(DropMesh) -> Result<UnitSolution>,
 ) -> Result<UnitSolution> {
-    if let Form::Imported(section) = &shape.setup.droplet.form {
+    if let Some(section) = shape.section() {
         return imported(shape, section, &solve);
     }
-    match shape.wall_radius() {
-        Some(radius) => on_wall(shape, radius, &solve),
+    match shape.unit_wall()? {
+        Some(wall) => on_wall(shape, wall, &solve),
         None => alone(shape, &solve),
     }
 }
@@ -68,16 +67,15 @@ fn built_in(
 }
 
 fn alone(shape: &DropletShape, solve: Solve) -> Result<UnitSolution> {
-    let (setup, base_radius) = (&shape.setup, shape.geometry.base_radius);
-    let (outline, contact) = (shape.outline(), shape.unit_contact()?);
-    let tip = setup.droplet.tip_size(&setup.transport).map(|size| size / base_radius);
+    let (outline, contact, tip) = (shape.outline(), shape.unit_contact()?, shape.unit_tip_size());
     require!(
         tip.is_none_or(|tip| (1e-30..=0.9).contains(&tip)),
-        "the mesh size must be positive and smaller than the base radius, {base_radius:.4e} m"
+        "the mesh size must be positive and smaller than the base radius, {:.4e} m",
+        shape.geometry().base_radius
     );
 
     if contact.is_perfect() {
-        let order = setup.goal.order().unwrap_or(CLASSROOM_ORDER);
+        let order = shape.goal().order().unwrap_or(CLASSROOM_ORDER);
         let space = mesher::classroom(&outline, tip.unwrap_or(CLASSROOM_CELL), order);
         return solve(DropMesh::with_rim(space, contact.unit_conductor()));
     }
@@ -87,13 +85,10 @@ fn alone(shape: &DropletShape, solve: Solve) -> Result<UnitSolution> {
             contact.unit_conductor(),
         )
     };
-    built_in(setup.goal, mesh, solve)
+    built_in(shape.goal(), mesh, solve)
 }
 
-fn on_wall(shape: &DropletShape, radius: f64, solve: Solve) -> Result<UnitSolution> {
-    let (setup, base_radius) = (&shape.setup, shape.geometry.base_radius);
-    let mut wall =
-        Wall::scaled(&setup.droplet.layers, radius, base_radius, setup.transport.conductivity)?;
+fn on_wall(shape: &DropletShape, mut wall: Wall, solve: Solve) -> Result<UnitSolution> {
     let (outline, contact) = (shape.outline(), shape.unit_contact()?);
 
     let deep = wall.cut_off_depths();
@@ -101,19 +96,18 @@ fn on_wall(shape: &DropletShape, radius: f64, solve: Solve) -> Result<UnitSoluti
         Some(deep) => Ok(deep.add_to(solve(mesh)?)),
         None => solve(mesh),
     };
-    built_in(setup.goal, |resolution| wall.mesh(&outline, contact, resolution), &whole)
+    built_in(shape.goal(), |resolution| wall.mesh(&outline, contact, resolution), &whole)
 }
 
 fn imported(shape: &DropletShape, section: &Section, solve: Solve) -> Result<UnitSolution> {
     shape.unit_contact()?;
-    let (setup, base_radius, grid) =
-        (&shape.setup, shape.geometry.base_radius, section.grid.clone());
+    let (base_radius, grid) = (shape.geometry().base_radius, section.grid.clone());
     // Lengths stay in metres. With k a as the unit, the conductance is the shape factor.
-    let scale = 1.0 / (setup.transport.conductivity * base_radius);
-    let contact = setup.transport.contact().scaled(scale);
+    let scale = 1.0 / (shape.conductivity() * base_radius);
+    let contact = shape.transport().contact().scaled(scale);
     let alone = contact.conductor(1.0 / base_radius, section.contact_vertex, base_radius);
 
-    let model = match (section.solids.as_slice(), setup.goal) {
+    let model = match (section.solids.as_slice(), shape.goal()) {
         ([], Goal::Tolerance(_)) if !contact.is_perfect() => alone.model,
         ([], goal) => {
             return solve(DropMesh::with_rim(
@@ -130,7 +124,7 @@ fn imported(shape: &DropletShape, section: &Section, solve: Solve) -> Result<Uni
         "the fixed interface touches the underside, so q_d is infinite; use the kinetic interface"
     );
 
-    let tolerance = match setup.goal {
+    let tolerance = match shape.goal() {
         Goal::Tolerance(tolerance) => tolerance,
         Goal::Order(order) => {
             let lower_bound = LowerBound::Aside(grid.clone(), model.clone());

@@ -2,7 +2,7 @@
 
 use super::solved::SolvedDroplet;
 use crate::conduction::{Accuracy, Goal};
-use crate::droplet::model::description::{Droplet, Form};
+use crate::droplet::model::description::Droplet;
 use crate::remedy::Remedy;
 use crate::warning::Warning;
 use std::f64::consts::PI;
@@ -15,21 +15,20 @@ const ROUGH: f64 = 1e-4;
 
 pub(super) fn second_opinion(solved: &SolvedDroplet) -> Option<Warning> {
     // A given order is one plain solve.
-    let Goal::Tolerance(_) = solved.shape.setup.goal else { return None };
+    let Goal::Tolerance(_) = solved.shape.goal() else { return None };
     straight_sides(solved).or_else(|| narrow_wall(solved))
 }
 
 /// The share by which q_d is above another drop's, and the least that it surely is.
 fn compared_with(solved: &SolvedDroplet, other: Droplet) -> Option<[f64; 2]> {
-    let other = other.solve(&solved.shape.setup.fluid, &Accuracy::tolerance(ROUGH)).ok()?;
+    let other = other.solve(solved.shape.fluid(), &Accuracy::tolerance(ROUGH)).ok()?;
     let change = solved.shape_factor() / other.shape_factor() - 1.0;
     Some([change, change - solved.relative_error()?.min(change.max(0.0))])
 }
 
 /// q_d is ruled by the angle at the contact line, which straight sides cut short.
 fn straight_sides(solved: &SolvedDroplet) -> Option<Warning> {
-    let (droplet, angle) = (&solved.shape.setup.droplet, solved.geometry().angle);
-    let Form::Imported(section) = &droplet.form else { return None };
+    let (section, angle) = (solved.shape.section()?, solved.geometry().angle);
     // q_d changes by a smaller share than the angle does.
     if solved.relative_error().is_none()
         || section.greatest_bend() < NOTABLE_OF_SIDES * angle.min(PI - angle)
@@ -37,7 +36,7 @@ fn straight_sides(solved: &SolvedDroplet) -> Option<Warning> {
         return None;
     }
 
-    let [change, sure] = compared_with(solved, droplet.clone().smooth_outline().ok()?)?;
+    let [change, sure] = compared_with(solved, solved.shape.description().smooth_outline().ok()?)?;
     let message = format!(
         "the straight sides of the interface make q_d {:.2} % {} than on a smooth curve through its nodes",
         100.0 * change.abs(),
@@ -48,15 +47,8 @@ fn straight_sides(solved: &SolvedDroplet) -> Option<Warning> {
 }
 
 fn narrow_wall(solved: &SolvedDroplet) -> Option<Warning> {
-    let (shape, radius) = (&solved.shape, solved.shape.wall_radius()?);
-    if shape.setup.droplet.wall_radius.is_some()
-        || shape.wide_wall_radius(NOTABLE_OF_WALL) <= radius
-    {
-        return None;
-    }
-
-    let wide = Droplet { size: shape.size, ..shape.setup.droplet.clone() }.wide_wall();
-    let [change, _] = compared_with(solved, wide)?;
+    let radius = solved.shape.narrow_default_wall(NOTABLE_OF_WALL)?;
+    let [change, _] = compared_with(solved, solved.shape.description().wide_wall())?;
     let message = format!(
         "the default wall, a disc of radius {radius:.3e} m, makes q_d {:.1} % lower than on a wide plate",
         -100.0 * change

@@ -5,7 +5,6 @@ use crate::conduction::{ErrorKind, Goal, Scales, TemperatureField};
 use crate::droplet::boundary::edges;
 use crate::droplet::geometry::cap::Geometry;
 use crate::droplet::meshing::wall;
-use crate::droplet::model::closed_forms::ClosedForms;
 use crate::droplet::model::shape::DropletShape;
 use crate::error::{Result, finite};
 use crate::fluid::Property;
@@ -21,9 +20,8 @@ const NOTABLE_IMBALANCE: f64 = 1e-6;
 /// A drop that has been solved. Heat rates are positive from the vapour to the wall.
 #[derive(Clone)]
 pub struct SolvedDroplet {
-    pub(crate) shape: DropletShape,
+    pub(super) shape: DropletShape,
     pub(super) unit: UnitSolution,
-    pub(crate) closed_forms: ClosedForms,
     pub(super) second_opinion: Option<Box<Warning>>,
 }
 
@@ -55,18 +53,34 @@ pub struct DropletRates {
     pub base_coefficient: Option<f64>,
     /// Rose's mean over all sizes of drops, in W/(m²·K). For condensing steam only.
     pub rose_coefficient: Option<f64>,
+    /// The condensate's flow, in kg/s, if the fluid has a latent heat.
+    pub condensate: Option<f64>,
+    /// dr/dt in m/s, of the cap that has this drop's volume and keeps its angle.
+    pub growth: Option<f64>,
+    /// S = q_d/(k a (ΔT − ΔT_curv)), with a the base radius.
+    pub shape_factor: f64,
+    /// q_d's relative error, unless the true q_d is infinite.
+    pub relative_error: Option<f64>,
+    /// Whether that error is a bound.
+    pub error_kind: ErrorKind,
+    /// The number of unknowns.
+    pub unknowns: usize,
+    /// The iterations of conjugate gradients, or a flow's factorisations.
+    pub iterations: usize,
     /// Wherever a model is stretched.
     pub warnings: Vec<Warning>,
 }
 
 impl SolvedDroplet {
-    pub(super) fn new(shape: DropletShape, unit: UnitSolution, closed_forms: ClosedForms) -> Self {
-        Self { shape, unit, closed_forms, second_opinion: None }
+    /// An error if this is the best solution reached, but misses its tolerance.
+    pub fn check_tolerance(&self) -> Result<()> {
+        let worst_place = self.unit.meshed.as_ref().and_then(|meshed| meshed.worst_place);
+        self.shape.goal().check(self.relative_error(), worst_place)
     }
 
-    pub(crate) fn check_tolerance(&self) -> Result<()> {
-        let worst_place = self.unit.meshed.as_ref().and_then(|meshed| meshed.worst_place);
-        self.shape.setup.goal.check(self.relative_error(), worst_place)
+    /// What was known of the drop before it was solved.
+    pub fn shape(&self) -> &DropletShape {
+        &self.shape
     }
 
     /// q_d in W, for T_sat − T_s in K. With a fixed interface, `delta_t` is T_i − T_s.
@@ -75,36 +89,48 @@ impl SolvedDroplet {
     }
 
     /// Every heat rate at one ΔT in K, with the closed forms and the warnings.
+    #[inline]
     pub fn rates(&self, delta_t: f64) -> Result<DropletRates> {
-        let mut warnings = self.warnings(delta_t)?;
+        let (shape, conductance, wall) = (&self.shape, &self.unit.conductance, self.unit.wall());
+        let mut warnings = shape.warnings(delta_t)?;
+        warnings.extend(self.accuracy_warning());
+        warnings.extend(self.flow_warning(delta_t));
+        warnings.extend(self.imbalance_warning());
+
+        let heat_rate = finite("the heat rate", self.heat_rate(delta_t))?;
+        let driving = shape.driving(delta_t);
+        let conduction_drop = conductance.mean_difference * driving;
+        let base_area = PI * self.geometry().base_radius.powi(2);
+        let condensate =
+            shape.fluid().get(Property::LatentHeat).ok().map(|latent_heat| heat_rate / latent_heat);
         Ok(DropletRates {
-            heat_rate: self.heat_rate(delta_t),
-            substrate: self.substrate_rate(delta_t),
-            interface: self.interface_rate(delta_t),
-            underside: self.underside_rate(delta_t),
-            curvature_drop: self.shape.curvature_drop(),
-            conduction_drop: self.conduction_drop(delta_t),
-            layer_drops: self.layer_drops(delta_t).unwrap_or_default(),
-            carey_9_28: self.carey_9_28(delta_t),
-            carey: self.closed_forms.carey(delta_t),
-            kim_kim: self.closed_forms.kim_kim(delta_t),
-            base_coefficient: self.base_coefficient(delta_t),
-            rose_coefficient: self.shape.setup.rose(delta_t).map(|rose| rose.noting(&mut warnings)),
+            heat_rate,
+            substrate: self.watts(conductance.cold_rate, delta_t),
+            interface: self.watts(conductance.hot_rate, delta_t),
+            underside: wall.map(|wall| self.watts(wall.underside_rate, delta_t)),
+            curvature_drop: shape.curvature_drop(),
+            conduction_drop,
+            layer_drops: wall.map_or(Vec::new(), |wall| {
+                wall.layer_drops.iter().map(|share| share * driving).collect()
+            }),
+            carey_9_28: shape.carey_9_28(conduction_drop),
+            carey: shape.carey(delta_t),
+            kim_kim: shape.kim_kim(delta_t),
+            base_coefficient: (delta_t != 0.0).then(|| heat_rate / (base_area * delta_t)),
+            rose_coefficient: shape.rose(delta_t).map(|rose| rose.noting(&mut warnings)),
+            condensate,
+            growth: condensate.and_then(|condensate| self.growth(condensate)),
+            shape_factor: self.shape_factor(),
+            relative_error: self.relative_error(),
+            error_kind: self.error_kind(),
+            unknowns: self.unknowns(),
+            iterations: self.iterations(),
             warnings,
         })
     }
 
-    /// Checks a ΔT, and says where the model or the mesh is stretched at it.
-    pub(crate) fn warnings(&self, delta_t: f64) -> Result<Vec<Warning>> {
-        let mut warnings = self.shape.warnings(delta_t, self.accuracy_warning())?;
-        warnings.extend(self.flow_warning(delta_t));
-        warnings.extend(self.imbalance_warning());
-        finite("the heat rate", self.heat_rate(delta_t))?;
-        Ok(warnings)
-    }
-
     fn accuracy_warning(&self) -> Option<Warning> {
-        match (self.relative_error(), self.shape.setup.goal) {
+        match (self.relative_error(), self.shape.goal()) {
             (None, _) => {
                 let gain = TAU / self.geometry().angle * LN_2;
                 let message = format!(
@@ -144,69 +170,26 @@ impl SolvedDroplet {
     }
 
     fn flow_warning(&self, delta_t: f64) -> Option<Warning> {
-        let (setup, biot) = (&self.shape.setup, self.biot()?);
-        setup.mobility.as_ref().ok()?;
-        let numbers = self.shape.flow_numbers(delta_t).ok()?.0;
-        if setup.onset.is_far(numbers.marangoni, biot) || self.error_kind() != ErrorKind::Bound {
-            return None;
-        }
-
         // A wall counts as a coating that takes the same share of ΔT.
-        let transport = &setup.transport;
-        let in_wall: f64 = self.unit.wall().iter().flat_map(|wall| &wall.layer_drops).sum();
-        let resistance = transport.coating_resistance * transport.conductivity
-            / self.geometry().base_radius
-            + PI * in_wall / self.shape_factor();
+        let wall_resistance = || {
+            let in_wall: f64 = self.unit.wall().iter().flat_map(|wall| &wall.layer_drops).sum();
+            PI * in_wall / self.shape_factor()
+        };
         let message = "thermocapillary flow in a clean drop would add over about 10 % to this q_d, which is for conduction alone";
-        (setup.onset.share(numbers, biot, resistance) > 1.0)
-            .then(|| Warning::new("inner-flow", message).with_remedy(Remedy::SolveFlow))
+        (self.error_kind() == ErrorKind::Bound
+            && self.shape.is_past_flow_onset(delta_t, wall_resistance))
+        .then(|| Warning::new("inner-flow", message).with_remedy(Remedy::SolveFlow))
     }
 
     fn watts(&self, unit_rate: f64, delta_t: f64) -> f64 {
-        let conductance = self.shape.setup.transport.conductivity * self.geometry().base_radius;
+        let conductance = self.shape.conductivity() * self.geometry().base_radius;
         unit_rate * conductance * self.shape.driving(delta_t)
     }
 
-    pub(crate) fn substrate_rate(&self, delta_t: f64) -> f64 {
-        self.watts(self.unit.conductance.cold_rate, delta_t)
-    }
-
-    pub(crate) fn interface_rate(&self, delta_t: f64) -> f64 {
-        self.watts(self.unit.conductance.hot_rate, delta_t)
-    }
-
-    pub(crate) fn underside_rate(&self, delta_t: f64) -> Option<f64> {
-        Some(self.watts(self.unit.wall()?.underside_rate, delta_t))
-    }
-
-    pub(crate) fn conduction_drop(&self, delta_t: f64) -> f64 {
-        self.unit.conductance.mean_difference * self.shape.driving(delta_t)
-    }
-
-    pub(crate) fn carey_9_28(&self, delta_t: f64) -> Option<f64> {
-        self.closed_forms.carey_9_28(self.conduction_drop(delta_t))
-    }
-
-    pub(crate) fn layer_drops(&self, delta_t: f64) -> Option<Vec<f64>> {
-        let shares = &self.unit.wall().filter(|wall| !wall.layer_drops.is_empty())?.layer_drops;
-        Some(shares.iter().map(|share| share * self.shape.driving(delta_t)).collect())
-    }
-
-    pub(crate) fn base_coefficient(&self, delta_t: f64) -> Option<f64> {
-        let area = PI * self.geometry().base_radius.powi(2);
-        (delta_t != 0.0).then(|| self.heat_rate(delta_t) / (area * delta_t))
-    }
-
-    /// In kg/s.
-    pub(crate) fn condensate(&self, delta_t: f64) -> Option<f64> {
-        Some(self.heat_rate(delta_t) / self.shape.setup.fluid.get(Property::LatentHeat).ok()?)
-    }
-
-    /// dr/dt of the cap of this volume, at a constant angle.
-    pub(crate) fn growth(&self, delta_t: f64) -> Option<f64> {
+    fn growth(&self, condensate: f64) -> Option<f64> {
         let volume_per_radius = 3.0 * self.geometry().volume / self.shape.equal_cap_radius();
-        let density = self.shape.setup.fluid.get(Property::LiquidDensity).ok()?;
-        Some(self.condensate(delta_t)? / (density * volume_per_radius))
+        let density = self.shape.fluid().get(Property::LiquidDensity).ok()?;
+        Some(condensate / (density * volume_per_radius))
     }
 
     /// S = q_d/(k a (ΔT − ΔT_curv)), with a the base radius.
@@ -231,7 +214,7 @@ impl SolvedDroplet {
 
     /// The drop's measures.
     pub fn geometry(&self) -> &Geometry {
-        &self.shape.geometry
+        self.shape.geometry()
     }
 
     /// Bi = h_i a/k, unless the interface is fixed.
@@ -256,10 +239,10 @@ impl SolvedDroplet {
 
     /// The temperature field at one ΔT in K, for writing to a file.
     pub fn field(&self, delta_t: f64) -> Result<TemperatureField> {
-        let (setup, base_radius) = (&self.shape.setup, self.geometry().base_radius);
-        setup.fluid.check_wall(finite("ΔT", delta_t)?)?;
+        let (shape, base_radius) = (&self.shape, self.geometry().base_radius);
+        shape.fluid().check_wall(finite("ΔT", delta_t)?)?;
         let Meshed { temperature, metres, below, motion, .. } =
-            match (&self.unit.meshed, &setup.law) {
+            match (&self.unit.meshed, shape.law()) {
                 (Some(meshed), _) => Meshed::clone(meshed),
                 (None, Some(law)) => {
                     let (family, biot) = law.member(base_radius);
@@ -274,8 +257,8 @@ impl SolvedDroplet {
         let scales = Scales {
             length: metres,
             // The liquid was solved with the conductivity that makes k a = 1.
-            conductivity: setup.transport.conductivity * (base_radius / metres),
-            zero: setup.fluid.get(Property::SaturationTemperature)? - delta_t - coldest * span,
+            conductivity: shape.conductivity() * (base_radius / metres),
+            zero: shape.fluid().get(Property::SaturationTemperature)? - delta_t - coldest * span,
             span,
         };
         let names: &[&str] = if self.unit.wall().is_some() { &wall::NAMES } else { &edges::NAMES };

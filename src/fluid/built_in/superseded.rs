@@ -3,7 +3,7 @@
 //! Its results repeat the conductivity. When they are read back as cases, these series tell that
 //! value from one that the user gave, so that the wrong one does not live on as an input.
 
-use super::fit::Fit;
+use crate::fluid::{Fluid, Property, Source};
 
 #[rustfmt::skip]
 const CONDUCTIVITIES: [(&str, &[i32]); 3] = [
@@ -12,10 +12,11 @@ const CONDUCTIVITIES: [(&str, &[i32]); 3] = [
     ("R236FA", &[-27370968,-4291351,1412442,40099,-32560,9721,-6089,-1496,241,178,156,158,-121,-11,-34,-58,26,-54,12,-65,-68,-47,-64]),
 ];
 
-impl Fit {
-    /// `None` unless it has been corrected.
-    pub fn superseded_conductivity(&self, temperature: f64) -> Option<f64> {
-        let (_, coefficients) = CONDUCTIVITIES.iter().find(|(name, _)| *name == self.name)?;
-        Some(self.evaluate(coefficients, temperature))
+impl Fluid {
+    /// `None` unless this fluid's conductivity has been corrected.
+    pub(crate) fn superseded_conductivity(&self) -> Option<f64> {
+        let Source::Fitted(fit) = self.source else { return None };
+        let (_, coefficients) = CONDUCTIVITIES.iter().find(|(name, _)| *name == fit.name)?;
+        Some(fit.evaluate(coefficients, self.get(Property::SaturationTemperature).ok()?))
     }
 }

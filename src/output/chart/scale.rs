@@ -2,7 +2,8 @@
 
 use crate::mesh::Bounds;
 use crate::output::label::Label;
-use crate::text::{TypedUnit, Unit, round_steps, significant};
+use crate::output::unit::{TypedUnit, Unit};
+use crate::text::{round_steps, significant};
 
 const FEWEST_TICKS: usize = 4;
 /// The share of the range that is left free at each end.

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::mesh::{Bounds, Point, distance};
 use crate::output::file::write_text;
 use crate::output::label::{Label, page};
-use crate::text::{Unit, round_steps};
+use crate::text::{metres, round_steps};
 use contours::{Sample, contours, is_visible, split};
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -215,7 +215,7 @@ impl<'a> Drawing<'a> {
 
     /// The scale of lengths and what is out of view, and where they end below.
     fn footer(&self, width: f64) -> (String, f64) {
-        let show = |metres: f64| Unit::Prefixed("m").show(metres, 3);
+        let show = |length: f64| metres(length, 3);
         let rough = 80.0 / self.view.pixels_per_metre;
         let metres = round_steps([0.0, 3.0 * rough], 3).get(1).copied().unwrap_or(rough);
         let (left, right) = (MARGIN[0], MARGIN[0] + metres * self.view.pixels_per_metre);

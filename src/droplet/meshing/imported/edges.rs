@@ -35,6 +35,7 @@ pub(super) fn all_liquid(mesh: &Mesh) -> Result<Section> {
         interface: run_in(&grid, &outline, INTERFACE),
         solids: Vec::new(),
         summary: mesh.to_string(),
+        cache_key: String::new(),
         grid,
         warnings,
     })

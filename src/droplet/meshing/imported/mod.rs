@@ -23,6 +23,8 @@ pub(crate) struct Section {
     /// The mesh's size, and where any underside was found.
     pub summary: String,
     pub warnings: Vec<Warning>,
+    /// Text that is equal only for sections made in the same way from one mesh.
+    pub cache_key: String,
 }
 
 impl Section {
@@ -37,6 +39,7 @@ impl Section {
             section.warnings.extend(doubts::check_axis(mesh, &section)?);
         }
         section.warnings.extend(doubts::check_size(mesh, &section.geometry));
+        section.cache_key = format!("{} {solids:?}", mesh.identity());
         Ok(section)
     }
 
@@ -60,7 +63,12 @@ impl Section {
         let enclosed = if self.solids.is_empty() { volume } else { under_interface };
         let geometry =
             Geometry { height, half_width, volume, ..Geometry::cap_holding(base_radius, enclosed) };
-        Ok(Self { grid, geometry, ..self.clone() })
+        Ok(Self {
+            grid,
+            geometry,
+            cache_key: format!("{} smoothed", self.cache_key),
+            ..self.clone()
+        })
     }
 }
 

@@ -48,6 +48,7 @@ pub(super) fn on_solids(mesh: &Mesh, solids: &[(&str, f64)]) -> Result<Section> 
         contact_vertex: grid.side_vertices(contact.0)[contact.1],
         solids: solids.iter().map(|solid| solid.1).collect(),
         summary: format!("{mesh}, T_s on {underside}"),
+        cache_key: String::new(),
         grid,
         interface,
         geometry,

@@ -1,0 +1,141 @@
+//! Solves many drops, and keeps what one solve can lend to the next.
+
+use super::solve_drop;
+use super::solved::SolvedDroplet;
+use crate::cache::Cache;
+use crate::conduction::Accuracy;
+use crate::droplet::geometry::cap::Size;
+use crate::droplet::law::family::Families;
+use crate::droplet::model::description::Droplet;
+use crate::droplet::model::setup::Setup;
+use crate::droplet::model::shape::DropletShape;
+use crate::error::{Parameter, Result};
+use crate::fluid::Fluid;
+use std::fmt;
+use std::sync::Arc;
+
+/// Solves drops and surfaces, and remembers its work so that later ones are quicker.
+///
+/// It keeps the laws of caps, and the last few drops that took a mesh of their own. No result depends
+/// on what it holds. Clones share their memory, also between threads.
+#[derive(Clone)]
+pub struct Solver {
+    pub(crate) families: Families,
+    solved: Arc<Cache<String, Result<SolvedDroplet>>>,
+}
+
+/// Drops that differ only in size: one description in one fluid, checked once.
+///
+/// ```
+/// use dropwise::{Accuracy, Droplet, Fluid, Size, Solver};
+///
+/// let steam = Fluid::water_at_pressure(101_325.0)?;
+/// let model = Solver::new().model(&Droplet::of_any_size(2.0)?, &steam, &Accuracy::default())?;
+/// let [small, large] = [1e-6, 1e-5].map(|radius| model.solve(Some(Size::Radius(radius))));
+/// assert!(small?.heat_rate(5.0) < large?.heat_rate(5.0));
+/// # Ok::<(), dropwise::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct DropletModel {
+    setup: Arc<Setup>,
+    solver: Solver,
+    cache_key: Option<String>,
+}
+
+impl Default for Solver {
+    fn default() -> Self {
+        Self { families: Families::default(), solved: Arc::new(Cache::one_per_thread()) }
+    }
+}
+
+impl Solver {
+    /// A solver that remembers nothing yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A solver that shares this one's laws, which are small, but not its meshes, which may be large.
+    #[must_use]
+    pub fn without_meshes(&self) -> Self {
+        Self { families: self.families.clone(), solved: Arc::new(Cache::one_per_thread()) }
+    }
+
+    /// As [`Droplet::solve`], but with this solver's memory.
+    pub fn droplet(
+        &self,
+        droplet: &Droplet,
+        fluid: &Fluid,
+        accuracy: &Accuracy,
+    ) -> Result<SolvedDroplet> {
+        self.model(droplet, fluid, accuracy)?.solve(None)
+    }
+
+    /// Prepares a description for drops of many sizes.
+    pub fn model(
+        &self,
+        droplet: &Droplet,
+        fluid: &Fluid,
+        accuracy: &Accuracy,
+    ) -> Result<DropletModel> {
+        let setup = Arc::new(Setup::new(droplet.clone(), fluid, accuracy, &self.families)?);
+        Ok(DropletModel { cache_key: setup.cache_key(), setup, solver: self.clone() })
+    }
+}
+
+impl DropletModel {
+    /// The drop of one size, unsolved. `None` stands for the size of the description or its mesh.
+    #[inline(always)]
+    pub fn shape(&self, size: Option<Size>) -> Result<DropletShape> {
+        DropletShape::new(&self.setup, checked(size)?)
+    }
+
+    /// Solves the drop of one size. One solve serves every ΔT.
+    pub fn solve(&self, size: Option<Size>) -> Result<SolvedDroplet> {
+        let solved = self.attempt(size)?;
+        solved.check_tolerance()?;
+        Ok(solved)
+    }
+
+    /// The best solution reached, even if it fails [`SolvedDroplet::check_tolerance`].
+    #[inline(always)]
+    pub fn attempt(&self, size: Option<Size>) -> Result<SolvedDroplet> {
+        let size = checked(size)?;
+        match &self.cache_key {
+            None => solve_drop(&self.setup, size),
+            Some(key) => {
+                self.solver.solved.get(format!("{key} {size:?}"), || solve_drop(&self.setup, size))
+            }
+        }
+    }
+
+    /// Finds out, before any solve, whether [`SolvedDroplet::with_flow`] applies to these drops.
+    pub fn check_flow(&self) -> Result<()> {
+        self.setup.check_flow().map(drop)
+    }
+}
+
+#[inline]
+fn checked(size: Option<Size>) -> Result<Option<Size>> {
+    size.map(Size::check).transpose().map_err(|error| Parameter::Size.blame(error))
+}
+
+impl Droplet {
+    /// Solves the drop. One solve serves every ΔT.
+    ///
+    /// The result's error is a guaranteed bound, unless the heat rate is infinite.
+    pub fn solve(&self, fluid: &Fluid, accuracy: &Accuracy) -> Result<SolvedDroplet> {
+        Solver::new().droplet(self, fluid, accuracy)
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Solver").finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for DropletModel {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("DropletModel").finish_non_exhaustive()
+    }
+}
