@@ -187,6 +187,15 @@ impl Error {
         matches!(self.kind(), "input" | "mesh" | "missing-property" | "read")
     }
 
+    /// Says which mesh a fault of a mesh is in.
+    pub(crate) fn in_mesh(self, path: &Path) -> Self {
+        if let Self::Mesh(problem) = self {
+            Self::Mesh(format!("{}: {problem}", path.display()))
+        } else {
+            self
+        }
+    }
+
     pub(crate) fn read(path: &Path, reason: impl ToString) -> Self {
         Self::Read { path: path.into(), reason: reason.to_string() }
     }

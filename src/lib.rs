@@ -76,7 +76,7 @@ pub use error::{Error, Parameter, Result};
 pub use film::{Film, FilmHeat, FilmRegime, RowModel};
 pub use fluid::{Fluid, Property, STANDARD_GRAVITY, SaturationCurve};
 pub use linalg::Preconditioner;
-pub use mesh::{Axis, Mesh, MeshOptions};
+pub use mesh::{Axis, CellBlock, Mesh, MeshOptions};
 pub use remedy::Remedy;
 pub use surface::{
     CooledSurface, CountedDrop, CountedDrops, SizeBin, Surface, SurfaceFlux, SurfaceHeat,

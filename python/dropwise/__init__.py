@@ -15,6 +15,7 @@ from ._errors import ModelWarning as ModelWarning
 from ._errors import SolveError as SolveError
 from ._field import Field as Field
 from ._law import HeatRateLaw as HeatRateLaw
+from ._meshes import Mesh as Mesh
 from ._native import VERSION as _VERSION
 from ._result import Result as Result
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import difflib
 import os
-import tempfile
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -12,13 +11,13 @@ import numpy as np
 
 from . import _native
 from ._errors import InputError, translated
-from ._meshes import gmsh_bytes, is_mesh
+from ._meshes import Mesh
+from ._meshio import from_meshio, is_meshio
 from ._specs import Command
 from ._tables import Table
 from ._values import prepared
 
 OPTIONS = ("cases", "fields", "column", "column_unit", "errors", "threads")
-_MESH_NAME = "meshio.Mesh"
 _MOST_THREADS = 4096
 
 
@@ -44,7 +43,8 @@ class Outcome(NamedTuple):
 class Call:
     cases: Table | str | None = None
     drops: Table | None = None
-    mesh: tuple[int, bytes] | None = None
+    #: The flag's index and its mesh, which a pickle of release 0.1.1 holds as a Gmsh file.
+    mesh: tuple[int, Mesh | bytes] | None = None
     column: list[str] = []
     column_unit: list[str] = []
     fields: list[str] | None = None
@@ -60,8 +60,8 @@ class Call:
                 self._set_option(command, keyword, value)
             elif type(value) in (float, int) and flag.kind == "number" and abs(value) < 1e300:
                 self.values.append((flag.index, float(value)))
-            elif keyword == "mesh" and is_mesh(value):
-                self.mesh = flag.index, gmsh_bytes(value)
+            elif keyword == "mesh" and (isinstance(value, Mesh) or is_meshio(value)):
+                self.mesh = flag.index, value if isinstance(value, Mesh) else from_meshio(value)
             elif keyword == "drops" and (isinstance(value, Mapping) or hasattr(value, "columns")):
                 self.drops = Table.of(value, keyword)
                 self.values.append((flag.index, self.drops.name))
@@ -95,34 +95,26 @@ class Call:
             texts = [value] if isinstance(value, str) else _items(value, keyword)
             setattr(self, keyword, [str(text) for text in texts])
 
-    def for_engine(self, more: list[tuple[int, Any]]) -> tuple[Any, ...]:
+    def for_engine(self) -> tuple[Any, ...]:
         cases = self.cases.for_engine() if isinstance(self.cases, Table) else self.cases
         drops = self.drops and self.drops.for_engine()
         options = (self.column, self.column_unit), self.fields, self.keeps_errors, self.threads
-        return self.command, self.values + more, cases, drops, *options
+        if self.mesh is None:
+            return self.command, self.values, cases, drops, None, *options
+
+        index, mesh = self.mesh
+        name = "meshio.Mesh" if isinstance(mesh, bytes) else mesh._name
+        held = mesh if isinstance(mesh, bytes) else (mesh._points, mesh._blocks)
+        return self.command, [*self.values, (index, name)], cases, drops, (name, held), *options
 
     def run(self, only: int | None = None) -> Outcome:
         """`only` asks for that case alone, with its field."""
         try:
-            if self.mesh is None:
-                return Outcome._make(_native.run(self.for_engine([]), only))
-            return self._run_on_mesh(*self.mesh, only)
+            return Outcome._make(_native.run(self.for_engine(), only))
         except _native.Refusal as refusal:
             raise translated(refusal) from None
         except UnicodeError as error:
             raise InputError(f"a text is not valid Unicode: {error}") from None
-
-    def _run_on_mesh(self, index: int, contents: bytes, only: int | None) -> Outcome:
-        with tempfile.TemporaryDirectory() as folder:
-            path = os.path.join(folder, _MESH_NAME)
-            with open(path, "wb") as file:
-                file.write(contents)
-            outcome = Outcome._make(_native.run(self.for_engine([(index, path)]), only))
-
-        if "mesh" in outcome.columns:
-            outcome.columns["mesh"] = _MESH_NAME
-        failures = [(k, text.replace(path, _MESH_NAME), bad) for k, text, bad in outcome.failures]
-        return outcome._replace(failures=failures)
 
 
 def _items(value: Any, keyword: str) -> list[Any]:

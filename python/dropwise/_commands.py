@@ -62,7 +62,7 @@ def _heat_rate_law(**keywords: Any) -> HeatRateLaw:
     if not all(isinstance(value, (float, str)) for _, value in call.values):
         raise InputError("a law is for single values; make one for each, or use drop()")
     try:
-        terms, t_sat, notes, warnings = _native.law_terms(call.for_engine([]))
+        terms, t_sat, notes, warnings = _native.law_terms(call.for_engine())
     except _native.Refusal as refusal:
         raise translated(refusal) from None
 

@@ -49,7 +49,7 @@ def _kind(flag: Flag) -> str:
     if flag.kind == "choice":
         return "{" + ", ".join(f'"{choice}"' for choice in flag.choices) + "}"
     if flag.kind == "path":
-        others = {"mesh": "path or meshio.Mesh", "drops": "path, DataFrame or dict of arrays"}
+        others = {"mesh": "path, Mesh or meshio.Mesh", "drops": "path, DataFrame or dict of arrays"}
         return others.get(flag.keyword, "name or path")
     unit = flag.units[0].replace("delta_degC", "K").replace("**", "")
     return f"array_like, {unit}" if unit else "array_like"

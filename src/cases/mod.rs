@@ -26,4 +26,5 @@ pub(crate) use values::{FlagValues, SweptAxis, Values, Written};
 pub(crate) use {
     arrays::{Array, Elements},
     files::{Frame, FrameColumn},
+    side_files::HeldMesh,
 };

@@ -5,15 +5,20 @@ use super::fluid_table;
 use super::table::{ColumnChoices, Table, TableFile};
 use crate::commands::flag::{Flag, holds_constants};
 use crate::commands::{FluidTable, SideTables, counted};
-use crate::{CountedDrop, Error, Result};
+use crate::{CountedDrop, Error, Mesh, MeshOptions, Result};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 /// A series of frames is read alike, so only the first few are spoken of.
 const MOST_NOTES: usize = 3;
 
+/// Builds a mesh that is in memory, once its unit and its axis are known.
+pub(crate) type HeldMesh = Box<dyn Fn(&MeshOptions) -> Result<Mesh> + Send + Sync>;
+
 #[derive(Default)]
 pub(crate) struct SideFiles {
+    /// A mesh that stands in for the file of this name.
+    pub held_mesh: Option<(PathBuf, HeldMesh)>,
     /// For the tables of drops.
     pub choices: ColumnChoices,
     /// Tables of drops that are in memory, and have not been opened.
@@ -61,6 +66,15 @@ impl SideFiles {
 impl SideTables for SideFiles {
     fn fluid(&self, path: &Path) -> Option<Result<FluidTable>> {
         self.fluids.get(path).cloned()
+    }
+
+    fn mesh(&self, path: &Path, options: &MeshOptions) -> Result<Mesh> {
+        match &self.held_mesh {
+            Some((name, build)) if name == path => {
+                build(options).map_err(|error| error.in_mesh(name))
+            }
+            _ => Mesh::read(path, options),
+        }
     }
 
     fn drops(&self, path: &Path) -> Result<Vec<CountedDrop>> {

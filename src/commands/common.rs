@@ -190,7 +190,7 @@ pub fn mesh(flag: &'static Flag, inputs: Inputs, request: &Request) -> Outcome<O
         _ => Axis::Z,
     });
     let options = MeshOptions::default().unit(unit);
-    let read = || Mesh::read(path, &axis.map_or(options, |axis| options.axis(axis)));
+    let read = || request.tables.mesh(path, &axis.map_or(options, |axis| options.axis(axis)));
     let mesh = request.caches.meshes.get((path.into(), unit.to_bits(), axis), read);
     let mesh = mesh.map_err(|error| flag.blame(error))?;
 

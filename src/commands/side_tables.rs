@@ -1,14 +1,17 @@
 //! The tables that flags name, as a command gets them. `cases/` knows their files.
 
-use crate::{CountedDrop, Property, Result, SaturationCurve};
+use crate::{CountedDrop, Mesh, MeshOptions, Property, Result, SaturationCurve};
 use std::path::Path;
 
 pub(crate) trait SideTables: Sync {
     /// `None` if the file is no table.
     fn fluid(&self, path: &Path) -> Option<Result<FluidTable>>;
 
-    /// In the order of their rows.
+    /// The drops are in the order of their rows.
     fn drops(&self, path: &Path) -> Result<Vec<CountedDrop>>;
+
+    /// Reads a mesh from its file, or builds the one that is held in memory under that name.
+    fn mesh(&self, path: &Path, options: &MeshOptions) -> Result<Mesh>;
 }
 
 #[derive(Clone)]

@@ -1,6 +1,7 @@
 //! A mesh as users see it: read from a file, checked, and with named groups.
 
 use super::arrange::{Arranged, arrange};
+use super::arrays::{self, CellBlock};
 use super::gmsh::MshFile;
 use super::group::{Dimension, Group};
 use super::options::{Axis, MeshOptions};
@@ -16,7 +17,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 static MESHES_MADE: AtomicU64 = AtomicU64::new(0);
 
-/// The r-z section of an axisymmetric body, from Gmsh. Clones share their data.
+/// The r-z section of an axisymmetric body, from a file or from arrays. Clones share their data.
 ///
 /// It reads MSH 2.2, 4.0 and 4.1 and VTK, ASCII or binary, with triangles and quadrilaterals of order 1 to
 /// 10, and up to 100 million nodes. Printing it gives its axis, size and volume.
@@ -47,15 +48,34 @@ impl Mesh {
     pub fn read(path: impl AsRef<Path>, options: &MeshOptions) -> Result<Self> {
         let path = path.as_ref();
         let mesh = formats::read(path).and_then(|file| Self::build(file, options));
-        mesh.map_err(|error| match error {
-            Error::Mesh(problem) => Error::Mesh(format!("{}: {problem}", path.display())),
-            other => other,
-        })
+        mesh.map_err(|error| error.in_mesh(path))
     }
 
     /// Reads the contents of a `.msh`, `.vtu` or `.vtk` file.
     pub fn from_bytes(bytes: &[u8], options: &MeshOptions) -> Result<Self> {
         Self::build(formats::parse(bytes, "")?, options)
+    }
+
+    /// Makes a mesh from its nodes and its cells, with the same checks as a file gets.
+    ///
+    /// By default a node is (r, z) in m. With three coordinates it is placed as a file's would be.
+    ///
+    /// ```
+    /// use dropwise::{CellBlock, Mesh, MeshOptions};
+    ///
+    /// let nodes = [[1.0, 0.0], [2.0, 0.0], [2.0, 1.0], [1.0, 1.0]];
+    /// let wall = CellBlock::triangles([[0, 1, 2], [0, 2, 3]]);
+    /// let bore = CellBlock::edges([[3, 0]]).named("inner");
+    /// let tube = Mesh::from_cells(&nodes, &[wall, bore], &MeshOptions::default())?;
+    /// assert!((tube.volume() - 3.0 * std::f64::consts::PI).abs() < 1e-12);
+    /// # Ok::<(), dropwise::Error>(())
+    /// ```
+    pub fn from_cells<const N: usize>(
+        nodes: &[[f64; N]],
+        blocks: &[CellBlock],
+        options: &MeshOptions,
+    ) -> Result<Self> {
+        Self::build(arrays::listed(nodes, blocks)?, options)
     }
 
     fn build(mut file: MshFile, options: &MeshOptions) -> Result<Self> {

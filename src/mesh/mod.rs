@@ -5,6 +5,7 @@
 //! patches and leaves the charts alone, so it never changes the shape of the domain.
 
 mod arrange;
+mod arrays;
 mod bend;
 mod checks;
 mod edges;
@@ -26,6 +27,7 @@ mod refine;
 mod triangulation;
 mod vtk;
 
+pub use arrays::CellBlock;
 pub(crate) use checks::near;
 pub(crate) use edges::Edges;
 pub(crate) use geometry::{Atlas, Mapped, Point, Shape, cross, distance, dot, towards};

@@ -1,18 +1,19 @@
 //! Reads a call that `python/dropwise/_call.py` has prepared.
 
 use crate::cases::{
-    Array, CaseSource, Elements, FlagValues, Frame, FrameColumn, TableFile, Values, Written,
+    Array, CaseSource, Elements, FlagValues, Frame, FrameColumn, HeldMesh, TableFile, Values,
+    Written,
 };
 use crate::commands::flag::{Flag, Kind, Setting};
 use crate::commands::{COMMANDS, Command};
 use crate::dialect::Dialect;
 use crate::output::record::Value;
 use crate::quantity::units::SI;
-use crate::{Error, Result};
-use numpy::{PyReadonlyArrayDyn, PyUntypedArrayMethods};
+use crate::{CellBlock, Error, Mesh, Result};
+use numpy::{PyReadonlyArray2, PyReadonlyArrayDyn, PyUntypedArrayMethods};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyList, PyString, PyTuple};
+use pyo3::types::{PyBytes, PyFloat, PyList, PyString, PyTuple};
 use std::path::{Path, PathBuf};
 
 pub(super) struct Call {
@@ -21,6 +22,7 @@ pub(super) struct Call {
     pub source: Cases,
     pub column_texts: [Vec<String>; 2],
     pub held: Vec<TableFile>,
+    pub held_mesh: Option<(PathBuf, HeldMesh)>,
     pub fields: Option<Vec<String>>,
     pub keeps_errors: bool,
     pub threads: usize,
@@ -54,13 +56,14 @@ impl Call {
             Vec<(usize, Any<'py>)>,
             Any<'py>,
             Any<'py>,
+            Option<(PathBuf, Any<'py>)>,
             [Vec<String>; 2],
             Option<Vec<String>>,
             bool,
             usize,
         );
         type Any<'py> = Bound<'py, PyAny>;
-        let (name, values, cases, drops, column_texts, fields, keeps_errors, threads): Parts =
+        let (name, values, cases, drops, mesh, column_texts, fields, keeps_errors, threads): Parts =
             call.extract()?;
 
         let command = command_named(&name)?;
@@ -90,6 +93,9 @@ impl Call {
             source,
             column_texts,
             held,
+            held_mesh: mesh
+                .map(|(name, mesh)| held_mesh(&mesh).map(|mesh| (name, mesh)))
+                .transpose()?,
             fields,
             keeps_errors,
             threads,
@@ -170,6 +176,32 @@ fn table(table: &Bound<PyAny>) -> PyResult<TableFile> {
         });
     }
     Ok(TableFile::held(Frame { names, columns, len }, &name))
+}
+
+/// From the points and the blocks of `python/dropwise/_meshes.py`.
+fn held_mesh(mesh: &Bound<PyAny>) -> PyResult<HeldMesh> {
+    // A result that release 0.1.1 pickled holds its mesh as the contents of a Gmsh file.
+    if let Ok(contents) = mesh.cast::<PyBytes>() {
+        let contents = contents.as_bytes().to_vec();
+        return Ok(Box::new(move |options| Mesh::from_bytes(&contents, options)));
+    }
+
+    type Block<'py> = (String, PyReadonlyArray2<'py, usize>, Option<String>, Option<u32>);
+    let (points, given): (PyReadonlyArray2<f64>, Vec<Block>) = mesh.extract()?;
+    let (nodes, mut blocks) = (points.as_slice()?.as_chunks::<3>().0.to_vec(), Vec::new());
+    for (shape, cells, name, number) in given {
+        let cells = cells.as_slice()?.chunks(cells.shape()[1].max(1));
+        let mut block = match shape.as_str() {
+            "triangles" => CellBlock::triangles(cells),
+            "quadrilaterals" => CellBlock::quadrilaterals(cells),
+            _ => CellBlock::edges(cells),
+        };
+        if let Some(name) = name {
+            block = block.named(&name);
+        }
+        blocks.push(if let Some(number) = number { block.numbered(number) } else { block });
+    }
+    Ok(Box::new(move |options| Mesh::from_cells(&nodes, &blocks, options)))
 }
 
 /// The values of a list or a range, written as on the command line. `None` if it is one value.

@@ -11,7 +11,7 @@ mod law;
 mod outputs;
 mod workers;
 
-use crate::batch::{CollectOptions, Collected, collect};
+use crate::batch::{CollectOptions, collect};
 use crate::cases::Plan;
 use crate::dialect::Dialect;
 use inputs::Call;
@@ -25,28 +25,28 @@ fn run<'py>(
     call: &Bound<'py, PyAny>,
     only: Option<u64>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let Call {
-        command,
-        typed,
-        source,
-        column_texts,
-        held,
-        fields,
-        keeps_errors,
-        threads,
-        is_quick,
-    } = Call::read(call)?;
-    let (plan, collected) = workers::run(py, threads, is_quick, move |caches, is_cancelled| {
-        let plan =
-            Plan::open(command, typed, source.open()?, &column_texts, held, Dialect::Python)?;
-        let (fields, stops_at_failure) = (fields.as_deref(), !keeps_errors);
-        let collected: Collected = collect(
-            &plan,
-            &CollectOptions { fields, only, stops_at_failure, is_cancelled },
-            caches,
-        )?;
-        Ok((plan, collected))
-    })?;
+    let call = Call::read(call)?;
+    let (plan, collected) =
+        workers::run(py, call.threads, call.is_quick, move |caches, is_cancelled| {
+            let source = call.source.open()?;
+            let mut plan = Plan::open(
+                call.command,
+                call.typed,
+                source,
+                &call.column_texts,
+                call.held,
+                Dialect::Python,
+            )?;
+            plan.side_files.held_mesh = call.held_mesh;
+
+            let (fields, stops_at_failure) = (call.fields.as_deref(), !call.keeps_errors);
+            let collected = collect(
+                &plan,
+                &CollectOptions { fields, only, stops_at_failure, is_cancelled },
+                caches,
+            )?;
+            Ok((plan, collected))
+        })?;
     outputs::outcome(py, &plan, collected)
 }
 
