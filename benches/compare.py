@@ -302,7 +302,7 @@ def python() -> None:
     report(f"the law on random radii: {times}", ratios(ours, theirs), "times", high=5)
 
     small = radii[radii < 1e-4][:5000].tolist()
-    calls = [1e6 * timed(partial(dw.drop, radius=own, delta_t=5)).seconds for own in small]
+    calls = [1e6 * timed(partial(dw.drop, radius=radius, delta_t=5)).seconds for radius in small]
     report("a call of dw.drop in a band that is solved", calls, "µs", high=50)
 
 

@@ -53,8 +53,8 @@ def in_turns(rounds: int, *works: Callable[[], Run]) -> list[list[Run]]:
     """The runs of each work. They take turns, so that a busy spell slows none of them alone."""
     runs: list[list[Run]] = [[] for _ in works]
     for _ in range(rounds):
-        for own, work in zip(runs, works, strict=True):
-            own.append(work())
+        for of_work, work in zip(runs, works, strict=True):
+            of_work.append(work())
     return runs
 
 
@@ -73,7 +73,7 @@ def ratios(above: Sequence[Run], below: Sequence[Run], scale: float = 1) -> list
 
 def geometric_means(lists: Sequence[Sequence[float]]) -> list[float]:
     """Across the lists, round by round."""
-    return [statistics.geometric_mean(own) for own in zip(*lists, strict=True)]
+    return [statistics.geometric_mean(of_round) for of_round in zip(*lists, strict=True)]
 
 
 def report(

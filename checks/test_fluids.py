@@ -75,7 +75,9 @@ def test_saturation_is_within_a_thousandth(dropwise, fluids):
         temperatures = ",".join(map(str, random_temperatures(fluid, 400)))
         for case in dropwise(f"fluid --fluid '{name}' --t-sat {temperatures}"):
             expected = saturated(state, case["t_sat_K"])
-            assert len(expected) == 14 or any("bridged" in own for own in case["warnings"]), case
+            assert len(expected) == 14 or any(
+                "bridged" in warning for warning in case["warnings"]
+            ), case
             for key, value in expected.items():
                 # Heavy water's expansion passes through zero.
                 least = 1e-7 if (name, key) == ("HeavyWater", "expansion_1_K") else 0
@@ -85,8 +87,10 @@ def test_saturation_is_within_a_thousandth(dropwise, fluids):
 
 
 def test_every_alias_names_its_fluid(dropwise, fluids, tmp_path):
-    names = [(own, f["fluid"]) for f in fluids for own in coolprop.get_aliases(f["fluid"])]
-    rows = (f'"{own.swapcase()}",{0.9 * coolprop.PropsSI("Tcrit", name)}\n' for own, name in names)
+    names = [(alias, f["fluid"]) for f in fluids for alias in coolprop.get_aliases(f["fluid"])]
+    rows = (
+        f'"{alias.swapcase()}",{0.9 * coolprop.PropsSI("Tcrit", name)}\n' for alias, name in names
+    )
     (tmp_path / "names.csv").write_text("fluid,t_sat\n" + "".join(rows))
     found = [case["fluid"] for case in dropwise("fluid --cases names.csv")]
     assert found == [name for _, name in names]

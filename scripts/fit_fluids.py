@@ -169,7 +169,7 @@ def fit_superheated(fluid: Fluid, at_saturation: list[Array]) -> tuple[list[Arra
     for row, t_sat in enumerate(fluid.temperatures(x)):
         pressure = np.exp(chebyshev.chebval(x[row], at_saturation[0]))
         temperatures = t_sat + fluid.superheats(t_sat, y)
-        table = [[np.exp(chebyshev.chebval(x[row], own)) for own in at_saturation[VAPOUR]]]
+        table = [[np.exp(chebyshev.chebval(x[row], series)) for series in at_saturation[VAPOUR]]]
         for temperature in temperatures[1:]:
             state.update(coolprop.PT_INPUTS, pressure, temperature)
             table.append(vapour(state))
@@ -204,7 +204,7 @@ def integers(series: Array) -> str:
 def names_of(name: str) -> str:
     """As they are looked up: without case or punctuation, and parted by spaces."""
     names = [name, *coolprop.get_aliases(name)]
-    return " ".join(sorted({"".join(filter(str.isalnum, own)).lower() for own in names}))
+    return " ".join(sorted({"".join(filter(str.isalnum, name)).lower() for name in names}))
 
 
 def entry(name: str) -> str:

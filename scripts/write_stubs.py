@@ -44,12 +44,12 @@ def function(name: str, flags: Iterable[Flag], options: list[str], returns: str)
     ordered: list[list[str]] = [[], ["*"]]
     for flag in flags:
         ordered[not flag.positional].append(f"{flag.keyword}: {annotation(flag)} = None")
-    lines = "".join(f"    {own},\n" for own in [*ordered[0], *ordered[1], *options])
+    lines = "".join(f"    {line},\n" for line in [*ordered[0], *ordered[1], *options])
     return f"def {name}(\n{lines}) -> {returns}: ...\n"
 
 
 def result_class(command: Command, name: str) -> str:
-    fields = {own.name: HELD.get(own.holds, "Any") for own in command.fields.values()}
+    fields = {heading.name: HELD.get(heading.holds, "Any") for heading in command.fields.values()}
     for flag in command.flags.values():
         fields.setdefault(flag.field, "Any")
     lines = "".join(f"    {field}: {kind}\n" for field, kind in fields.items())

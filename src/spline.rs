@@ -33,7 +33,7 @@ impl Spline {
             return None;
         }
 
-        let k = self.xs.partition_point(|&own| own <= x).clamp(1, self.xs.len() - 1) - 1;
+        let k = self.xs.partition_point(|&knot| knot <= x).clamp(1, self.xs.len() - 1) - 1;
         let (width, step) = (self.xs[k + 1] - self.xs[k], x - self.xs[k]);
         let (start, end) = (self.slopes[k], self.slopes[k + 1]);
         let chord = (self.ys[k + 1] - self.ys[k]) / width;

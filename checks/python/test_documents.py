@@ -19,7 +19,7 @@ matplotlib.use("agg")
 def test_the_installed_wheel_is_tested_and_needs_only_numpy():
     assert "site-packages" in dw.__file__
     package = distribution("dropwise-fem")
-    assert [own.split(">")[0].strip() for own in package.requires] == ["numpy"]
+    assert [need.split(">")[0].strip() for need in package.requires] == ["numpy"]
     assert "abi3" in package.read_text("WHEEL")
 
 

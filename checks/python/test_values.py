@@ -60,9 +60,9 @@ def test_a_bad_case_is_named_or_kept():
 def test_each_kind_of_warning_comes_once_at_the_callers_line():
     with pytest.warns(dw.ModelWarning) as caught:
         result = dw.drop(radius=[1e-9, 1e-6, 2e-3, 3e-3], delta_t=5)
-    assert [own.message.kind for own in caught] == ["evaporating", "gravity"]
+    assert [warning.message.kind for warning in caught] == ["evaporating", "gravity"]
     assert caught[0].filename == __file__ and 'shape="sessile"' in str(caught[1].message)
-    assert [len(own) for own in result.warnings] == [1, 0, 1, 1]
+    assert [len(of_case) for of_case in result.warnings] == [1, 0, 1, 1]
 
 
 def test_pint_is_converted_or_refused():
@@ -150,7 +150,7 @@ def test_nested_fields_and_chosen_ones(root):
 
 def test_results_laws_and_functions_survive_pickling():
     result, law = dw.drop(radius=[1e-6, 1e-5], delta_t=5), dw.heat_rate_law(angle=120)
-    for clone in (lambda own: pickle.loads(pickle.dumps(own)), copy.deepcopy):
+    for clone in (lambda value: pickle.loads(pickle.dumps(value)), copy.deepcopy):
         assert type(clone(result)) is dw.DropResult and (clone(result).q_W == result.q_W).all()
         assert clone(law)(1e-5, 5.0) == law(1e-5, 5.0) and clone(dw.drop) is dw.drop
         assert (clone(result.field(1)).temperature == clone(result).field(1).temperature).all()

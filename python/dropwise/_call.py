@@ -65,8 +65,8 @@ class Call:
             elif keyword == "drops" and (isinstance(value, Mapping) or hasattr(value, "columns")):
                 self.drops = Table.of(value, keyword)
                 self.values.append((flag.index, self.drops.name))
-            elif value is not None and (own := prepared(command.name, flag, value)) is not None:
-                self.values.append((flag.index, own))
+            elif value is not None and (held := prepared(command.name, flag, value)) is not None:
+                self.values.append((flag.index, held))
 
     def _set_option(self, command: Command, keyword: str, value: Any) -> None:
         if keyword not in OPTIONS:
@@ -90,7 +90,7 @@ class Call:
                 raise InputError(f"threads: must be {whole}, not `{value}`")
             self.threads = int(value)
         elif isinstance(value, Mapping):
-            setattr(self, keyword, [f"{name}={own}" for name, own in value.items()])
+            setattr(self, keyword, [f"{name}={text}" for name, text in value.items()])
         else:
             texts = [value] if isinstance(value, str) else _items(value, keyword)
             setattr(self, keyword, [str(text) for text in texts])

@@ -27,7 +27,7 @@ def _publish(value: Any, name: str, doc: str | None) -> None:
 
 def _signed(function: Any, flags: Iterable[Flag], options: Iterable[str] = ()) -> Any:
     kinds = {True: Parameter.POSITIONAL_OR_KEYWORD, False: Parameter.KEYWORD_ONLY}
-    parameters = [Parameter(own.keyword, kinds[own.positional], default=None) for own in flags]
+    parameters = [Parameter(flag.keyword, kinds[flag.positional], default=None) for flag in flags]
     for name in options:
         default = "raise" if name == "errors" else None
         parameters.append(Parameter(name, Parameter.KEYWORD_ONLY, default=default))

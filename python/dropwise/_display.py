@@ -91,6 +91,6 @@ def as_html(summary: Summary) -> str:
     lines = [f"<p>{html.escape(summary.title)}</p>", "<table>"]
     for place, row in enumerate(summary.rows):
         tag = "th" if place == 0 and summary.has_header else "td"
-        lines.append(f"<tr>{''.join(f'<{tag}>{html.escape(own)}</{tag}>' for own in row)}</tr>")
+        lines.append(f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in row)}</tr>")
     remarks = [f"<p>{html.escape(remark)}</p>" for remark in summary.remarks]
     return "\n".join([*lines, "</table>", *remarks])

@@ -46,7 +46,7 @@ class Field:
         ax = ax or matplotlib.pyplot.subplots()[1]
         size = np.ptp(self.points, axis=0).max()
         units = [(1.0, "m"), (1e-3, "mm"), (1e-6, "µm")]
-        scale, unit = next((own for own in units if size >= own[0]), (1e-9, "nm"))
+        scale, unit = next((entry for entry in units if size >= entry[0]), (1e-9, "nm"))
 
         r, z = self.points.T / scale
         options = {"cmap": "coolwarm", "levels": levels, **contour_options}

@@ -95,10 +95,10 @@ class Result:
             return self._column(name)
 
         heading = COMMANDS[self._call.command].fields.get(name)
-        parts = [own for own in self._outcome.columns if own.startswith(f"{name}.")]
+        parts = [column for column in self._outcome.columns if column.startswith(f"{name}.")]
         if not heading or heading.holds not in ("list", "dict") or self._call.fields and not parts:
             raise KeyError(name)
-        by_path = {own[len(name) + 1 :]: self._column(own) for own in parts}
+        by_path = {column[len(name) + 1 :]: self._column(column) for column in parts}
         return by_path if heading.holds == "dict" else _nested(by_path)
 
     if not TYPE_CHECKING:
@@ -149,7 +149,7 @@ class Result:
             return self[name].ravel() if self.shape else [self[name]]
 
         columns = {name: flat(name) for name in self.keys()}
-        columns["warnings"] = [" | ".join(own) for own in columns["warnings"]]
+        columns["warnings"] = [" | ".join(of_case) for of_case in columns["warnings"]]
         table, size = self._call.cases, math.prod(self.shape)
         index = table.index if isinstance(table, Table) and table.length == size else None
         return pandas.DataFrame({"case": np.arange(1, size + 1), **columns}, index=index)
@@ -221,5 +221,5 @@ def _nested(by_path: dict[str, Any]) -> Any:
         groups.setdefault(head, {})[rest] = value
 
     if list(groups) == [str(place) for place in range(len(groups))]:
-        return [_nested(own) for own in groups.values()]
-    return {int(head) if head.isdigit() else head: _nested(own) for head, own in groups.items()}
+        return [_nested(group) for group in groups.values()]
+    return {int(head) if head.isdigit() else head: _nested(group) for head, group in groups.items()}

@@ -42,12 +42,12 @@ class Command:
 
 
 COMMANDS = {
-    own["name"]: Command(
-        own["name"],
-        own["about"],
-        own["has_field"],
-        {flag["keyword"]: Flag(index, **flag) for index, flag in enumerate(own["flags"])},
-        {field["name"]: Heading(**field) for field in own["fields"]},
+    command["name"]: Command(
+        command["name"],
+        command["about"],
+        command["has_field"],
+        {flag["keyword"]: Flag(index, **flag) for index, flag in enumerate(command["flags"])},
+        {field["name"]: Heading(**field) for field in command["fields"]},
     )
-    for own in json.loads(_native.describe())
+    for command in json.loads(_native.describe())
 }

@@ -36,9 +36,9 @@ def has_foreign_unit(value: Any) -> bool:
 
 def _magnitude(quantity: Any, keyword: str, unit: str) -> Any:
     # pint would take these two for absolute temperatures and for radians.
-    own = str(quantity.units)
-    if unit == "K" and ("delta_" in own or "Δ" in own):
-        raise InputError(f"{keyword}: is a temperature, but `{own}` is a difference")
+    stated = str(quantity.units)
+    if unit == "K" and ("delta_" in stated or "Δ" in stated):
+        raise InputError(f"{keyword}: is a temperature, but `{stated}` is a difference")
     if unit == "degree" and quantity.unitless:
         raise InputError(f"{keyword}: is an angle, so its quantity needs degrees or radians")
 
@@ -101,7 +101,9 @@ def _coded(elements: list[Any], shape: tuple[int, ...]) -> Any:
     if not shape:
         return elements[0]
     codes: dict[Any, int] = {}
-    array = np.array([codes.setdefault(own, len(codes)) for own in elements], dtype=np.uint32)
+    array = np.array(
+        [codes.setdefault(element, len(codes)) for element in elements], dtype=np.uint32
+    )
     return [list(codes), array.reshape(shape)]
 
 

@@ -93,7 +93,7 @@ fn fields_of(plan: &Plan) -> Arc<Fields> {
 
     USUAL.with_borrow_mut(|usual| {
         let name = plan.command.spec().name;
-        let place = usual.iter().position(|own| own.0 == name).unwrap_or_else(|| {
+        let place = usual.iter().position(|kept| kept.0 == name).unwrap_or_else(|| {
             usual.push((name, Arc::new(Fields::new(plan))));
             usual.len() - 1
         });
@@ -140,11 +140,11 @@ impl Collected {
         }
         self.cells = cells;
 
-        for (case, own) in (self.len..).zip(records.warnings) {
+        for (case, of_case) in (self.len..).zip(records.warnings) {
             match self.warnings.last_mut() {
-                Some((run, latest)) if run.end == case && *latest == own => run.end += 1,
-                _ if own.is_empty() => {}
-                _ => self.warnings.push((case..case + 1, own)),
+                Some((run, latest)) if run.end == case && *latest == of_case => run.end += 1,
+                _ if of_case.is_empty() => {}
+                _ => self.warnings.push((case..case + 1, of_case)),
             }
         }
         self.field = kept_fields.pop();

@@ -199,16 +199,16 @@ impl<'a> Evaluator<'a> {
     }
 
     fn write_field(&self, field: &TemperatureField, case: u64) -> Result<()> {
-        let own = |path: &PathBuf| {
+        let for_case = |path: &PathBuf| {
             if self.plan.total > 1 { with_suffix(path, case) } else { path.clone() }
         };
-        match (self.options.vtk.as_ref().map(own), self.options.revolve) {
+        match (self.options.vtk.as_ref().map(for_case), self.options.revolve) {
             (Some(path), Some(sectors)) => field.write_revolved_vtk(path, sectors)?,
             (Some(path), None) => field.write_vtk(path)?,
             (None, _) => {}
         }
         if let Some(path) = &self.options.picture {
-            field.write_picture(own(path))?;
+            field.write_picture(for_case(path))?;
         }
         Ok(())
     }

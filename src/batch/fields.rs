@@ -198,7 +198,8 @@ fn shared_inputs(plan: &Plan) -> Vec<String> {
     let has_file = |name: &str| {
         flags.iter().enumerate().any(|(index, flag)| {
             flag.name == name
-                && (plan.varies(index) || base.at(index).is_some_and(|own| flag.is_rigid(&own)))
+                && (plan.varies(index)
+                    || base.at(index).is_some_and(|setting| flag.is_rigid(&setting)))
         })
     };
     let is_notable = |index: usize| match flags[index].name {

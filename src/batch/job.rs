@@ -85,7 +85,7 @@ impl<'a> Job<'a> {
         format.rows(layout, records, are_first, &mut rows);
 
         let mut tally = self.tally(&evaluated);
-        tally.chart = self.own_chart(panels, &tally);
+        tally.chart = self.command_chart(panels, &tally);
         tally.reading =
             block.readings.iter().take(records.len()).fold(0, |sum, hash| hash.wrapping_add(sum));
         let (first_is_refused, unwritable_field) =
@@ -128,7 +128,7 @@ impl<'a> Job<'a> {
         tally
     }
 
-    fn own_chart(&self, mut panels: Vec<Chart>, tally: &Tally) -> Option<String> {
+    fn command_chart(&self, mut panels: Vec<Chart>, tally: &Tally) -> Option<String> {
         let plotter = self.plotter.as_ref().filter(|_| !panels.is_empty())?;
         Some(plotter.finish(&mut panels, &tally.warnings))
     }
@@ -144,7 +144,7 @@ impl<'a> Job<'a> {
 
         self.plan.for_each_case(case..case + 1, |_, block| {
             let panels = self.evaluator.try_out(&block, span).chart;
-            tally.chart = self.own_chart(panels, tally);
+            tally.chart = self.command_chart(panels, tally);
             Ok(())
         })
     }
@@ -173,15 +173,18 @@ impl<'a> Job<'a> {
         shard: Option<[u64; 2]>,
         warn: &mut dyn FnMut(&str),
     ) -> Result<()> {
-        let own = |path: &PathBuf| {
+        let for_shard = |path: &PathBuf| {
             shard.map_or(path.clone(), |[index, _]| with_suffix(path, format!("shard{index}")))
         };
         let mut plotted = Ok(());
         if let (Some(path), Some(plotter)) = (&self.options.plot, &self.plotter) {
-            let path =
-                if shard.is_some_and(|[_, count]| count > 1) { own(path) } else { path.clone() };
+            let path = if shard.is_some_and(|[_, count]| count > 1) {
+                for_shard(path)
+            } else {
+                path.clone()
+            };
             plotted = match &tally.chart {
-                Some(own) => file::write_text(&path, own),
+                Some(svg) => file::write_text(&path, svg),
                 None => {
                     let drawn = plotter.draw(&tally.plot_points, &tally.warnings);
                     drawn.warnings.iter().for_each(|warning| warn(warning));
@@ -200,7 +203,8 @@ impl<'a> Job<'a> {
         let name_of = |case| {
             with_suffix(path, case).file_name().unwrap_or_default().to_string_lossy().into_owned()
         };
-        plotted.and(vtk::write_collection(&own(path), written.map(|case| (case, name_of(case)))))
+        plotted
+            .and(vtk::write_collection(&for_shard(path), written.map(|case| (case, name_of(case)))))
     }
 }
 

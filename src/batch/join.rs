@@ -76,13 +76,13 @@ impl Shards {
             );
         }
         for number in 1..=first.shard[1].max(self.paths.len() as u64) {
-            let own = self.receipts.get(number as usize - 1).map(|receipt| receipt.shard[0]);
+            let found = self.receipts.get(number as usize - 1).map(|receipt| receipt.shard[0]);
             require!(
-                own.is_none_or(|own| own >= number),
+                found.is_none_or(|shard| shard >= number),
                 "shard {} is given twice",
-                own.unwrap_or_default()
+                found.unwrap_or_default()
             );
-            require!(own == Some(number), "shard {number} is missing, of {}", first.shard[1]);
+            require!(found == Some(number), "shard {number} is missing, of {}", first.shard[1]);
         }
 
         for (path, receipt) in self.paths.iter().zip(&self.receipts) {
@@ -227,9 +227,9 @@ impl Shards {
     fn write(&self, output: &Path) -> Result<()> {
         let (mut opening, mut bodies) = (None, Vec::new());
         for path in &self.paths {
-            let (own, body) = self.parts(path)?;
+            let (head, body) = self.parts(path)?;
             require!(
-                *opening.get_or_insert_with(|| own.clone()) == own,
+                *opening.get_or_insert_with(|| head.clone()) == head,
                 "{}: its columns differ from those of shard 1, as another release began one of them; compute that one again",
                 path.display()
             );

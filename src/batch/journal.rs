@@ -303,9 +303,9 @@ impl Unfinished {
 
     /// Whether a file has changed since the journal was last written.
     pub fn is_older_than(&self, path: &Path) -> bool {
-        let [own, other] = [self.journal.log.metadata(), path.metadata()]
+        let [held, other] = [self.journal.log.metadata(), path.metadata()]
             .map(|found| found.and_then(|found| found.modified()).ok());
-        own < other
+        held < other
     }
 
     /// The output up to the last good checkpoint.

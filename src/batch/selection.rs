@@ -61,8 +61,8 @@ pub(super) fn unknown(option: &str, whole: &Layout, name: &str) -> Error {
     let wanted = squashed(name);
     let mut near: Vec<(f64, &str)> = Vec::new();
     for column in whole.keys.iter().chain(&whole.columns) {
-        let likeness =
-            [&column.name, &column.label].map(|own| strsim::jaro_winkler(&wanted, &squashed(own)));
+        let likeness = [&column.name, &column.label]
+            .map(|known| strsim::jaro_winkler(&wanted, &squashed(known)));
         let likeness = likeness[0].max(likeness[1]);
         if likeness > NEAR && near.iter().all(|entry| entry.1 != column.name) {
             near.push((likeness, &column.name));

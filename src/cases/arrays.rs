@@ -39,10 +39,10 @@ impl Broadcast {
         for array in &arrays {
             let (ones, earlier) = (array.shape.len().saturating_sub(shape.len()), shape.clone());
             shape.splice(..0, std::iter::repeat_n(1, ones));
-            for (length, &own) in shape.iter_mut().rev().zip(array.shape.iter().rev()) {
+            for (length, &given) in shape.iter_mut().rev().zip(array.shape.iter().rev()) {
                 if *length == 1 {
-                    *length = own;
-                } else if own != 1 && own != *length {
+                    *length = given;
+                } else if given != 1 && given != *length {
                     return Err(Error::Input(format!(
                         "{} has the shape {:?}, which does not broadcast with {earlier:?}, that of the inputs before it",
                         base.flags[array.index].spelling(base.dialect),
@@ -70,9 +70,9 @@ impl Broadcast {
             return place;
         }
         let (mut element, mut stride) = (0, 1);
-        for (&length, &own) in self.shape.iter().rev().zip(array.shape.iter().rev()) {
-            element += if own > 1 { stride * (place % length) } else { 0 };
-            (place, stride) = (place / length, stride * own);
+        for (&length, &given) in self.shape.iter().rev().zip(array.shape.iter().rev()) {
+            element += if given > 1 { stride * (place % length) } else { 0 };
+            (place, stride) = (place / length, stride * given);
         }
         element
     }

@@ -14,9 +14,9 @@ pub(crate) fn included_files(script: &Path) -> BTreeSet<PathBuf> {
     while let Some(path) = waiting.pop() {
         let is_named_so = path
             .extension()
-            .is_some_and(|own| own.to_string_lossy().to_lowercase().starts_with("geo"));
+            .is_some_and(|extension| extension.to_string_lossy().to_lowercase().starts_with("geo"));
         let is_script = (is_named_so || path != script)
-            && path.metadata().is_ok_and(|own| own.len() <= LARGEST_SCRIPT);
+            && path.metadata().is_ok_and(|metadata| metadata.len() <= LARGEST_SCRIPT);
         if !is_script || !path.canonicalize().is_ok_and(|real| seen.insert(real)) {
             continue;
         }

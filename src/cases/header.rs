@@ -79,22 +79,22 @@ pub(super) fn meaning(header: &str, flags: &[&Flag]) -> Meaning {
         readings.iter().filter(|(_, unit)| unit.is_empty() || bracketed || is_any_unit(unit));
     let near = plausible
         .map(|(name, _)| squashed(name))
-        .find_map(|name| names.iter().position(|own| is_near(&name, own)));
+        .find_map(|name| names.iter().position(|known| is_near(&name, known)));
     near.map_or(Meaning::Label, |index| {
         Meaning::Mistake(index, format!("did you mean `{}`?", flags[index].name))
     })
 }
 
 /// One slip, or two in a long name. A short name is too near to other words, so it needs a swap.
-pub(super) fn is_near(name: &str, own: &str) -> bool {
+pub(super) fn is_near(name: &str, known: &str) -> bool {
     // Every cell of a table's first rows is tried against every name, and the distance is slow.
-    if name.chars().count().abs_diff(own.chars().count()) > 2 {
+    if name.chars().count().abs_diff(known.chars().count()) > 2 {
         return false;
     }
 
-    let slips = strsim::damerau_levenshtein(name, own);
-    match own.len() {
-        ..=4 => slips == 1 && strsim::levenshtein(name, own) == 2,
+    let slips = strsim::damerau_levenshtein(name, known);
+    match known.len() {
+        ..=4 => slips == 1 && strsim::levenshtein(name, known) == 2,
         5..=7 => slips == 1,
         _ => slips <= 2,
     }

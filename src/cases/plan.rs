@@ -66,7 +66,7 @@ impl Plan {
         notes.extend(study.notes);
         let warnings = table.as_ref().map_or(study.warnings, |table| table.warnings.clone());
         let in_study = |values: &mut FlagValues| {
-            study.given.iter().any(|own| flags[own.index].overlaps(flags[values.index]))
+            study.given.iter().any(|keyed| flags[keyed.index].overlaps(flags[values.index]))
         };
         let mut ignored = Vec::new();
         for values in typed.extract_if(.., in_study) {
@@ -240,7 +240,8 @@ impl Plan {
 
     /// Whether the flag at a place may differ between cases.
     pub fn varies(&self, index: usize) -> bool {
-        let in_table = self.table.iter().flat_map(Table::flag_indices).any(|own| own == index);
+        let in_table =
+            self.table.iter().flat_map(Table::flag_indices).any(|in_column| in_column == index);
         in_table || self.axes.iter().any(|axis| axis.index == index)
     }
 
@@ -277,9 +278,9 @@ fn check_sweep(
     dialect: Dialect,
 ) -> Result<()> {
     let flag = flags[values.index];
-    let mut columns = table.into_iter().flat_map(Table::flag_indices).map(|own| flags[own]);
+    let mut columns = table.into_iter().flat_map(Table::flag_indices).map(|place| flags[place]);
 
-    if let Some(column) = columns.find(|own| own.overlaps(flag))
+    if let Some(column) = columns.find(|in_table| in_table.overlaps(flag))
         && (!values.axes.is_empty() || values.array.is_some())
     {
         return Err(Error::Input(format!(

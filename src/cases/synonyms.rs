@@ -24,7 +24,7 @@ pub(super) struct NearMatch {
 }
 
 fn is_among(word: &str, words: &str) -> bool {
-    words.split(' ').any(|own| own == word)
+    words.split(' ').any(|known| known == word)
 }
 
 fn names(flag: &Flag) -> impl Iterator<Item = Cow<'static, str>> {
@@ -36,7 +36,7 @@ fn is_named(flag: &Flag, name: &str) -> bool {
     // Flags that repeat may have numbered columns.
     let name =
         if flag.repeats() { name.trim_end_matches(|c: char| c.is_ascii_digit()) } else { name };
-    names(flag).any(|own| own == name)
+    names(flag).any(|known| known == name)
 }
 
 /// A header's words, prepared once for all flags.
@@ -74,8 +74,8 @@ impl Words {
         let is_telling = |word: &String| word.chars().count() > 1 && is_named(flag, word);
 
         is_named(flag, name)
-            || flag.loose_names.split_whitespace().any(|own| own == name)
-            || names(flag).any(|own| own.len() > 4 && is_near(name, &own))
+            || flag.loose_names.split_whitespace().any(|loose| loose == name)
+            || names(flag).any(|known| known.len() > 4 && is_near(name, &known))
             || !flag.synonyms.is_empty() && essential.len() <= 3 && essential.iter().any(is_telling)
     }
 }
@@ -118,7 +118,8 @@ pub(super) fn near_match(header: &str, flags: &[&Flag]) -> Option<NearMatch> {
 
 /// In any language, a column in degrees may be the angle, and one in kPa the pressure.
 fn flag_of_unit(unit: &str, flags: &[&Flag]) -> Option<usize> {
-    let takes_unit = |flag: &Flag| flag.dimension().is_some_and(|own| own.unit(unit).is_ok());
+    let takes_unit =
+        |flag: &Flag| flag.dimension().is_some_and(|dimension| dimension.unit(unit).is_ok());
     let is_telling = |flag: &&Flag| ["angle", "pressure"].contains(&flag.name) && takes_unit(flag);
     flags.iter().position(is_telling).filter(|_| !unit.trim().is_empty())
 }
@@ -141,7 +142,7 @@ pub(super) fn is_qualified(header: &str, flags: &[&Flag]) -> bool {
 /// The flag that a misspelt one on the command line stands for.
 pub(crate) fn meant_flag(typed: &str, flags: &[&'static Flag]) -> Option<&'static Flag> {
     let name = squashed(typed);
-    let by_name = flags.iter().position(|flag| names(flag).any(|own| own == name));
+    let by_name = flags.iter().position(|flag| names(flag).any(|known| known == name));
     by_name
         .or_else(|| {
             near_match(typed.trim_start_matches('-'), flags)

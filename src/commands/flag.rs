@@ -271,7 +271,7 @@ impl Flag {
     /// Whether it could be added to some flags, each with its setting if that is known, without
     /// overriding one of them or causing a refusal.
     pub fn is_open_beside(&self, given: &[(&Self, Option<&Setting>)]) -> bool {
-        self.is_free_beside(given) && self.is_supported_by(given.iter().map(|own| own.0))
+        self.is_free_beside(given) && self.is_supported_by(given.iter().map(|entry| entry.0))
     }
 
     /// Whether the flag that it needs, if any, is among these.
@@ -282,9 +282,9 @@ impl Flag {
     /// Whether none of these settles its quantity, or may contradict it.
     pub fn is_free_beside(&self, given: &[(&Self, Option<&Setting>)]) -> bool {
         let contradicts = |(flag, setting): &(&Self, Option<&Setting>)| {
-            self.unless == Some(flag.name) && setting.is_none_or(|own| flag.is_rigid(own))
+            self.unless == Some(flag.name) && setting.is_none_or(|known| flag.is_rigid(known))
         };
-        !given.iter().any(|own| own.0.overlaps(self) || contradicts(own))
+        !given.iter().any(|entry| entry.0.overlaps(self) || contradicts(entry))
     }
 
     /// Whether a setting is a file that other flags cannot move, as they move a saturation table.

@@ -151,7 +151,7 @@ impl Temperature {
         let Bounded { upper, errors } = helper.bounded(solver.preconditioner, 1e-6)?;
 
         let lower = upper * (1.0 - errors.reported);
-        let own = widened(self.energy(), errors.reported).0;
-        Ok((own, 1.0 - lower / own))
+        let on_mesh = widened(self.energy(), errors.reported).0;
+        Ok((on_mesh, 1.0 - lower / on_mesh))
     }
 }

@@ -45,11 +45,11 @@ pub(super) fn extremes(temperature: &Temperature) -> [Extreme; 2] {
 
         let (mut peak, mut place) = (f64::NEG_INFINITY, None);
         for cell in (0..ranges.len()).filter(touches_best) {
-            let (own, point) = climb(space.grid.cells[cell].shape, |point| {
+            let (summit, point) = climb(space.grid.cells[cell].shape, |point| {
                 sign * temperature.offset_at((cell, point))
             });
-            if own > peak {
-                (peak, place) = (own, Some((cell, point)));
+            if summit > peak {
+                (peak, place) = (summit, Some((cell, point)));
             }
         }
 

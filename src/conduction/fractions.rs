@@ -10,9 +10,9 @@ pub(super) type Matrix = [Weights; MOST_FUNCTIONS];
 /// From the constant term up.
 pub(super) type Polynomial = [f64; MOST_FUNCTIONS + 1];
 
-/// The least energy is `own(s) − Σ coupling(s)²/(1 + s · stiffening)`, with both linear in s.
+/// The least energy is `diagonal(s) − Σ coupling(s)²/(1 + s · stiffening)`, with both linear in s.
 pub(super) struct Fractions {
-    own: [f64; 2],
+    diagonal: [f64; 2],
     pub modes: Vec<Mode>,
 }
 
@@ -54,7 +54,7 @@ impl Fractions {
             Mode { shape, coupling, stiffening }
         };
         let modes = shapes.into_iter().zip(stiffenings).map(mode).collect();
-        Self { own: [at_one[0][0], slope[0][0]], modes }
+        Self { diagonal: [at_one[0][0], slope[0][0]], modes }
     }
 
     /// The numerator and the denominator of the least energy.
@@ -67,7 +67,7 @@ impl Fractions {
 
         let mut denominator = Polynomial::default();
         denominator[0] = 1.0;
-        let mut numerator = times(denominator, self.own);
+        let mut numerator = times(denominator, self.diagonal);
         for &Mode { coupling, stiffening, .. } in &self.modes {
             let gain = times(times(denominator, coupling), coupling);
             numerator = times(numerator, [1.0, stiffening]);
@@ -130,7 +130,7 @@ fn the_ratio_is_the_schur_complement() {
         let whole =
             nalgebra::DMatrix::from_fn(5, 5, |i, j| entry(1.0, i, j) + s * entry(2.5, i, j));
         let expected = 1.0 / whole.try_inverse().unwrap()[(0, 0)];
-        let [above, below] = ratio.map(|own| own.iter().rfold(0.0, |sum, term| sum * s + term));
+        let [above, below] = ratio.map(|terms| terms.iter().rfold(0.0, |sum, term| sum * s + term));
         assert!((above / below / expected - 1.0).abs() < 1e-14);
     }
 }

@@ -160,7 +160,7 @@ impl Problem {
             .mesh
             .label_tags()
             .iter()
-            .map(|own| own.iter().any(|tag| tags.contains(tag)))
+            .map(|of_label| of_label.iter().any(|tag| tags.contains(tag)))
             .collect())
     }
 
@@ -194,7 +194,7 @@ impl Problem {
                 }
             }
         }
-        Ok(named.into_iter().map(|own| own.map(|(_, value)| value).or(general)).collect())
+        Ok(named.into_iter().map(|of_label| of_label.map(|(_, value)| value).or(general)).collect())
     }
 
     fn assign_materials(&self, grid: &mut Grid) -> Result<Vec<Material>> {

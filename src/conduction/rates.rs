@@ -71,7 +71,7 @@ impl Temperature {
     /// The heat entering one region through the sides with one label, which may be inside the body.
     pub fn heat_rate_into(&self, region: u32, label: u32) -> f64 {
         let (space, grid) = (&self.space, &self.space.grid);
-        let [own, others] = [true, false].map(|inside| {
+        let [within, others] = [true, false].map(|inside| {
             let cells =
                 (0..grid.cells.len()).filter(|&cell| (grid.cells[cell].region == region) == inside);
             self.equations.system.residual(space, cells, &self.offset.skeleton, 1.0)
@@ -84,7 +84,7 @@ impl Temperature {
         // At a held vertex the region's own residual includes the heat from the edge that holds it.
         TAU * dofs
             .into_iter()
-            .map(|dof| if self.equations.fixed.is_fixed[dof] { -others[dof] } else { own[dof] })
+            .map(|dof| if self.equations.fixed.is_fixed[dof] { -others[dof] } else { within[dof] })
             .sum::<f64>()
     }
 

@@ -95,9 +95,9 @@ impl Reduction {
         let degree = 1 + of_heat.modes.len().max(of_stream.modes.len());
 
         let rates = |shape: &Weights| {
-            terminals
-                .each_ref()
-                .map(|own| [&own.steady, &own.scaled].map(|row| fractions::dot(row, shape)))
+            terminals.each_ref().map(|terminal| {
+                [&terminal.steady, &terminal.scaled].map(|row| fractions::dot(row, shape))
+            })
         };
         let with_rates = |mode: Mode| {
             let rates = rates(&mode.shape);
@@ -105,9 +105,9 @@ impl Reduction {
         };
         Self {
             ratios: (0..=degree).rev().map(|k| [a[k], b[k], c[k], d[k]]).collect(),
-            first: terminals.each_ref().map(|own| [own.steady[0], own.scaled[0]]),
+            first: terminals.each_ref().map(|terminal| [terminal.steady[0], terminal.scaled[0]]),
             modes: of_heat.modes.into_iter().map(with_rates).collect(),
-            resistances: terminals.each_ref().map(|own| own.resistance),
+            resistances: terminals.each_ref().map(|terminal| terminal.resistance),
             unknowns,
             iterations: heat.size - 3,
         }

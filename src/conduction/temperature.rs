@@ -199,7 +199,7 @@ impl Temperature {
                 face.points.len()
             ],
         };
-        beyond.iter().zip(values(face.side)).map(|(beyond, own)| beyond - own).collect()
+        beyond.iter().zip(values(face.side)).map(|(beyond, here)| beyond - here).collect()
     }
 
     /// The area mean of the offset over the sides with one label.

@@ -255,7 +255,7 @@ impl Tessellation {
             let mapped = space.grid.map(cell, point);
             let (r, [along_r, along_z]) = (mapped.position[0], mapped.gradient(slopes));
             self.velocities[number as usize] =
-                [-r * along_z, 2.0 * phi + r * along_r].map(|own| motion.speed * own);
+                [-r * along_z, 2.0 * phi + r * along_r].map(|component| motion.speed * component);
             self.streams[number as usize] = r * r * phi;
         }
     }

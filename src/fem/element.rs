@@ -184,7 +184,9 @@ impl TensorTables {
         let rows = factors.iter().enumerate();
         Self {
             entries: rows
-                .flat_map(|(row, own)| factors[..=row].iter().map(move |other| entry(own, other)))
+                .flat_map(|(row, factor)| {
+                    factors[..=row].iter().map(move |other| entry(factor, other))
+                })
                 .collect(),
             value_at: Table::new(points, n, value),
             slope_at: Table::new(points, n, slope),

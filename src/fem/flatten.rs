@@ -19,9 +19,9 @@ impl Space {
             .sum();
         let norm: f64 = slopes[2..].iter().map(|slope| slope * slope).sum();
 
-        for (dof, own) in self.side_dofs(side).zip(&slopes).skip(2) {
+        for (dof, end_slope) in self.side_dofs(side).zip(&slopes).skip(2) {
             if let Some((index, sign)) = dof.get() {
-                skeleton[index] -= sign * slope * own / norm;
+                skeleton[index] -= sign * slope * end_slope / norm;
             }
         }
     }
@@ -37,9 +37,9 @@ impl Space {
         for side in sides {
             let ((family, slot), element) = (self.place(side.cell), self.element(side.cell));
             let coefficients = field.batch_mut(family, slot / LANES, element.size);
-            let own = DVector::from_fn(element.size, |k, _| coefficients[k].0[slot % LANES]);
+            let before = DVector::from_fn(element.size, |k, _| coefficients[k].0[slot % LANES]);
             for (coefficient, change) in
-                coefficients.iter_mut().zip(&(&corrections[side.side] * own))
+                coefficients.iter_mut().zip(&(&corrections[side.side] * before))
             {
                 coefficient.0[slot % LANES] -= change;
             }

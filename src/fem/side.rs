@@ -90,19 +90,20 @@ impl Space {
 
     /// A function's values at a side's quadrature points.
     pub fn side_values(&self, side: Side, skeleton: &[f64]) -> Vec<f64> {
-        let own: Vec<f64> = self.side_dofs(side).map(|dof| dof.value_in(skeleton)).collect();
+        let values: Vec<f64> = self.side_dofs(side).map(|dof| dof.value_in(skeleton)).collect();
         let functions = &self.element(side.cell).side_rule.functions;
         functions
             .iter()
-            .map(|jets| jets.iter().zip(&own).map(|(jet, x)| jet.value * x).sum())
+            .map(|jets| jets.iter().zip(&values).map(|(jet, x)| jet.value * x).sum())
             .collect()
     }
 
     /// A function's slopes along a side, at its quadrature points.
     pub fn side_slopes(&self, side: Side, points: &[SidePoint], skeleton: &[f64]) -> Vec<f64> {
-        let own: Vec<f64> = self.side_dofs(side).map(|dof| dof.value_in(skeleton)).collect();
-        let slope =
-            |jets: &Vec<Jet>| jets.iter().zip(&own).map(|(jet, x)| jet.slopes[0] * x).sum::<f64>();
+        let values: Vec<f64> = self.side_dofs(side).map(|dof| dof.value_in(skeleton)).collect();
+        let slope = |jets: &Vec<Jet>| {
+            jets.iter().zip(&values).map(|(jet, x)| jet.slopes[0] * x).sum::<f64>()
+        };
         let functions = &self.element(side.cell).side_rule.functions;
         functions
             .iter()
@@ -144,7 +145,7 @@ impl SideTerm {
         }
 
         let mut dofs = [Dof::ABSENT; MOST_FUNCTIONS];
-        dofs.iter_mut().zip(space.side_dofs(side)).for_each(|(own, dof)| *own = dof);
+        dofs.iter_mut().zip(space.side_dofs(side)).for_each(|(slot, dof)| *slot = dof);
         Self { side, functions, dofs, samples, load: std::array::from_fn(|k| loads[k].sum()) }
     }
 
@@ -177,14 +178,14 @@ impl SideTerm {
     /// What stands inside the square, with the targets scaled by `data`.
     #[inline]
     fn inside(&self, skeleton: &[f64], data: f64) -> impl Fn(&Samples) -> Lanes {
-        let mut own = [0.0; MOST_FUNCTIONS];
-        for (own, dof) in own.iter_mut().zip(&self.dofs[..self.functions]) {
-            *own = dof.value_in(skeleton);
+        let mut values = [0.0; MOST_FUNCTIONS];
+        for (value, dof) in values.iter_mut().zip(&self.dofs[..self.functions]) {
+            *value = dof.value_in(skeleton);
         }
 
         move |samples| {
             let mut sum = Lanes::ZERO;
-            for (&row, &coefficient) in samples.rows.iter().zip(&own) {
+            for (&row, &coefficient) in samples.rows.iter().zip(&values) {
                 sum += row * coefficient;
             }
             sum - samples.target * data

@@ -45,11 +45,11 @@ impl FreeUnknowns {
 
     /// Lists the number, the sign and the place in the cell of each free one among a cell's unknowns.
     #[inline]
-    fn list(&self, dofs: &[Dof], own: &mut Vec<(usize, f64, usize)>) {
-        own.clear();
+    fn list(&self, dofs: &[Dof], listed: &mut Vec<(usize, f64, usize)>) {
+        listed.clear();
         for (local, &dof) in dofs.iter().enumerate() {
             if let Some((number, sign)) = self.get(dof) {
-                own.push((number, sign, local));
+                listed.push((number, sign, local));
             }
         }
     }
@@ -155,15 +155,15 @@ impl System {
     fn matrix(&self, space: &Space, free: &FreeUnknowns) -> SymmetricMatrix {
         let cells = free.cells_by_block(space);
         SymmetricMatrix::from_blocks(free.dofs.len(), |entries| {
-            let (mut reader, mut own) = (self.reader(space), Vec::new());
+            let (mut reader, mut listed) = (self.reader(space), Vec::new());
             for &cell in &cells[entries.rows().start / BLOCK] {
                 let equations = reader.equations(cell as usize);
-                free.list(equations.dofs, &mut own);
+                free.list(equations.dofs, &mut listed);
 
-                for (k, &(row, own_sign, i)) in own.iter().enumerate() {
+                for (k, &(row, row_sign, i)) in listed.iter().enumerate() {
                     entries.add_diagonal(row as u32, equations.matrix(i, i));
-                    for &(column, sign, j) in &own[..k] {
-                        let value = own_sign * sign * equations.matrix(i, j);
+                    for &(column, sign, j) in &listed[..k] {
+                        let value = row_sign * sign * equations.matrix(i, j);
                         entries.add_pair(row as u32, column as u32, value);
                     }
                 }
@@ -183,15 +183,16 @@ impl System {
         }
 
         let (mut envelope, mut reader) = (Envelope::new(&first), self.reader(space));
-        let mut own = Vec::with_capacity(4 * space.order);
+        let mut listed = Vec::with_capacity(4 * space.order);
         for cell in cells {
             let equations = reader.equations(cell);
-            free.list(equations.dofs, &mut own);
-            own.sort_unstable_by_key(|&(row, ..)| row);
-            for &(index, own_sign, i) in &own {
+            free.list(equations.dofs, &mut listed);
+            listed.sort_unstable_by_key(|&(row, ..)| row);
+            for &(index, row_sign, i) in &listed {
                 let mut add = envelope.adder(index);
-                for &(column, sign, j) in own.iter().take_while(|&&(column, ..)| column <= index) {
-                    add(column, own_sign * sign * equations.matrix(i, j));
+                for &(column, sign, j) in listed.iter().take_while(|&&(column, ..)| column <= index)
+                {
+                    add(column, row_sign * sign * equations.matrix(i, j));
                 }
             }
         }

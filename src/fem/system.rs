@@ -31,14 +31,15 @@ pub(super) struct BatchDiffusion {
 
 impl BatchDiffusion {
     pub fn new(space: &Space, family: &Family, batch: usize, regions: &[Diffusion]) -> Self {
-        let own = family
+        let of_cells = family
             .slots(batch)
             .map(|slot| regions[space.grid.cells[family.cells[slot] as usize].region as usize]);
-        let of_power =
-            |power| Lanes(own.map(|own| if own.power == power { own.coefficient } else { 0.0 }));
+        let of_power = |power| {
+            Lanes(of_cells.map(|term| if term.power == power { term.coefficient } else { 0.0 }))
+        };
         Self {
             coefficients: [-1, 1, 3].map(of_power),
-            any_reciprocal: own.iter().any(|own| own.power == -1),
+            any_reciprocal: of_cells.iter().any(|term| term.power == -1),
         }
     }
 
@@ -219,9 +220,9 @@ impl System {
             let (which, slot) = space.place(cell);
             let dofs = space.families[which].dofs(slot);
             let load = if self.kept(which, slot / LANES).is_some() { -data } else { 0.0 };
-            let own = dofs.iter().map(|dof| dof.value_in(x)).chain([load]);
+            let values = dofs.iter().map(|dof| dof.value_in(x)).chain([load]);
             factors.clear();
-            factors.extend(own.enumerate().filter(|&(_, factor)| factor != 0.0));
+            factors.extend(values.enumerate().filter(|&(_, factor)| factor != 0.0));
             if factors.is_empty() {
                 continue;
             }

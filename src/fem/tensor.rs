@@ -63,9 +63,9 @@ impl Field {
     pub fn from_tensors(space: &Space, coefficient: impl Fn(usize, usize) -> f64) -> Self {
         let family = &space.families[0];
         let mut batches = Buffer::new(family.element.size * family.batch_count());
-        for (batch, own) in batches.chunks_exact_mut(family.element.size).enumerate() {
+        for (batch, in_batch) in batches.chunks_exact_mut(family.element.size).enumerate() {
             let cells = family.slots(batch).map(|slot| family.cells[slot] as usize);
-            for (lanes, (sign, place)) in own.iter_mut().zip(space.products(cells[0])) {
+            for (lanes, (sign, place)) in in_batch.iter_mut().zip(space.products(cells[0])) {
                 *lanes = Lanes(cells.map(|cell| sign * coefficient(cell, place)));
             }
         }

@@ -78,7 +78,7 @@ pub(crate) fn solve_flow(
 
         let fine = solver.settle(order, within)?;
         let edge_gains = solver.edge_gains();
-        let imbalance = edge_gains.map(|own| (own - fine.gain).abs());
+        let imbalance = edge_gains.map(|at_edge| (at_edge - fine.gain).abs());
         let error =
             TAIL * (fine.gain - coarse.gain).abs() + fine.error() + imbalance[0].max(imbalance[1]);
         // If the modes account for little of the error, they do not say where it is.
@@ -159,7 +159,10 @@ impl Solver<'_> {
             left <= 0.0
         });
 
-        let cuts = readings.errors.iter().map(|own| own.map(|error| error >= least.unwrap_or(0.0)));
+        let cuts = readings
+            .errors
+            .iter()
+            .map(|of_cell| of_cell.map(|error| error >= least.unwrap_or(0.0)));
         self.halve(cuts.collect(), order)?;
         Ok(true)
     }
@@ -182,7 +185,7 @@ impl Solver<'_> {
     fn into_solution(self, gain: f64, edge_gains: [f64; 2], error: f64) -> FlowSolution {
         let mut temperature = self.system.conduction;
         let (space, size) = (&temperature.space, self.system.rule.size);
-        let at = |own: &Dense, place: usize| own.row(place / size)[place % size];
+        let at = |matrix: &Dense, place: usize| matrix.row(place / size)[place % size];
         let stream =
             Field::from_tensors(space, |cell, place| at(&self.state.0[cell][STREAM], place));
         temperature.offset = Field::from_tensors(space, |cell, place| {

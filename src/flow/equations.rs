@@ -209,7 +209,7 @@ fn side_terms(problem: &FlowProblem, grid: &Grid, side: Side, rule: &Rule) -> Ve
     let speed = |at: &Mapped| tangent(at)[0].hypot(tangent(at)[1]);
     let term = |test: usize, trial: usize, order: usize, weight: &dyn Fn(&Mapped) -> f64| {
         let weights: Vec<f64> =
-            maps.iter().zip(&rule.weights).map(|(at, own)| own * weight(at)).collect();
+            maps.iter().zip(&rule.weights).map(|(at, of_rule)| of_rule * weight(at)).collect();
         let matrix = Dense::from_fn(rule.size, rule.size, |i, k| {
             let at_point = |(a, weight): (usize, &f64)| {
                 weight * rule.by_point[0].row(a)[i] * rule.by_point[order].row(a)[k]

@@ -21,8 +21,8 @@ pub(super) struct Readings {
 }
 
 /// Of one unknown, in the diffusion terms of an equation.
-fn energy(equations: &CellEquations, rule: &Rule, [test, trial]: [usize; 2], own: &Dense) -> f64 {
-    let (parts, mut sum) = (rule.evaluate(own), 0.0);
+fn energy(equations: &CellEquations, rule: &Rule, [test, trial]: [usize; 2], modes: &Dense) -> f64 {
+    let (parts, mut sum) = (rule.evaluate(modes), 0.0);
     for term in equations.terms.iter().filter(|term| term.test.0 == test && term.trial.0 == trial) {
         let [a, b] = [term.test.1, term.trial.1].map(|part| &parts[part as usize].entries);
         sum += term
@@ -41,14 +41,14 @@ fn energy(equations: &CellEquations, rule: &Rule, [test, trial]: [usize; 2], own
 fn film_energy(equations: &CellEquations, rule: &Rule, change: &Dense) -> f64 {
     let mut sum = 0.0;
     for term in equations.side_terms.iter().filter(|term| term.test == CHANGE) {
-        let own: Vec<f64> = rule.on_side(term.side).map(|[i, j]| change.row(i)[j]).collect();
-        for (k, value) in own.iter().enumerate() {
+        let on_side: Vec<f64> = rule.on_side(term.side).map(|[i, j]| change.row(i)[j]).collect();
+        for (k, value) in on_side.iter().enumerate() {
             sum += value
                 * term
                     .matrix
                     .row(k)
                     .iter()
-                    .zip(&own)
+                    .zip(&on_side)
                     .map(|(entry, other)| entry * other)
                     .sum::<f64>();
         }
@@ -57,46 +57,51 @@ fn film_energy(equations: &CellEquations, rule: &Rule, change: &Dense) -> f64 {
 }
 
 /// Along ξ (0) or η (1).
-fn highest_modes(own: &Dense, direction: usize) -> Dense {
-    let is_highest = |i: usize, j: usize| [i, j][direction] + 1 == own.rows;
-    Dense::from_fn(own.rows, own.rows, |i, j| if is_highest(i, j) { own.row(i)[j] } else { 0.0 })
+fn highest_modes(modes: &Dense, direction: usize) -> Dense {
+    let is_highest = |i: usize, j: usize| [i, j][direction] + 1 == modes.rows;
+    Dense::from_fn(
+        modes.rows,
+        modes.rows,
+        |i, j| if is_highest(i, j) { modes.row(i)[j] } else { 0.0 },
+    )
 }
 
 impl Readings {
     pub fn new(system: &FlowSystem, state: &State) -> Self {
         let (rule, last) = (system.rule, system.rule.size - 1);
-        let of_heat = |cell: &CellEquations, own: &Dense| {
-            energy(cell, rule, [CHANGE; 2], own) + film_energy(cell, rule, own)
+        let of_heat = |cell: &CellEquations, modes: &Dense| {
+            energy(cell, rule, [CHANGE; 2], modes) + film_energy(cell, rule, modes)
         };
         let of_flow =
-            |cell: &CellEquations, own: &Dense| energy(cell, rule, [VORTICITY, STREAM], own);
+            |cell: &CellEquations, modes: &Dense| energy(cell, rule, [VORTICITY, STREAM], modes);
         let cells = || system.cells.iter().zip(&state.0);
-        let gain: f64 = cells().map(|(cell, own)| of_heat(cell, &own[CHANGE])).sum();
-        let motion: f64 = cells().map(|(cell, own)| of_flow(cell, &own[STREAM])).sum();
+        let gain: f64 = cells().map(|(cell, fields)| of_heat(cell, &fields[CHANGE])).sum();
+        let motion: f64 = cells().map(|(cell, fields)| of_flow(cell, &fields[STREAM])).sum();
 
-        let of_shear = |cell: &CellEquations, own: &Dense| energy(cell, rule, [VORTICITY; 2], own);
-        let shear: f64 = cells().map(|(cell, own)| of_shear(cell, &own[VORTICITY])).sum();
+        let of_shear =
+            |cell: &CellEquations, modes: &Dense| energy(cell, rule, [VORTICITY; 2], modes);
+        let shear: f64 = cells().map(|(cell, fields)| of_shear(cell, &fields[VORTICITY])).sum();
 
         let mut errors = Vec::with_capacity(system.cells.len());
-        for (index, (cell, own)) in cells().enumerate() {
+        for (index, (cell, fields)) in cells().enumerate() {
             // At the contact line the modes fall off slowly, so the missing ones add up to more.
             let corners = system.grid().cells[index].vertices;
             let is_tip = corners.contains(&CONTACT_LINE) || corners[1] == corners[2];
             let tail = if is_tip { last as f64 } else { 1.0 };
 
             errors.push([0, 1].map(|direction| {
-                let top = |own: &Dense| highest_modes(own, direction);
-                let (change, resting) = (top(&own[CHANGE]), top(&system.resting[index]));
+                let top = |modes: &Dense| highest_modes(modes, direction);
+                let (change, resting) = (top(&fields[CHANGE]), top(&system.resting[index]));
                 let whole = change.zip(&resting, |a, b| a + b);
                 // The gain is a difference of two energies, and so is its error.
                 let of_difference = (of_heat(cell, &whole) - of_heat(cell, &resting)).abs();
                 let mut error = tail * of_heat(cell, &change).max(of_difference);
                 if cell.unknowns > 1 && motion > 0.0 {
-                    error += gain * of_flow(cell, &top(&own[STREAM])) / motion;
+                    error += gain * of_flow(cell, &top(&fields[STREAM])) / motion;
                     // There the vorticity is singular too, and its error spreads through the drop.
                     if is_tip {
                         error +=
-                            SHEAR_WEIGHT * gain * of_shear(cell, &top(&own[VORTICITY])) / shear;
+                            SHEAR_WEIGHT * gain * of_shear(cell, &top(&fields[VORTICITY])) / shear;
                     }
                 }
                 error
@@ -129,8 +134,8 @@ pub(super) fn edge_gains(
     for (index, cell) in grid.cells.iter().enumerate().filter(|(_, cell)| cell.region == LIQUID) {
         // The first two interval functions add up to 1.
         for term in system.cells[index].side_terms.iter().filter(|term| term.test == CHANGE) {
-            let own = rule.on_side(term.side).map(|[i, j]| state.0[index][CHANGE].row(i)[j]);
-            let drawn: f64 = own
+            let on_side = rule.on_side(term.side).map(|[i, j]| state.0[index][CHANGE].row(i)[j]);
+            let drawn: f64 = on_side
                 .enumerate()
                 .map(|(k, value)| (term.matrix.row(0)[k] + term.matrix.row(1)[k]) * value)
                 .sum();

@@ -20,12 +20,11 @@ impl State {
     /// The functions are hierarchical, so modes are only added or left out.
     pub fn at_order(&self, order: usize) -> Self {
         let old = self.order();
-        let resized =
-            |own: &Dense| {
-                Dense::from_fn(order + 1, order + 1, |i, j| {
-                    if i.max(j) <= old { own.row(i)[j] } else { 0.0 }
-                })
-            };
+        let resized = |modes: &Dense| {
+            Dense::from_fn(order + 1, order + 1, |i, j| {
+                if i.max(j) <= old { modes.row(i)[j] } else { 0.0 }
+            })
+        };
         Self(self.0.iter().map(|cell| cell.each_ref().map(resized)).collect())
     }
 
@@ -33,7 +32,7 @@ impl State {
         let size = self.order() + 1;
         let halves = [0, 1].map(|half| restriction(self.order(), half));
         let transposes =
-            halves.each_ref().map(|own| Dense::from_fn(size, size, |i, j| own.row(j)[i]));
+            halves.each_ref().map(|half| Dense::from_fn(size, size, |i, j| half.row(j)[i]));
 
         let on_part = |origin: &Origin| {
             self.0[origin.parent].each_ref().map(|whole| {
@@ -56,12 +55,12 @@ fn restriction(order: usize, half: usize) -> Dense {
     let tables: Vec<_> =
         points.iter().map(|&t| [interval_functions(order, t), on_whole(t)]).collect();
 
-    Dense::from_fn(order + 1, order + 1, |own, other| {
-        if own < 2 {
-            return ends[own][other][0];
+    Dense::from_fn(order + 1, order + 1, |mode, other| {
+        if mode < 2 {
+            return ends[mode][other][0];
         }
         let at_point = |([part, whole], weight): (&[Vec<[f64; 2]>; 2], &f64)| {
-            0.5 * weight * part[own][1] * whole[other][1]
+            0.5 * weight * part[mode][1] * whole[other][1]
         };
         tables.iter().zip(&weights).map(at_point).sum()
     })

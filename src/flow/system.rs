@@ -66,7 +66,7 @@ impl FlowSystem {
         let temperature = state.0[cell][CHANGE].zip(&self.resting[cell], |a, b| a + b);
         let count = if self.cells[cell].unknowns == 1 { 1 } else { 4 };
         let all = state.0[cell].iter().chain([&temperature]).take(count);
-        (all.map(|own| self.rule.evaluate(own)).collect(), temperature)
+        (all.map(|modes| self.rule.evaluate(modes)).collect(), temperature)
     }
 
     /// A cell's equations, tested with each of its functions. `driving` is the share of Ma and Ra.
@@ -84,7 +84,8 @@ impl FlowSystem {
             );
         }
 
-        let mut residuals: Vec<Dense> = densities.iter().map(|own| self.rule.test(own)).collect();
+        let mut residuals: Vec<Dense> =
+            densities.iter().map(|density| self.rule.test(density)).collect();
         for term in &equations.side_terms {
             let (trial, places) = (
                 state.0[cell].get(term.trial).unwrap_or(&temperature),
@@ -207,8 +208,9 @@ impl FlowSystem {
         let (mut change, size) = (vec![0.0; self.free_count], self.rule.size);
         for cell in 0..self.cells.len() {
             let residuals = self.cell_residual(state, cell, driving);
-            let values =
-                residuals.iter().flat_map(|own| (0..size).flat_map(|i| &own.row(i)[..size]));
+            let values = residuals
+                .iter()
+                .flat_map(|residual| (0..size).flat_map(|i| &residual.row(i)[..size]));
             for (value, (&number, sign)) in
                 values.zip(self.numbers[cell].iter().zip(&self.signs[cell]))
             {

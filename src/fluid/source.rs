@@ -100,8 +100,8 @@ impl Source {
 
     fn out_of_range(&self, state: State) -> String {
         let (noun, value, range) = match state {
-            State::Pressure(own) => ("pressure", own, self.pressures()),
-            State::Temperature(own) => ("saturation temperature", own, self.temperatures()),
+            State::Pressure(pressure) => ("pressure", pressure, self.pressures()),
+            State::Temperature(t_sat) => ("saturation temperature", t_sat, self.temperatures()),
         };
         let Some([low, high]) = range else {
             return "the table has no pressure in its first and last rows, so give the saturation temperature".into();
@@ -117,10 +117,10 @@ impl Source {
             Self::Fitted(fit) => (fit.name, String::new()),
             _ => ("the table", String::new()),
         };
-        let [value, low, high] = [value, low, high].map(|own| match state {
-            State::Pressure(_) if own < 1e3 => format!("{own:.2} Pa"),
-            State::Pressure(_) => format!("{:.3} kPa", 1e-3 * own),
-            State::Temperature(_) => format!("{own:.3} K"),
+        let [value, low, high] = [value, low, high].map(|number| match state {
+            State::Pressure(_) if number < 1e3 => format!("{number:.2} Pa"),
+            State::Pressure(_) => format!("{:.3} kPa", 1e-3 * number),
+            State::Temperature(_) => format!("{number:.3} K"),
         });
         format!("a {noun} of {value} is outside {owner}'s range, which is {low} to {high}{remark}")
     }

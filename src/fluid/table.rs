@@ -29,7 +29,7 @@ impl SaturationTable {
         for (property, _) in Property::ALL {
             let mut points = Vec::new();
             for (temperature, values) in &rows {
-                let Some(&(_, value)) = values.iter().find(|own| own.0 == property) else {
+                let Some(&(_, value)) = values.iter().find(|entry| entry.0 == property) else {
                     continue;
                 };
                 points.push([
@@ -54,18 +54,18 @@ impl SaturationTable {
 
     /// The value and its derivative by T. `None` beyond the rows that give it.
     fn with_slope(&self, property: Property, temperature: f64) -> Option<[f64; 2]> {
-        let (_, spline) = self.splines.iter().find(|own| own.0 == property)?;
+        let (_, spline) = self.splines.iter().find(|entry| entry.0 == property)?;
         let [value, slope] = spline.at(-1.0 / temperature)?;
         let slope = slope / (temperature * temperature);
         Some(if property.is_signed() { [value, slope] } else { [value.exp(), value.exp() * slope] })
     }
 
     pub fn at(&self, property: Property, temperature: f64) -> Option<f64> {
-        let own = self.with_slope(property, temperature).map(|[value, _]| value);
-        if own.is_none() && property == SurfaceTensionSlope {
+        let tabulated = self.with_slope(property, temperature).map(|[value, _]| value);
+        if tabulated.is_none() && property == SurfaceTensionSlope {
             return self.with_slope(SurfaceTension, temperature).map(|[_, slope]| slope);
         }
-        own
+        tabulated
     }
 
     /// `None` unless its first and last rows have a pressure.
@@ -75,7 +75,9 @@ impl SaturationTable {
 
     /// For a pressure within its range.
     pub fn saturation_temperature(&self, pressure: f64) -> f64 {
-        let miss = |own| self.at(Pressure, own).map_or(f64::NAN, |own| (own / pressure).ln());
+        let miss = |temperature| {
+            self.at(Pressure, temperature).map_or(f64::NAN, |found| (found / pressure).ln())
+        };
         // Only rounding at an end of the range leaves no root.
         let end = self.temperatures[usize::from(miss(self.temperatures[0]) < -1e-6)];
         find_root(self.temperatures, 1e-14, miss).unwrap_or(end)

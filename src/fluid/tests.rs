@@ -6,7 +6,7 @@ fn misses(states: &str) -> Vec<String> {
     for line in states.lines() {
         let words: Vec<&str> = line.split_whitespace().collect();
         let [t_sat, temperature, expected] = [2, 3, 4].map(|k| words[k].parse::<f64>().unwrap());
-        let (property, _) = Property::ALL.into_iter().find(|own| own.1 == words[1]).unwrap();
+        let (property, _) = Property::ALL.into_iter().find(|entry| entry.1 == words[1]).unwrap();
 
         let fluid = Fluid::named_at_temperature(words[0], t_sat).unwrap();
         let error =

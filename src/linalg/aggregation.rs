@@ -27,12 +27,12 @@ pub(super) fn prolongation(matrix: &Csr) -> Csr {
     let (aggregate_of, count) = aggregate(matrix.rows(), strong);
 
     csr::from_rows([matrix.rows(), count], |i, sums| {
-        let Some(own) = aggregate_of[i] else { return };
+        let Some(aggregate) = aggregate_of[i] else { return };
         // Weak couplings are lumped on the diagonal, so that constants stay constant.
         let row_sum: f64 = row(i).map(|(_, a)| a).sum();
         let diagonal = row_sum.max(0.0) - strong(i).map(|(_, a)| a).sum::<f64>();
 
-        sums.add(own, 1.0 - DAMPING);
+        sums.add(aggregate, 1.0 - DAMPING);
         for (j, a) in strong(i) {
             if let Some(other) = aggregate_of[j] {
                 sums.add(other, -DAMPING * a / diagonal);

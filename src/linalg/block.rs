@@ -86,8 +86,8 @@ impl BlockEntries {
         for entry in &*outer {
             relaxation[entry.row as usize] += entry.value.abs();
         }
-        for (sum, &own) in relaxation.iter_mut().zip(&diagonal) {
-            *sum = 1.0 / f64::max(own, 0.6 * *sum);
+        for (sum, &pivot) in relaxation.iter_mut().zip(&diagonal) {
+            *sum = 1.0 / f64::max(pivot, 0.6 * *sum);
         }
 
         Block {
@@ -178,11 +178,11 @@ impl Block {
     #[inline(never)]
     pub fn multiply(&self, x: &[f64], y: &mut [f64]) {
         let x = &x[..y.len()];
-        for (i, (&own, diagonal)) in x.iter().zip(&self.diagonal).enumerate() {
-            let mut sum = diagonal * own;
+        for (i, (&x_i, diagonal)) in x.iter().zip(&self.diagonal).enumerate() {
+            let mut sum = diagonal * x_i;
             for (j, value) in self.lower(i) {
                 sum += value * x[j];
-                y[j] += value * own;
+                y[j] += value * x_i;
             }
             y[i] = sum;
         }

@@ -24,8 +24,8 @@ impl Dense {
     pub fn from_fn(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
         let mut matrix = Self::zeros(rows, columns);
         for i in 0..rows {
-            for (j, own) in matrix.row_mut(i)[..columns].iter_mut().enumerate() {
-                *own = entry(i, j);
+            for (j, slot) in matrix.row_mut(i)[..columns].iter_mut().enumerate() {
+                *slot = entry(i, j);
             }
         }
         matrix
@@ -152,10 +152,10 @@ fn update(matrix: &mut Dense, rows: Range<usize>, pivots: Range<usize>, columns:
 #[inline(always)]
 fn update_row(matrix: &mut Dense, row: usize, pivot: usize, from: usize) {
     let (stride, factor) = (matrix.stride, -matrix.row(row)[pivot]);
-    let ranges = [row, pivot].map(|own| own * stride + from..(own + 1) * stride);
-    let [own, other] = matrix.entries.get_disjoint_mut(ranges).expect("the rows differ");
-    for (own, other) in own.iter_mut().zip(&*other) {
-        *own = factor.mul_add(*other, *own);
+    let ranges = [row, pivot].map(|index| index * stride + from..(index + 1) * stride);
+    let [target, other] = matrix.entries.get_disjoint_mut(ranges).expect("the rows differ");
+    for (entry, other) in target.iter_mut().zip(&*other) {
+        *entry = factor.mul_add(*other, *entry);
     }
 }
 
@@ -211,8 +211,9 @@ fn factor_column(matrix: &mut Dense, pivot: usize, count: usize) -> Option<usize
 
     let inverse = 1.0 / matrix.row(pivot)[pivot];
     matrix.row_mut(pivot)[pivot] = inverse;
-    let own = &matrix.row(pivot)[start..];
-    let to_the_right: [f64; WIDTH] = std::array::from_fn(|j| if j > place { own[j] } else { 0.0 });
+    let pivot_row = &matrix.row(pivot)[start..];
+    let to_the_right: [f64; WIDTH] =
+        std::array::from_fn(|j| if j > place { pivot_row[j] } else { 0.0 });
     for row in pivot + 1..count {
         let entries: &mut [f64; WIDTH] = matrix.row_mut(row)[start..].first_chunk_mut()?;
         let factor = entries[place] * inverse;

@@ -150,29 +150,30 @@ fn factor_strips(matrix: &mut Envelope) -> Result<()> {
 #[multiversion(targets("x86_64+avx2+fma"))]
 fn substitute(lower: &Envelope, x: &mut [Column]) {
     for i in 0..x.len() {
-        let ((left, diagonal), mut own, mut other) = (lower.strip(i), x[i], Column::default());
+        let ((left, diagonal), mut even, mut other) = (lower.strip(i), x[i], Column::default());
         for (tile, known) in left.iter().zip(&x[lower.first[i]..]) {
-            own = less(less(own, known[0], tile[0]), known[2], tile[2]);
+            even = less(less(even, known[0], tile[0]), known[2], tile[2]);
             other = less(less(other, known[1], tile[1]), known[3], tile[3]);
         }
-        own = less(own, -1.0, other);
+        even = less(even, -1.0, other);
         for column in 0..WIDTH {
-            x[i][column] = own[column] * diagonal[column][column];
-            own = less(own, x[i][column], diagonal[column]);
+            x[i][column] = even[column] * diagonal[column][column];
+            even = less(even, x[i][column], diagonal[column]);
         }
     }
     for i in (0..x.len()).rev() {
-        let ((left, diagonal), mut own) = (lower.strip(i), x[i]);
+        let ((left, diagonal), mut solved) = (lower.strip(i), x[i]);
         for column in (0..WIDTH).rev() {
             for row in column + 1..WIDTH {
-                own[column] -= diagonal[column][row] * own[row];
+                solved[column] -= diagonal[column][row] * solved[row];
             }
-            own[column] *= diagonal[column][column];
+            solved[column] *= diagonal[column][column];
         }
-        x[i] = own;
+        x[i] = solved;
         for (tile, rest) in left.iter().zip(&mut x[lower.first[i]..]) {
             for (rest, a) in rest.iter_mut().zip(tile) {
-                *rest -= (a[0] * own[0] + a[2] * own[2]) + (a[1] * own[1] + a[3] * own[3]);
+                *rest -=
+                    (a[0] * solved[0] + a[2] * solved[2]) + (a[1] * solved[1] + a[3] * solved[3]);
             }
         }
     }

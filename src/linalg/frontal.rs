@@ -155,9 +155,11 @@ impl FrontalTree {
 }
 
 fn add_child(matrix: &mut Dense, rows: &[u32], columns: &[u32], child: &Dense, front: &Front) {
-    for (own, &row) in (front.eliminated..).zip(rows) {
+    for (child_row, &row) in (front.eliminated..).zip(rows) {
         let target = matrix.row_mut(row as usize);
-        for (&column, entry) in columns.iter().zip(&child.row(own)[front.first_other_column()..]) {
+        for (&column, entry) in
+            columns.iter().zip(&child.row(child_row)[front.first_other_column()..])
+        {
             target[column as usize] += entry;
         }
     }
@@ -177,7 +179,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 #[multiversion(targets("x86_64+avx2+fma"))]
 fn substitute(fronts: &[&Front], factor: &FrontalFactor, x: &mut [f64]) {
-    let (mut entries, mut uppers, mut own) = (factor.entries.as_slice(), Vec::new(), Vec::new());
+    let (mut entries, mut uppers, mut local) = (factor.entries.as_slice(), Vec::new(), Vec::new());
     for (front, swaps) in fronts.iter().zip(&factor.swaps) {
         let (count, width) = (front.eliminated, front.width());
         let (upper, after) = entries.split_at(count * width);
@@ -185,31 +187,31 @@ fn substitute(fronts: &[&Front], factor: &FrontalFactor, x: &mut [f64]) {
         (lower, entries) = after.split_at(count * front.rest().len());
         uppers.push(upper);
 
-        own.clear();
-        own.extend(front.unknowns[..count].iter().map(|&unknown| x[unknown as usize]));
+        local.clear();
+        local.extend(front.unknowns[..count].iter().map(|&unknown| x[unknown as usize]));
         for (row, &swap) in swaps.iter().enumerate() {
-            own.swap(row, swap as usize);
-            own[row] -= dot(&upper[row * width..][..row], &own);
+            local.swap(row, swap as usize);
+            local[row] -= dot(&upper[row * width..][..row], &local);
         }
         for row in (0..count).rev() {
             let factors = &upper[row * width..][row..count];
-            own[row] = (own[row] - dot(&factors[1..], &own[row + 1..])) * factors[0];
+            local[row] = (local[row] - dot(&factors[1..], &local[row + 1..])) * factors[0];
         }
 
-        for (&unknown, &value) in front.unknowns.iter().zip(&own) {
+        for (&unknown, &value) in front.unknowns.iter().zip(&local) {
             x[unknown as usize] = value;
         }
         for (row, &unknown) in front.rest().iter().enumerate() {
-            x[unknown as usize] -= dot(&lower[row * count..][..count], &own);
+            x[unknown as usize] -= dot(&lower[row * count..][..count], &local);
         }
     }
 
     for (front, upper) in fronts.iter().zip(uppers).rev() {
-        own.clear();
-        own.extend(front.rest().iter().map(|&unknown| x[unknown as usize]));
+        local.clear();
+        local.extend(front.rest().iter().map(|&unknown| x[unknown as usize]));
         for (row, &unknown) in front.unknowns[..front.eliminated].iter().enumerate() {
             let start = row * front.width() + front.first_other_column();
-            x[unknown as usize] -= dot(&upper[start..][..own.len()], &own);
+            x[unknown as usize] -= dot(&upper[start..][..local.len()], &local);
         }
     }
 }
@@ -238,8 +240,10 @@ impl Builder {
 
         (0..).zip(&unknowns).for_each(|(place, &unknown)| self.places[unknown as usize] = place);
         let place = |&unknown: &u32| self.places.get(unknown as usize).copied().unwrap_or(FIXED);
-        let parts =
-            parts.iter().map(|(index, own)| (*index, own.iter().map(place).collect())).collect();
+        let parts = parts
+            .iter()
+            .map(|(index, unknowns)| (*index, unknowns.iter().map(place).collect()))
+            .collect();
         unknowns.iter().for_each(|&unknown| self.places[unknown as usize] = FIXED);
         self.fronts.push(Front { unknowns, eliminated, parts });
     }

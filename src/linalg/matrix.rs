@@ -78,10 +78,10 @@ impl SymmetricMatrix {
 
     /// y ← A x. Returns x·y, which costs little while they are in the cache.
     pub fn multiply(&self, x: &[f64], y: &mut [f64]) -> f64 {
-        let multiply = |(block, own, y): (&Block, &[f64], &mut [f64])| {
-            block.multiply(own, y);
+        let multiply = |(block, x_block, y): (&Block, &[f64], &mut [f64])| {
+            block.multiply(x_block, y);
             block.add_outer(1.0, block.outer_products(x), y);
-            serial_dot(own, y)
+            serial_dot(x_block, y)
         };
         let parts = (&self.blocks, x.par_chunks(BLOCK), y.par_chunks_mut(BLOCK));
         parts.into_par_iter().map(multiply).collect::<Vec<f64>>().iter().sum()
@@ -102,7 +102,7 @@ impl SymmetricMatrix {
         let parts = (&self.blocks, residual.par_chunks_mut(BLOCK));
         parts
             .into_par_iter()
-            .for_each(|(block, own)| block.add_outer(-1.0, block.outer_products(x), own));
+            .for_each(|(block, part)| block.add_outer(-1.0, block.outer_products(x), part));
     }
 
     /// The transpose of [`Self::sweep_forward`], from the given x.

@@ -115,9 +115,11 @@ fn distinct_cells(file: &mut MshFile, points: &[Point]) -> Vec<FileCell> {
     let whole = Bounds::around(points.iter().copied());
     let scale = f64::from(u32::MAX) / whole.size();
     keyed.par_iter_mut().for_each(|(key, cell)| {
-        let own = Bounds::around(corners(cell).iter().map(|&node| points[node as usize]));
+        let extent = Bounds::around(corners(cell).iter().map(|&node| points[node as usize]));
         let bits = |axis: usize| {
-            spread_bits(((0.5 * (own.low[axis] + own.high[axis]) - whole.low[axis]) * scale) as u32)
+            spread_bits(
+                ((0.5 * (extent.low[axis] + extent.high[axis]) - whole.low[axis]) * scale) as u32,
+            )
         };
         *key = bits(0) | bits(1) << 1;
     });

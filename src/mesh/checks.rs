@@ -78,18 +78,18 @@ pub(super) fn label_sides(
     let mut owners: Vec<[Option<Owner>; 2]> = vec![[None; 2]; edges.count];
     for (index, cell) in grid.cells.iter().enumerate() {
         for side in 0..cell.shape.corner_count() {
-            let (Some(edge), own) = (edges.on(index, side), Side { cell: index, side }) else {
+            let (Some(edge), this) = (edges.on(index, side), Side { cell: index, side }) else {
                 continue;
             };
             let [from, to] = cell.side_vertices(side);
             let backwards = usize::from(from > to);
-            if owners[edge][backwards].replace(Owner::new(own)).is_some() {
+            if owners[edge][backwards].replace(Owner::new(this)).is_some() {
                 return Err(tangled(grid.centre(index), "cells fold over their neighbours"));
             }
             if atlas.curved
                 && let Some(other) = owners[edge][1 - backwards]
             {
-                check_same_curve(grid, own, other.side())?;
+                check_same_curve(grid, this, other.side())?;
             }
         }
     }
@@ -127,8 +127,8 @@ pub(super) fn label_sides(
 }
 
 /// Two cells that share a side's ends must follow the same curve between them.
-fn check_same_curve(grid: &Grid, own: Side, other: Side) -> Result<()> {
-    let ((here, tangent), (there, _)) = (grid.map_side(own, 0.3), grid.map_side(other, 0.7));
+fn check_same_curve(grid: &Grid, this: Side, other: Side) -> Result<()> {
+    let ((here, tangent), (there, _)) = (grid.map_side(this, 0.3), grid.map_side(other, 0.7));
     if super::distance(here, there)
         > 1e-6 * tangent[0].hypot(tangent[1]) + 1e-13 * (here[0] + here[1].abs())
     {

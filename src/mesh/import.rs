@@ -185,7 +185,7 @@ impl Mesh {
         let lower = name.to_lowercase();
         let tests: [&dyn Fn(&Group) -> bool; 3] = [
             &|group| group.name.as_deref() == Some(name),
-            &|group| group.name.as_ref().is_some_and(|own| own.to_lowercase() == lower),
+            &|group| group.name.as_ref().is_some_and(|known| known.to_lowercase() == lower),
             &|group| name.parse() == Ok(group.tag),
         ];
         let tags = |test: &dyn Fn(&Group) -> bool| {

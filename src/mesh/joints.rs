@@ -120,9 +120,11 @@ impl Atlas for WithBridges {
     fn map(&self, chart: u32, point: Point) -> Mapped {
         let curve =
             chart.checked_sub(FIRST_CHART).and_then(|index| self.curves.get(index as usize));
-        let Some(&(own_chart, [start, end])) = curve else { return self.charts.map(chart, point) };
+        let Some(&(command_chart, [start, end])) = curve else {
+            return self.charts.map(chart, point);
+        };
 
-        let mapped = self.charts.map(own_chart, between(start, end, point[0]));
+        let mapped = self.charts.map(command_chart, between(start, end, point[0]));
         let [dr, dz] = mapped.along(towards(start, end));
         let across = [-dz, dr].map(|x| x * self.thickness / dr.hypot(dz));
         Mapped { position: mapped.position, tangents: [[dr, dz], across] }

@@ -70,11 +70,11 @@ impl SideRun {
     fn is_flat_beside(&self, vertex: usize, other: usize) -> bool {
         self.curvature(vertex)
             .zip(self.curvature(other))
-            .is_some_and(|(own, other)| own < 0.01 * other)
+            .is_some_and(|(here, other)| here < 0.01 * other)
     }
 
     fn is_corner(&self, vertex: usize) -> bool {
-        let Some(own) = self.curvature(vertex) else { return true };
+        let Some(here) = self.curvature(vertex) else { return true };
         let (turn, neighbours) = (self.turns[vertex].abs(), [vertex - 1, vertex + 1]);
         let is_curved = !self.pieces[vertex - 1].is_straight && !self.pieces[vertex].is_straight;
         let tightest =
@@ -82,7 +82,7 @@ impl SideRun {
 
         turn > SHARP
             || turn > SLIGHT
-                && (is_curved || tightest.is_some_and(|tightest| own > OUTSTANDING * tightest))
+                && (is_curved || tightest.is_some_and(|tightest| here > OUTSTANDING * tightest))
             || turn > BESIDE_STRAIGHT
                 && neighbours.iter().any(|&other| self.is_flat_beside(other, vertex))
     }

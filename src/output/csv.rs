@@ -52,7 +52,9 @@ fn pieces<'a>(columns: &'a [Column], records: &'a Records, separator: u8) -> Vec
     for column in columns {
         let is_uniform = match column.source {
             Source::Field(field) => records.fields[field].is_uniform(),
-            Source::Warnings => records.warnings.iter().all(|own| *own == records.warnings[0]),
+            Source::Warnings => {
+                records.warnings.iter().all(|of_row| *of_row == records.warnings[0])
+            }
             Source::Error => records.errors.iter().all(Option::is_none),
             Source::Case => false,
         };

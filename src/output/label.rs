@@ -52,7 +52,8 @@ impl Level {
 
 impl Label {
     pub fn literal(text: &str) -> Self {
-        let mut letters: Vec<_> = printable(text).chars().map(|own| (own, Level::Line)).collect();
+        let mut letters: Vec<_> =
+            printable(text).chars().map(|letter| (letter, Level::Line)).collect();
         if letters.len() > MOST_LETTERS {
             let middle = MOST_LETTERS / 2..letters.len() - MOST_LETTERS / 2;
             letters.splice(middle, [('…', Level::Line)]);
@@ -91,7 +92,7 @@ impl Label {
         let (mut lines, mut line) = (Vec::new(), Self::default());
         for &letter in &self.letters {
             if letter.0 != ' ' && line.width(size) + size * width_of(letter) > room {
-                let space = line.letters.iter().rposition(|own| own.0 == ' ');
+                let space = line.letters.iter().rposition(|letter| letter.0 == ' ');
                 let rest = line.letters.split_off(space.map_or(line.letters.len(), |at| at + 1));
                 lines.push(std::mem::replace(&mut line, Self { letters: rest }));
             }

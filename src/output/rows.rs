@@ -18,7 +18,7 @@ impl Format {
     pub const NAMES: [&str; 4] = ["table", "csv", "json", "tsv"];
 
     pub fn named(name: &str) -> Option<Self> {
-        let place = Self::NAMES.iter().position(|own| own.eq_ignore_ascii_case(name))?;
+        let place = Self::NAMES.iter().position(|known| known.eq_ignore_ascii_case(name))?;
         Some([Self::Table, Self::Csv, Self::Json, Self::Tsv][place])
     }
 

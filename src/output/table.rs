@@ -96,19 +96,20 @@ fn widths(layout: &Layout, columns: &[&Column]) -> Vec<usize> {
 /// Right-aligned. A text that is too long goes on in the lines below, so no two read alike.
 fn cells(layout: &Layout, first: &str, texts: &[String], widths: &[usize]) -> String {
     let mut letters: Vec<Vec<char>> = texts.iter().map(|text| text.chars().collect()).collect();
-    for (own, &width) in letters.iter_mut().zip(widths) {
-        if layout.cuts_text && own.len() > width {
-            own.splice(..=own.len() - width, ['…']);
+    for (in_cell, &width) in letters.iter_mut().zip(widths) {
+        if layout.cuts_text && in_cell.len() > width {
+            in_cell.splice(..=in_cell.len() - width, ['…']);
         }
     }
 
-    let lines = letters.iter().zip(widths).map(|(own, &width)| own.len().div_ceil(width)).max();
+    let lines =
+        letters.iter().zip(widths).map(|(in_cell, &width)| in_cell.len().div_ceil(width)).max();
     let mut text = String::new();
     for line in 0..lines.unwrap_or(0).max(1) {
         let start = if line == 0 { first } else { "" };
         text += &format!("{start:>0$}", CASE_WIDTH.max(first.len()));
-        for (own, &width) in letters.iter().zip(widths) {
-            let part = String::from_iter(own.chunks(width).nth(line).unwrap_or_default());
+        for (in_cell, &width) in letters.iter().zip(widths) {
+            let part = String::from_iter(in_cell.chunks(width).nth(line).unwrap_or_default());
             text += &format!("  {part:>width$}");
         }
         text.truncate(text.trim_end_matches(' ').len());

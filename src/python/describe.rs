@@ -85,7 +85,7 @@ pub(super) fn describe() -> String {
             "name": spec.name,
             "about": spec.about,
             "has_field": spec.has_field,
-            "flags": spec.flags.iter().map(|own| flag(own)).collect::<Vec<_>>(),
+            "flags": spec.flags.iter().map(|entry| flag(entry)).collect::<Vec<_>>(),
             "fields": command.headings().iter().map(field).collect::<Vec<_>>(),
         })
     });
@@ -103,8 +103,9 @@ pub(super) fn meant_keyword(command: &str, typed: &str) -> PyResult<Option<Strin
 #[pyfunction]
 pub(super) fn show(command: &str, field: &str, value: f64) -> PyResult<String> {
     let command = command_named(command)?;
-    let of_heading = command.headings().iter().find(|own| own.name == field).map(|own| own.unit);
+    let of_heading =
+        command.headings().iter().find(|heading| heading.name == field).map(|heading| heading.unit);
     let of_flag =
-        || command.spec().flags.iter().find(|own| own.field == field).map(|own| own.unit());
+        || command.spec().flags.iter().find(|flag| flag.field == field).map(|flag| flag.unit());
     Ok(of_heading.or_else(of_flag).unwrap_or(crate::output::unit::Unit::NONE).show(value, 6))
 }

@@ -114,9 +114,9 @@ fn flag_values(
     let (shape, elements) = if let Ok(pair) = value.cast::<PyList>() {
         let codes: PyReadonlyArrayDyn<u32> = pair.get_item(1)?.extract()?;
         let mut distinct = Vec::new();
-        for own in pair.get_item(0)?.try_iter()? {
-            let own = own?;
-            distinct.push(if own.is_none() { None } else { Some(element(flag, &own)?) });
+        for item in pair.get_item(0)?.try_iter()? {
+            let item = item?;
+            distinct.push(if item.is_none() { None } else { Some(element(flag, &item)?) });
         }
         (
             codes.shape().to_vec(),
@@ -168,8 +168,8 @@ fn element(flag: &Flag, value: &Bound<PyAny>) -> PyResult<std::result::Result<Se
 fn table(table: &Bound<PyAny>) -> PyResult<TableFile> {
     let (name, len, given): (String, usize, Vec<(String, Bound<PyAny>)>) = table.extract()?;
     let (mut names, mut columns) = (Vec::new(), Vec::new());
-    for (own, cells) in given {
-        names.push(own);
+    for (header, cells) in given {
+        names.push(header);
         columns.push(match cells.extract::<PyReadonlyArrayDyn<f64>>() {
             Ok(numbers) => FrameColumn::Numbers(numbers.as_array().iter().copied().collect()),
             Err(_) => FrameColumn::Texts(cells.extract()?),

@@ -27,9 +27,11 @@ pub(super) fn outcome<'py>(py: Python<'py>, plan: &Plan, mut collected: Collecte
     }
 
     let mut warnings = Vec::new();
-    for (run, own) in &collected.warnings {
-        let texts: Vec<_> =
-            own.iter().map(|warning| (warning.kind(), Dialect::Python.warning(warning))).collect();
+    for (run, of_run) in &collected.warnings {
+        let texts: Vec<_> = of_run
+            .iter()
+            .map(|warning| (warning.kind(), Dialect::Python.warning(warning)))
+            .collect();
         warnings.push((run.start, run.end, texts));
     }
     let failures: Vec<_> = (collected.failures.iter())

@@ -28,7 +28,7 @@ static SHARED: Mutex<Option<Shared>> = Mutex::new(None);
 fn with_shared<T>(_: Python, work: impl FnOnce(&mut Shared) -> T) -> T {
     let (mut shared, process) =
         (SHARED.lock().unwrap_or_else(PoisonError::into_inner), std::process::id());
-    if shared.as_ref().is_some_and(|own| own.process != process) {
+    if shared.as_ref().is_some_and(|kept| kept.process != process) {
         // The parent's threads and locks are not ours to touch, even to drop them.
         std::mem::forget(shared.take());
     }
@@ -42,7 +42,7 @@ pub(super) fn caches(py: Python) -> Caches {
 
 fn pool(py: Python, threads: usize) -> Result<Arc<ThreadPool>> {
     with_shared(py, |shared| {
-        if let Some((_, pool)) = shared.pool.as_ref().filter(|own| own.0 == threads) {
+        if let Some((_, pool)) = shared.pool.as_ref().filter(|kept| kept.0 == threads) {
             return Ok(pool.clone());
         }
         let pool = ThreadPoolBuilder::new().num_threads(threads).build();

@@ -37,8 +37,9 @@ pub(crate) fn parse_quantity(
     let Conversion { exponent, factor, offset } =
         if unit.is_empty() { bare_unit } else { dimension.unit(unit)? };
     // Shifting the decimal exponent makes `10um` the very same number as `1e-5`.
-    let (digits, own_exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
-    let exponent = own_exponent.parse::<i32>().ok().and_then(|own| own.checked_add(exponent));
+    let (digits, written_exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
+    let exponent =
+        written_exponent.parse::<i32>().ok().and_then(|written| written.checked_add(exponent));
     let shifted = exponent.and_then(|exponent| format!("{digits}e{exponent}").parse::<f64>().ok());
     let value = shifted.map(|value| {
         if (factor, offset) == (1.0, 0.0) { value } else { tidied((value + offset) * factor, 15) }
@@ -83,13 +84,13 @@ impl Sweep {
             dimension.unit(last_unit).ok().filter(|_| !last_unit.is_empty()).unwrap_or(bare_unit);
         let mut sweep = Self { runs: Vec::new() };
         for Item { ends, count, logarithmic, unit } in items {
-            let own = if unit.is_empty() {
+            let written = if unit.is_empty() {
                 split_unit(ends[1]).1
             } else {
                 dimension.unit(unit).map(|_| unit)?
             };
             let bare_unit =
-                dimension.unit(own).ok().filter(|_| !own.is_empty()).unwrap_or(bare_unit);
+                dimension.unit(written).ok().filter(|_| !written.is_empty()).unwrap_or(bare_unit);
             let ends = [
                 parse_quantity(ends[0], dimension, bare_unit)?,
                 parse_quantity(ends[1], dimension, bare_unit)?,
@@ -140,8 +141,8 @@ impl Sweep {
 pub(crate) fn first_unit(text: &str, dimension: Dimension) -> Option<Conversion> {
     let items = text.split(',').filter_map(|item| Item::parse(item).ok());
     let mut units =
-        items.flat_map(|own| [split_unit(own.ends[0]).1, split_unit(own.ends[1]).1, own.unit]);
-    units.find_map(|unit| dimension.unit(unit).ok().filter(|&own| own != SI))
+        items.flat_map(|item| [split_unit(item.ends[0]).1, split_unit(item.ends[1]).1, item.unit]);
+    units.find_map(|unit| dimension.unit(unit).ok().filter(|&conversion| conversion != SI))
 }
 
 /// One entry of a list, with its ends still as text. A single value is both ends.

@@ -144,27 +144,28 @@ impl Dimension {
     /// A unit as a note would call it.
     pub fn name_of(self, unit: Conversion) -> String {
         let (_, _, examples, units) = DIMENSIONS[self as usize];
-        let spellings =
-            |conversion| units.iter().find(|own| own.1 == conversion).map(|own| own.0.split(' '));
-        let Some(mut own) = spellings(unit) else {
+        let spellings = |conversion| {
+            units.iter().find(|entry| entry.1 == conversion).map(|entry| entry.0.split(' '))
+        };
+        let Some(mut symbols) = spellings(unit) else {
             let factor = unit.size();
             return format!(
                 "steps of {factor:.4e} {}",
-                spellings(SI).and_then(|mut own| own.next()).unwrap_or_default()
+                spellings(SI).and_then(|mut si| si.next()).unwrap_or_default()
             );
         };
 
         // The examples have the punctuation that the spellings leave out.
-        let first = own.next().unwrap_or_default();
+        let first = symbols.next().unwrap_or_default();
         let example = examples.split([',', ' ']).find(|example| {
-            normalised(example) == first || own.clone().any(|other| other == *example)
+            normalised(example) == first || symbols.clone().any(|other| other == *example)
         });
         example.unwrap_or(first).into()
     }
 
     /// A unit as print has it. `None` for SI units, and for one with a factor of the user's.
     pub fn symbol_of(self, unit: Conversion) -> Option<String> {
-        DIMENSIONS[self as usize].3.iter().find(|own| own.1 == unit && unit != SI)?;
+        DIMENSIONS[self as usize].3.iter().find(|entry| entry.1 == unit && unit != SI)?;
         let name = match self.name_of(unit).as_str() {
             scale @ ("C" | "F") => format!("°{scale}"),
             area if self == Self::AreaDensity => format!("/{}", area.trim_start_matches('/')),

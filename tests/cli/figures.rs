@@ -4,7 +4,10 @@ use crate::{Folder, assert_close, one};
 pub fn texts(svg: &str) -> Vec<String> {
     let document = roxmltree::Document::parse(svg).unwrap();
     let whole = |node: roxmltree::Node| -> String {
-        node.descendants().filter(|own| own.is_text()).filter_map(|own| own.text()).collect()
+        node.descendants()
+            .filter(|child| child.is_text())
+            .filter_map(|child| child.text())
+            .collect()
     };
     let all = document.descendants().filter(|node| node.has_tag_name("text"));
     all.map(|node| whole(node).trim().into()).collect()
@@ -13,8 +16,8 @@ pub fn texts(svg: &str) -> Vec<String> {
 /// The data of the paths of one class. A chart's curves come before their legend.
 pub fn paths(svg: &str, class: &str) -> Vec<String> {
     let document = roxmltree::Document::parse(svg).unwrap();
-    let own = document.descendants().filter(|node| node.attribute("class") == Some(class));
-    own.map(|node| node.attribute("d").unwrap().into()).collect()
+    let found = document.descendants().filter(|node| node.attribute("class") == Some(class));
+    found.map(|node| node.attribute("d").unwrap().into()).collect()
 }
 
 pub fn points(path: &str) -> Vec<[f64; 2]> {
@@ -139,7 +142,8 @@ fn a_small_drop_on_a_deep_wall_fills_its_picture() {
     assert!(texts(&svg).iter().any(|text| text.starts_with("Cropped")));
 
     // Most isotherms lie in the drop.
-    let mut xs: Vec<f64> = points(&paths(&svg, "isotherms")[0]).iter().map(|own| own[0]).collect();
+    let mut xs: Vec<f64> =
+        points(&paths(&svg, "isotherms")[0]).iter().map(|point| point[0]).collect();
     xs.sort_by(f64::total_cmp);
     assert!(xs[xs.len() * 3 / 4] - xs[0] > 100.0);
 }

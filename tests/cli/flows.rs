@@ -79,7 +79,7 @@ fn the_gain_starts_as_the_square_of_the_marangoni_number_of_either_sign() {
     let per_square: Vec<f64> =
         cases.iter().map(|case| gain(case) / number(case, "marangoni").powi(2)).collect();
     assert!(
-        per_square.iter().all(|own| *own > 0.0 && (own / per_square[1] - 1.0).abs() < 0.01),
+        per_square.iter().all(|share| *share > 0.0 && (share / per_square[1] - 1.0).abs() < 0.01),
         "{per_square:?}"
     );
     // The surface is pulled towards the cold contact line, so a condensing drop rises on its axis.

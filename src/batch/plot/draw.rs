@@ -89,8 +89,10 @@ impl Plotter<'_> {
             }
         }
 
-        let shows_rose =
-            charts.iter().flat_map(|chart| &chart.series).any(|own| own.label.starts_with("Rose"));
+        let shows_rose = charts
+            .iter()
+            .flat_map(|chart| &chart.series)
+            .any(|series| series.label.starts_with("Rose"));
         for (kind, remark) in REMARKS {
             if let Some(last) = charts.last_mut()
                 && warnings.iter().any(|warning| warning.0 == kind)
@@ -124,7 +126,7 @@ impl Plotter<'_> {
     /// Whether the results drawn are the command's own choice.
     fn is_usual(&self) -> bool {
         let has_all = self.ys.len() >= self.plan.command.spec().plotted.1.len();
-        !self.choice.is_named || has_all && self.ys.iter().all(|own| self.is_main(own))
+        !self.choice.is_named || has_all && self.ys.iter().all(|y| self.is_main(y))
     }
 
     /// A column that was converted goes without the unit in its header, as the axis has another.
@@ -207,7 +209,7 @@ impl Plotter<'_> {
         let columns: Vec<&Column> = members.iter().map(|member| self.ys[member.place]).collect();
         let mut axis = Axis { spacing: self.spacing(), ..self.axis(columns[0]) };
         if self.is_main(columns[0])
-            && columns.iter().all(|own| self.is_main(own) || self.fields.is_label(own))
+            && columns.iter().all(|plotted| self.is_main(plotted) || self.fields.is_label(plotted))
         {
             axis.label = self.plan.command.spec().plotted.0.into();
         } else {

@@ -76,7 +76,7 @@ impl Plotter<'_> {
         if typed.is_none() && is_temperature(column) {
             let flags = self.plan.flags();
             let given = (0..flags.len())
-                .filter(|&own| flags[own].dimension() == Some(Dimension::Temperature));
+                .filter(|&place| flags[place].dimension() == Some(Dimension::Temperature));
             let is_own_in_kelvin =
                 self.flag_of(column).is_some_and(|index| self.plan.varies(index));
             typed = given.filter(|_| !is_own_in_kelvin).find_map(|index| self.typed_unit(index));

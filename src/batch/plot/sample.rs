@@ -67,7 +67,7 @@ impl<'a> Plotter<'a> {
         let mut plotter = Self { plan, fields, choice, along, x, ys, first_curve: 0, span: None };
         plotter.first_curve = plotter.position(cases.start).0;
         if plan.command.has_chart() && !choice.is_named {
-            plotter.span = plotter.own_span(cases);
+            plotter.span = plotter.command_span(cases);
         }
         plotter
     }
@@ -83,7 +83,7 @@ impl<'a> Plotter<'a> {
     }
 
     /// A command's own chart is for one case or one sweep.
-    fn own_span(&self, cases: Range<u64>) -> Option<Span> {
+    fn command_span(&self, cases: Range<u64>) -> Option<Span> {
         if self.plan.total == 1 {
             return Some(Span::OneCase);
         }

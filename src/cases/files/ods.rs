@@ -49,7 +49,7 @@ pub(super) fn visible_sheets(content: impl BufRead) -> Result<Vec<String>, Failu
                 }
                 "table:table"
                     if attribute(&tag, "table:style-name")
-                        .is_none_or(|own| !hidden_styles.contains(&own)) =>
+                        .is_none_or(|style| !hidden_styles.contains(&style)) =>
                 {
                     sheets.extend(attribute(&tag, "table:name"));
                 }
@@ -118,8 +118,8 @@ fn read_row(
             {
                 return Err(TOO_LONG.into());
             }
-            for own in column..column + repeats {
-                row.push(own, &text, remark.clone());
+            for repeated in column..column + repeats {
+                row.push(repeated, &text, remark.clone());
             }
             let [lines, columns] = ["rows", "columns"]
                 .map(|span| count(&tag, &format!("table:number-{span}-spanned")));

@@ -40,13 +40,13 @@ const OF_A_PHASE: [(&str, [Content; 2]); 6] = [
 ];
 
 fn is_among(name: &str, names: &str) -> bool {
-    names.split(' ').any(|own| own == name)
+    names.split(' ').any(|known| known == name)
 }
 
 /// What a column holds, and the text of its unit. Our own keys have `None`, as they are in SI units.
 pub(super) fn meaning(header: &str) -> Option<(Content, Option<&str>)> {
     let whole = squashed(header);
-    if let Some(&(property, _)) = Property::ALL.iter().find(|own| squashed(own.1) == whole) {
+    if let Some(&(property, _)) = Property::ALL.iter().find(|entry| squashed(entry.1) == whole) {
         return Some((Is(property), None));
     }
 
@@ -67,7 +67,8 @@ pub(super) fn meaning(header: &str) -> Option<(Content, Option<&str>)> {
 }
 
 fn content_of(name: &str) -> Option<Content> {
-    let of_both = |name: &str| OF_BOTH.iter().find(|own| is_among(name, own.0)).map(|own| own.1);
+    let of_both =
+        |name: &str| OF_BOTH.iter().find(|entry| is_among(name, entry.0)).map(|entry| entry.1);
     if let Some(property) = of_both(name) {
         return Some(Is(property));
     }
@@ -77,7 +78,8 @@ fn content_of(name: &str) -> Option<Content> {
             // A single letter stands only behind, as a subscript.
             let in_front = name.strip_prefix(word).filter(|_| word.len() > 1);
             for stem in in_front.into_iter().chain(name.strip_suffix(word)) {
-                if let Some((_, contents)) = OF_A_PHASE.iter().find(|own| is_among(stem, own.0)) {
+                if let Some((_, contents)) = OF_A_PHASE.iter().find(|entry| is_among(stem, entry.0))
+                {
                     return Some(contents[phase]);
                 }
                 if let (0, Some(property @ (SurfaceTension | Expansion))) = (phase, of_both(stem)) {
@@ -114,6 +116,6 @@ pub(super) fn conversion(content: Content, unit: &str) -> Result<Conversion, Str
         Is(Expansion) => ("1/K", &[("K °C", 0)]),
         Is(_) => return Ok(SI),
     };
-    let found = units.iter().find(|own| is_among(&normalised(unit), own.0));
-    found.map(|own| ten_to(own.1)).ok_or_else(|| format!("its unit `{unit}` is not {examples}"))
+    let found = units.iter().find(|entry| is_among(&normalised(unit), entry.0));
+    found.map(|entry| ten_to(entry.1)).ok_or_else(|| format!("its unit `{unit}` is not {examples}"))
 }

@@ -84,7 +84,7 @@ fn interpret(path: &Path) -> Result<ReadFluid> {
 }
 
 fn is_temperature(header: &str) -> bool {
-    meaning(header).is_some_and(|own| own.0 == Content::Is(SaturationTemperature))
+    meaning(header).is_some_and(|read_as| read_as.0 == Content::Is(SaturationTemperature))
 }
 
 fn first_rows(source: &Source, path: &Path, count: usize) -> Result<Vec<Row>> {
@@ -164,12 +164,15 @@ fn state(
     if let [Some(liquid), Some(vapor)] = enthalpies {
         derived.push((LatentHeat, vapor - liquid));
     }
-    derived.retain(|own| values.iter().all(|given| given.0 != own.0));
+    derived.retain(|computed| values.iter().all(|given| given.0 != computed.0));
     values.extend(derived);
 
-    let get = |property: Property| values.iter().find(|own| own.0 == property).map(|own| own.1);
-    let is_critical = [LatentHeat, SurfaceTension].into_iter().any(|own| get(own) == Some(0.0));
-    if is_critical || values.iter().all(|own| matches!(own.0, SaturationTemperature | Pressure)) {
+    let get =
+        |property: Property| values.iter().find(|entry| entry.0 == property).map(|entry| entry.1);
+    let is_critical =
+        [LatentHeat, SurfaceTension].into_iter().any(|vanishing| get(vanishing) == Some(0.0));
+    if is_critical || values.iter().all(|entry| matches!(entry.0, SaturationTemperature | Pressure))
+    {
         return Ok(None);
     }
     get(SaturationTemperature).ok_or("it has no temperature")?;

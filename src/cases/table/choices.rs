@@ -123,7 +123,7 @@ impl Pick {
 
         let mut matches: Vec<(u8, usize)> = header
             .filled()
-            .filter_map(|(column, own)| Some((closeness(name, own)?, column)))
+            .filter_map(|(column, cell)| Some((closeness(name, cell)?, column)))
             .collect();
         matches.sort_unstable();
 
@@ -134,7 +134,7 @@ impl Pick {
             ))),
             [(_, column), ..] => Ok(Some(column)),
             [] => {
-                let all: Vec<&str> = header.filled().map(|(_, own)| own).take(40).collect();
+                let all: Vec<&str> = header.filled().map(|(_, cell)| cell).take(40).collect();
                 Err(Error::Input(format!(
                     "{option}: there is no column `{name}`; the headers are {}",
                     all.join(", ")
@@ -154,7 +154,7 @@ fn closeness(name: &str, header: &str) -> Option<u8> {
     } else if wanted == squashed(header) {
         Some(1)
     } else {
-        readings(header).first().is_some_and(|(own, _)| squashed(own) == wanted).then_some(2)
+        readings(header).first().is_some_and(|(bare, _)| squashed(bare) == wanted).then_some(2)
     }
 }
 

@@ -56,25 +56,25 @@ impl Columns {
             }
         }
         let is_overruled = |flag: usize| {
-            choices.columns.iter().any(|(own, pick)| {
-                *own == flag || *pick != Pick::None && flags[*own].excludes(flags[flag])
+            choices.columns.iter().any(|(picked, pick)| {
+                *picked == flag || *pick != Pick::None && flags[*picked].excludes(flags[flag])
             })
         };
 
         let mut mistakes = Vec::new();
         for (column, name) in columns.names.iter().enumerate().filter(|(_, name)| !name.is_empty())
         {
-            let own = if columns.is_own_results {
+            let as_result = if columns.is_own_results {
                 own_results::meaning(name, command, flags)
             } else {
                 Some(meaning(name, flags))
             };
             let is_chosen = |flag: Option<usize>| {
-                chosen
-                    .iter()
-                    .any(|own| own.column == column && flag.is_none_or(|flag| flag == own.flag))
+                chosen.iter().any(|source| {
+                    source.column == column && flag.is_none_or(|flag| flag == source.flag)
+                })
             };
-            match own {
+            match as_result {
                 None => {}
                 Some(Meaning::Flag(flag, _) | Meaning::Mistake(flag, _))
                     if is_chosen(Some(flag)) => {}
@@ -103,8 +103,10 @@ impl Columns {
         }
 
         columns.labels.sort_unstable();
-        for &column in
-            columns.labels.iter().filter(|&&column| chosen.iter().all(|own| own.column != column))
+        for &column in columns
+            .labels
+            .iter()
+            .filter(|&&column| chosen.iter().all(|source| source.column != column))
         {
             let name = &columns.names[column];
             let like = near_match(name, flags)
@@ -114,7 +116,7 @@ impl Columns {
                 .extend(like.filter(|like| !is_overruled(like.flag)).map(|like| (column, like)));
         }
         columns.read.extend(chosen);
-        columns.read.sort_by_key(|own| own.column);
+        columns.read.sort_by_key(|source| source.column);
         columns.check_repeats(flags, choices, place)?;
         Ok(columns)
     }
@@ -167,7 +169,7 @@ impl Columns {
         choices: &ColumnChoices,
     ) -> bool {
         let (name, has_column) =
-            (&self.names[column], self.read.iter().any(|own| own.flag == flag));
+            (&self.names[column], self.read.iter().any(|source| source.flag == flag));
         let has_words = name.len() > flags[flag].name.len() + 1;
         if choices.unit_of(flag).is_some() && !has_column {
             // As for `radius [px]`.
@@ -182,20 +184,21 @@ impl Columns {
     }
 
     fn check_repeats(&self, flags: &[&Flag], choices: &ColumnChoices, place: &str) -> Result<()> {
-        for (index, own) in self.read.iter().enumerate() {
-            let flag = flags[own.flag];
+        for (index, source) in self.read.iter().enumerate() {
+            let flag = flags[source.flag];
             require!(
-                flag.repeats() || self.read[..index].iter().all(|earlier| earlier.flag != own.flag),
+                flag.repeats()
+                    || self.read[..index].iter().all(|earlier| earlier.flag != source.flag),
                 "{place}, column {}: `{}` is a second column for {}; choose one with {}",
-                own.column + 1,
-                self.name(own.column),
+                source.column + 1,
+                self.name(source.column),
                 flag.name,
                 choices.dialect.column(flag.name, "NUMBER")
             );
         }
         for flag in choices.flags_with_units() {
-            let has_column = self.read.iter().any(|own| own.flag == flag)
-                || self.lookalikes.iter().any(|own| own.1.flag == flag);
+            let has_column = self.read.iter().any(|source| source.flag == flag)
+                || self.lookalikes.iter().any(|lookalike| lookalike.1.flag == flag);
             require!(
                 has_column,
                 "{}: no column gives {}; name one with {}",
@@ -219,19 +222,27 @@ impl Columns {
             matches!(flags[flag].kind, Kind::Quantity(..)) && !row.cell(column).is_empty()
         };
 
-        let mut judged: Vec<FlagColumn> =
-            self.read.iter().copied().filter(|own| has_unit(own.column, own.flag)).collect();
+        let mut judged: Vec<FlagColumn> = self
+            .read
+            .iter()
+            .copied()
+            .filter(|source| has_unit(source.column, source.flag))
+            .collect();
         if judged.is_empty() {
-            judged.extend(self.sure_lookalikes().filter(|own| has_unit(own.column, own.flag)));
+            judged.extend(
+                self.sure_lookalikes().filter(|source| has_unit(source.column, source.flag)),
+            );
         }
         if judged.is_empty()
-            || judged.iter().any(|own| unit_of(own.column, own.flag, own.unit).is_none())
+            || judged
+                .iter()
+                .any(|source| unit_of(source.column, source.flag, source.unit).is_none())
         {
             return false;
         }
 
-        for own in self.read.iter_mut().filter(|own| has_unit(own.column, own.flag)) {
-            own.unit = unit_of(own.column, own.flag, own.unit).unwrap_or(own.unit);
+        for source in self.read.iter_mut().filter(|source| has_unit(source.column, source.flag)) {
+            source.unit = unit_of(source.column, source.flag, source.unit).unwrap_or(source.unit);
         }
         for (column, like) in
             self.lookalikes.iter_mut().filter(|(column, like)| has_unit(*column, like.flag))
@@ -243,8 +254,8 @@ impl Columns {
 
     /// `--column-unit` goes before anything that the table says.
     pub fn impose_units(&mut self, choices: &ColumnChoices) {
-        for own in &mut self.read {
-            own.unit = choices.unit_of(own.flag).unwrap_or(own.unit);
+        for source in &mut self.read {
+            source.unit = choices.unit_of(source.flag).unwrap_or(source.unit);
         }
         for (_, like) in &mut self.lookalikes {
             like.unit = choices.unit_of(like.flag).or(like.unit);
@@ -267,21 +278,21 @@ fn names(Found { header, above, .. }: &Found, flags: &[&Flag]) -> Vec<String> {
 
     let mut names: Vec<String> = Vec::new();
     for column in 0..width {
-        let (own, upper) =
+        let (lower, upper) =
             (header.cell(column), above.as_ref().map_or("", |above| above.cell(column)));
         let left = names.last().map_or("", String::as_str);
         let name = if header.remark(column) == Some(&Remark::Continued)
             && flag_of(left).is_some_and(Flag::repeats)
         {
             left
-        } else if own.is_empty()
+        } else if lower.is_empty()
             && (flag_of(upper).is_some()
                 || near_match(upper, flags).is_some_and(|like| like.unit.is_some()))
             && above.as_ref().is_some_and(|above| above.filled().count() > 1)
         {
             upper
         } else {
-            own
+            lower
         };
         names.push(name.into());
     }
@@ -291,6 +302,6 @@ fn names(Found { header, above, .. }: &Found, flags: &[&Flag]) -> Vec<String> {
 /// The cell over a header, as `Contact angle` stands over `left` and `right`.
 fn group_above(found: &Found, column: usize) -> Option<&str> {
     let above = found.above.as_ref()?;
-    let first = (0..=column).rfind(|&own| above.remark(own) != Some(&Remark::Continued))?;
+    let first = (0..=column).rfind(|&earlier| above.remark(earlier) != Some(&Remark::Continued))?;
     Some(above.cell(first)).filter(|cell| !cell.is_empty())
 }

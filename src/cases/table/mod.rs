@@ -202,14 +202,17 @@ impl Table {
                 columns
                     .read
                     .iter()
-                    .filter(|own| !next.cell(own.column).is_empty())
-                    .map(|own| own.flag),
+                    .filter(|source| !next.cell(source.column).is_empty())
+                    .map(|source| source.flag),
             );
         }
         columns.impose_units(choices);
 
         let mut notes = Vec::from_iter(
-            found.source.encoding().and_then(|own| encoding::guess_note(name.as_ref(), own)),
+            found
+                .source
+                .encoding()
+                .and_then(|detected| encoding::guess_note(name.as_ref(), detected)),
         );
         if let Source::Sheet(sheet) = &found.source {
             if found.sheets > 1 {
@@ -247,8 +250,9 @@ impl Table {
         let survey = table.survey(typed)?;
         table.report(&survey, typed);
 
-        let unit_of =
-            |own: &FlagColumn| (own.flag, survey.seen[own.column].unit.unwrap_or(own.unit));
+        let unit_of = |source: &FlagColumn| {
+            (source.flag, survey.seen[source.column].unit.unwrap_or(source.unit))
+        };
         table.units = table.columns.read.iter().map(unit_of).collect();
         table.longest = survey.seen.iter().map(|seen| seen.longest).collect();
         Ok(table)
@@ -265,13 +269,13 @@ impl Table {
             .iter()
             .copied()
             .chain(self.columns.sure_lookalikes().filter(|_| self.columns.read.is_empty()));
-        all.filter(|own| matches!(self.flags[own.flag].kind, Kind::Quantity(..)))
-            .map(|own| own.column)
+        all.filter(|source| matches!(self.flags[source.flag].kind, Kind::Quantity(..)))
+            .map(|source| source.column)
     }
 
     /// The places among the command's flags of those that have a column.
     pub fn flag_indices(&self) -> impl Iterator<Item = usize> {
-        self.columns.read.iter().map(|own| own.flag)
+        self.columns.read.iter().map(|source| source.flag)
     }
 
     pub fn label_names(&self) -> impl Iterator<Item = &str> {
@@ -298,7 +302,11 @@ impl Table {
 
     /// The same for a flag's column.
     pub fn length_of(&self, flag: usize) -> Option<usize> {
-        self.columns.read.iter().find(|own| own.flag == flag).map(|own| self.longest[own.column])
+        self.columns
+            .read
+            .iter()
+            .find(|source| source.flag == flag)
+            .map(|source| self.longest[source.column])
     }
 
     pub fn labels<'a>(&'a self, row: &'a Row) -> impl Iterator<Item = &'a str> {
@@ -333,10 +341,10 @@ impl Table {
             self.columns
                 .read
                 .iter()
-                .find(|own| flag.is_some_and(|flag| flag.is(self.flags[own.flag]))),
+                .find(|source| flag.is_some_and(|flag| flag.is(self.flags[source.flag]))),
             flag,
         ) {
-            (Some(own), _) => self.cell_place(row, own.column),
+            (Some(source), _) => self.cell_place(row, source.column),
             (None, Some(flag)) => format!("{}, {}", self.source.place_of(row), flag.name),
             (None, None) => self.source.place_of(row),
         }
@@ -352,27 +360,27 @@ impl Table {
     /// What to add to a row's error, if a wrong code page may have garbled its cells or the header.
     pub fn encoding_hint(&self, row: &Row) -> &'static str {
         let is_plain = self.columns.names.iter().all(|name| name.is_ascii())
-            && self.columns.read.iter().all(|own| row.cell(own.column).is_ascii());
+            && self.columns.read.iter().all(|source| row.cell(source.column).is_ascii());
         self.source.encoding().filter(|_| !is_plain).map_or("", encoding::blame)
     }
 
-    fn is_input(&self, row: &Row, own: &FlagColumn) -> bool {
+    fn is_input(&self, row: &Row, source: &FlagColumn) -> bool {
         let cell_for = |name: &str| {
-            let found = self.columns.read.iter().find(|own| self.flags[own.flag].name == name);
-            found.map_or("", |own| row.cell(own.column))
+            let found = self.columns.read.iter().find(|other| self.flags[other.flag].name == name);
+            found.map_or("", |other| row.cell(other.column))
         };
-        !row.cell(own.column).is_empty()
+        !row.cell(source.column).is_empty()
             && (!self.columns.is_own_results
-                || own_results::is_input(self.flags[own.flag], self.flags, cell_for))
+                || own_results::is_input(self.flags[source.flag], self.flags, cell_for))
     }
 
     pub(super) fn read(&self, row: &Row) -> RowSettings {
         let mut read = RowSettings { settings: Vec::new(), error: self.stray_cell(row) };
-        for (place, own) in
-            self.columns.read.iter().enumerate().filter(|(_, own)| self.is_input(row, own))
+        for (place, source) in
+            self.columns.read.iter().enumerate().filter(|(_, source)| self.is_input(row, source))
         {
             let is_rival = |earlier: &&FlagColumn| {
-                self.flags[own.flag].excludes(self.flags[earlier.flag])
+                self.flags[source.flag].excludes(self.flags[earlier.flag])
                     && self.is_input(row, earlier)
             };
             let setting = match self.columns.read[..place].iter().find(is_rival) {
@@ -380,19 +388,19 @@ impl Table {
                     "cannot be given together with {}; leave one of the two cells empty",
                     self.flags[rival.flag].name
                 )),
-                None => self.read_cell(row, own),
+                None => self.read_cell(row, source),
             };
 
-            match (setting, read.settings.iter_mut().find(|entry| entry.0 == own.flag)) {
+            match (setting, read.settings.iter_mut().find(|entry| entry.0 == source.flag)) {
                 (Ok(Setting::Entries(more)), Some((_, Setting::Entries(earlier)))) => {
                     *earlier = [&earlier[..], &more].concat().into()
                 }
-                (Ok(setting), _) => read.settings.push((own.flag, setting)),
+                (Ok(setting), _) => read.settings.push((source.flag, setting)),
                 (Err(reason), _) => {
                     read.error.get_or_insert_with(|| {
                         format!(
                             "{}: {reason}{}",
-                            self.cell_place(row, own.column),
+                            self.cell_place(row, source.column),
                             self.encoding_hint(row)
                         )
                     });
@@ -402,20 +410,20 @@ impl Table {
         read
     }
 
-    fn read_cell(&self, row: &Row, own: &FlagColumn) -> std::result::Result<Setting, String> {
-        let (flag, cell) = (self.flags[own.flag], row.cell(own.column));
-        let (text, unit) = match row.remark(own.column) {
+    fn read_cell(&self, row: &Row, source: &FlagColumn) -> std::result::Result<Setting, String> {
+        let (flag, cell) = (self.flags[source.flag], row.cell(source.column));
+        let (text, unit) = match row.remark(source.column) {
             Some(Remark::Uncomputed) => {
                 return Err("its formula was never computed; recalculate the workbook in a spreadsheet and save it, or write the value".into());
             }
             Some(Remark::Percent) if flag.dimension() == Some(Dimension::Number) => {
                 (cell.into(), SI)
             }
-            Some(Remark::ShownWith(shown)) => (cell.into(), unit_shown(shown, own.unit, flag)?),
+            Some(Remark::ShownWith(shown)) => (cell.into(), unit_shown(shown, source.unit, flag)?),
             None if matches!(flag.kind, Kind::Quantity(..) | Kind::LengthUnit) => {
-                (self.marks.normalise(cell)?, own.unit)
+                (self.marks.normalise(cell)?, source.unit)
             }
-            _ => (cell.into(), own.unit),
+            _ => (cell.into(), source.unit),
         };
         flag.parse(&text, unit, &self.file.folder)
     }
@@ -424,7 +432,8 @@ impl Table {
     fn stray_cell(&self, row: &Row) -> Option<String> {
         self.source.delimiter()?;
         let last_named = self.columns.names.iter().rposition(|name| !name.is_empty())?;
-        let last = self.columns.read.last().map_or(last_named, |own| own.column.max(last_named));
+        let last =
+            self.columns.read.last().map_or(last_named, |source| source.column.max(last_named));
         let (column, cell) = row.filled().find(|&(column, _)| column > last)?;
         Some(format!(
             "line {}, column {}: `{cell}` stands under no header; does a cell hold an unquoted separator?",

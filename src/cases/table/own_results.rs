@@ -34,7 +34,7 @@ pub(super) fn is_input<'a>(flag: &Flag, flags: &[&Flag], cell: impl Fn(&str) -> 
         "mesh" => true,
         _ if has("mesh")
             && (flag.name == "angle"
-                || flags.iter().any(|own| own.name == "mesh" && own.excludes(flag))) =>
+                || flags.iter().any(|other| other.name == "mesh" && other.excludes(flag))) =>
         {
             false
         }
@@ -50,8 +50,8 @@ pub(super) fn is_input<'a>(flag: &Flag, flags: &[&Flag], cell: impl Fn(&str) -> 
         "length" if cell("geometry") == "sphere" => false,
         _ => !flags
             .iter()
-            .take_while(|own| !own.is(flag))
-            .any(|own| own.excludes(flag) && has(own.name)),
+            .take_while(|earlier| !earlier.is(flag))
+            .any(|earlier| earlier.excludes(flag) && has(earlier.name)),
     }
 }
 

@@ -17,18 +17,18 @@ impl Table {
         self.notes.push(self.reading(survey, typed));
 
         let mut warnings = Vec::new();
-        for own in &self.columns.read {
-            warnings.extend(self.overridden_flag(own, survey, typed));
-            warnings.extend(self.rival_columns(own));
-            warnings.extend(self.missing_unit(own, survey));
+        for source in &self.columns.read {
+            warnings.extend(self.overridden_flag(source, survey, typed));
+            warnings.extend(self.rival_columns(source));
+            warnings.extend(self.missing_unit(source, survey));
         }
         for flag in (0..self.flags.len()).filter(|&flag| self.is_open(flag, typed)) {
             warnings.extend(self.unread_columns(flag, survey));
         }
 
-        for own in &survey.unsupported {
-            if let Flag { kind: Kind::Path, needs: Some(other), .. } = self.flags[own.flag] {
-                let (column, other) = (self.called(own.column), self.dialect.flag(other));
+        for source in &survey.unsupported {
+            if let Flag { kind: Kind::Path, needs: Some(other), .. } = self.flags[source.flag] {
+                let (column, other) = (self.called(source.column), self.dialect.flag(other));
                 warnings.push(format!("{column} names files, but is not read without {other}"));
             }
         }
@@ -59,20 +59,22 @@ impl Table {
 
     fn reading(&self, survey: &Survey, typed: &[FlagValues]) -> String {
         let mut parts = Vec::new();
-        for own in &self.columns.read {
-            let (flag, seen) = (self.flags[own.flag], &survey.seen[own.column]);
+        for source in &self.columns.read {
+            let (flag, seen) = (self.flags[source.flag], &survey.seen[source.column]);
             if seen.filled == 0 || self.columns.is_own_results && !seen.is_used {
                 continue;
             }
             let unit = match flag
                 .dimension()
-                .filter(|&dimension| dimension != Dimension::Number || own.unit != SI)
+                .filter(|&dimension| dimension != Dimension::Number || source.unit != SI)
             {
-                Some(dimension) if seen.has_bare => format!(" in {}", dimension.name_of(own.unit)),
+                Some(dimension) if seen.has_bare => {
+                    format!(" in {}", dimension.name_of(source.unit))
+                }
                 Some(_) => " in its cells' units".into(),
                 None => String::new(),
             };
-            parts.push(format!("{} from {}{unit}", flag.name, self.called(own.column)));
+            parts.push(format!("{} from {}{unit}", flag.name, self.called(source.column)));
         }
         let mut text = format!(
             "{}: {}",
@@ -86,10 +88,10 @@ impl Table {
         if !defaults.is_empty() {
             text += &format!("; by default {}", defaults.join(", "));
         }
-        for own in self.columns.sure_lookalikes() {
+        for source in self.columns.sure_lookalikes() {
             let mut given = typed.iter().map(|values| self.flags[values.index]);
-            if let Some(flag) = given.find(|flag| flag.overlaps(self.flags[own.flag])) {
-                let (column, flag) = (self.called(own.column), flag.spelling(self.dialect));
+            if let Some(flag) = given.find(|flag| flag.overlaps(self.flags[source.flag])) {
+                let (column, flag) = (self.called(source.column), flag.spelling(self.dialect));
                 text += &format!("; {column} is not read, as {flag} is given");
             }
         }
@@ -99,7 +101,7 @@ impl Table {
         let mut labels: Vec<&str> = self.label_names().collect();
         if self.purpose == Purpose::Drops {
             labels.retain(|label| {
-                self.columns.read.iter().all(|own| self.columns.name(own.column) != *label)
+                self.columns.read.iter().all(|source| self.columns.name(source.column) != *label)
             });
         }
         if !labels.is_empty() {
@@ -115,16 +117,16 @@ impl Table {
     fn default_used(&self, flag: &Flag, survey: &Survey, typed: &[FlagValues]) -> Option<String> {
         let given: Vec<_> =
             typed.iter().map(|values| (self.flags[values.index], Some(&values.setting))).collect();
-        let settles = |own: &&FlagColumn| {
-            self.flags[own.flag].overlaps(flag)
-                || flag.unless == Some("mesh") && self.flags[own.flag].name == "mesh"
+        let settles = |source: &&FlagColumn| {
+            self.flags[source.flag].overlaps(flag)
+                || flag.unless == Some("mesh") && self.flags[source.flag].name == "mesh"
         };
         let filled: u64 = self
             .columns
             .read
             .iter()
             .filter(settles)
-            .map(|own| survey.seen[own.column].filled)
+            .map(|source| survey.seen[source.column].filled)
             .sum();
         if !flag.is_open_beside(&given) || filled >= self.row_count {
             return None;
@@ -139,11 +141,11 @@ impl Table {
 
     fn overridden_flag(
         &self,
-        own: &FlagColumn,
+        source: &FlagColumn,
         survey: &Survey,
         typed: &[FlagValues],
     ) -> Option<String> {
-        let (flag, seen) = (self.flags[own.flag], &survey.seen[own.column]);
+        let (flag, seen) = (self.flags[source.flag], &survey.seen[source.column]);
         let typed = typed
             .iter()
             .map(|values| self.flags[values.index])
@@ -152,7 +154,7 @@ impl Table {
             format!(
                 "{} is overridden by {} in {} of {} rows; {} reads no column for it",
                 typed.spelling(self.dialect),
-                self.called(own.column),
+                self.called(source.column),
                 seen.filled,
                 self.row_count,
                 self.dialect.column(flag.name, "none")
@@ -161,9 +163,9 @@ impl Table {
     }
 
     /// Other columns that are surely named as this one's flag.
-    fn rival_columns(&self, own: &FlagColumn) -> Option<String> {
+    fn rival_columns(&self, source: &FlagColumn) -> Option<String> {
         let is_rival = |other: &FlagColumn| {
-            other.flag == own.flag
+            other.flag == source.flag
                 && self.columns.read.iter().all(|read| read.column != other.column)
         };
         let others: Vec<String> = self
@@ -175,20 +177,20 @@ impl Table {
         (!others.is_empty()).then(|| {
             format!(
                 "{} is read from {}, but {} could be it too; choose with {}",
-                self.flags[own.flag].name,
-                self.called(own.column),
+                self.flags[source.flag].name,
+                self.called(source.column),
                 others.join(", "),
-                self.dialect.column(self.flags[own.flag].name, "HEADER")
+                self.dialect.column(self.flags[source.flag].name, "HEADER")
             )
         })
     }
 
-    fn missing_unit(&self, own: &FlagColumn, survey: &Survey) -> Option<String> {
-        let (flag, called) = (self.flags[own.flag], self.called(own.column));
+    fn missing_unit(&self, source: &FlagColumn, survey: &Survey) -> Option<String> {
+        let (flag, called) = (self.flags[source.flag], self.called(source.column));
         let dimension = flag.dimension()?;
         if matches!(&self.source, Source::Sheet(sheet) if sheet.hides_formats())
             && dimension == Dimension::Number
-            && own.unit != SI
+            && source.unit != SI
         {
             return Some(format!(
                 "{called} is taken in per cent, but an .xls cell that shows 50 % holds 0.5; if so, give {}",
@@ -196,13 +198,13 @@ impl Table {
             ));
         }
 
-        let is_stated = readings(self.columns.name(own.column))
+        let is_stated = readings(self.columns.name(source.column))
             .iter()
             .any(|(_, unit)| !unit.is_empty() && dimension.unit(unit).is_ok());
-        let cell = survey.seen[own.column]
+        let cell = survey.seen[source.column]
             .unlikely
             .as_ref()
-            .filter(|_| !is_stated && !self.units_are_given.contains(&own.flag))?;
+            .filter(|_| !is_stated && !self.units_are_given.contains(&source.flag))?;
         Some(format!(
             "{called} has no unit, so `{cell}` is in {}, which is far too large; put the unit in its header, or give {}",
             dimension.name_of(SI),
@@ -216,8 +218,8 @@ impl Table {
             .columns
             .lookalikes
             .iter()
-            .filter(|own| own.1.flag == place)
-            .map(|own| own.0)
+            .filter(|lookalike| lookalike.1.flag == place)
+            .map(|lookalike| lookalike.0)
             .collect();
         let (flag, &first) = (self.flags[place], columns.first()?);
 

@@ -46,13 +46,14 @@ pub(super) struct Survey {
 impl Table {
     pub(super) fn survey(&mut self, typed: &[FlagValues]) -> Result<Survey> {
         self.has_rigid_fluid = self.names_rigid_fluid()?;
-        let is_free = |own: &FlagColumn| self.flags[own.flag].is_free_beside(&self.given(typed));
+        let is_free =
+            |source: &FlagColumn| self.flags[source.flag].is_free_beside(&self.given(typed));
         let candidates: Vec<FlagColumn> = self.columns.sure_lookalikes().filter(is_free).collect();
         let width = self
             .columns
             .read
             .iter()
-            .map(|own| own.column + 1)
+            .map(|source| source.column + 1)
             .fold(self.columns.names.len(), usize::max);
         let mut survey = Survey { seen: vec![Seen::default(); width], ..Survey::default() };
 
@@ -60,11 +61,11 @@ impl Table {
         let (mut marks, mut all_marks, mut row_count) = (self.marks, self.marks, 0);
         self.for_each_row(&mut |row| {
             self.check_quotes(&row)?;
-            for own in &self.columns.read {
-                self.observe(&row, own, &mut [&mut marks, &mut all_marks], &mut survey);
+            for source in &self.columns.read {
+                self.observe(&row, source, &mut [&mut marks, &mut all_marks], &mut survey);
             }
-            for own in &candidates {
-                self.observe(&row, own, &mut [&mut all_marks], &mut survey);
+            for source in &candidates {
+                self.observe(&row, source, &mut [&mut all_marks], &mut survey);
             }
             self.note_odd_row(&row, &mut survey);
             row_count += 1;
@@ -82,11 +83,17 @@ impl Table {
         Ok(survey)
     }
 
-    fn observe(&self, row: &Row, own: &FlagColumn, marks: &mut [&mut Marks], survey: &mut Survey) {
-        let cell = row.cell(own.column);
-        survey.seen[own.column].filled += u64::from(!cell.is_empty());
-        if matches!(self.flags[own.flag].kind, Kind::Quantity(..))
-            && row.remark(own.column).is_none()
+    fn observe(
+        &self,
+        row: &Row,
+        source: &FlagColumn,
+        marks: &mut [&mut Marks],
+        survey: &mut Survey,
+    ) {
+        let cell = row.cell(source.column);
+        survey.seen[source.column].filled += u64::from(!cell.is_empty());
+        if matches!(self.flags[source.flag].kind, Kind::Quantity(..))
+            && row.remark(source.column).is_none()
         {
             marks.iter_mut().for_each(|marks| marks.observe(cell));
         }
@@ -101,7 +108,7 @@ impl Table {
     fn given<'a>(&self, typed: &'a [FlagValues]) -> Vec<(&'static Flag, Option<&'a Setting>)> {
         static ANY_NAME: Setting = Setting::Choice("");
         let mut given = Vec::new();
-        for flag in self.columns.read.iter().map(|own| self.flags[own.flag]) {
+        for flag in self.columns.read.iter().map(|source| self.flags[source.flag]) {
             given.push((flag, (flag.is_fluid() && !self.has_rigid_fluid).then_some(&ANY_NAME)));
         }
         given.extend(typed.iter().map(|values| (self.flags[values.index], Some(&values.setting))));
@@ -111,13 +118,16 @@ impl Table {
     /// Whether a column of fluids names a file of constants, which a pressure might contradict.
     fn names_rigid_fluid(&self) -> Result<bool> {
         let mut all = self.columns.read.iter().copied().chain(self.columns.sure_lookalikes());
-        let Some(own) = all.find(|own| self.flags[own.flag].is_fluid()) else { return Ok(false) };
+        let Some(source) = all.find(|source| self.flags[source.flag].is_fluid()) else {
+            return Ok(false);
+        };
 
         let (mut seen, mut is_rigid) = (HashSet::new(), false);
         self.for_each_row(&mut |row| {
-            if seen.len() < ROWS_SAMPLED as usize && seen.insert(row.cell(own.column).to_owned()) {
-                let setting = self.read_cell(&row, &own);
-                is_rigid = setting.is_ok_and(|setting| self.flags[own.flag].is_rigid(&setting));
+            if seen.len() < ROWS_SAMPLED as usize && seen.insert(row.cell(source.column).to_owned())
+            {
+                let setting = self.read_cell(&row, &source);
+                is_rigid = setting.is_ok_and(|setting| self.flags[source.flag].is_rigid(&setting));
             }
             Ok(if is_rigid { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
         })?;
@@ -186,9 +196,9 @@ impl Table {
         let mut objections: Vec<(u64, Option<String>)> = vec![(0, None); candidates.len()];
         if !candidates.is_empty() {
             self.for_each_row(&mut |row| {
-                for (own, (count, first)) in candidates.iter().zip(&mut objections) {
+                for (candidate, (count, first)) in candidates.iter().zip(&mut objections) {
                     if Self::is_summary(&row).is_none()
-                        && let Some(objection) = self.objection(&row, own)
+                        && let Some(objection) = self.objection(&row, candidate)
                     {
                         *count += 1;
                         first.get_or_insert_with(|| {
@@ -201,38 +211,38 @@ impl Table {
         }
 
         let first_adopted = self.columns.read.len();
-        for (own, (count, first)) in candidates.iter().zip(objections) {
-            let is_free = self.flags[own.flag].is_free_beside(&self.given(typed));
-            let filled = survey.seen[own.column].filled;
+        for (candidate, (count, first)) in candidates.iter().zip(objections) {
+            let is_free = self.flags[candidate.flag].is_free_beside(&self.given(typed));
+            let filled = survey.seen[candidate.column].filled;
             // A few bad cells fail their own rows. They must not send all the others to the default.
             let is_tolerated = 2 * count <= filled;
             match first.filter(|_| !is_tolerated) {
-                Some(objection) => survey.rejected.push((own.column, objection)),
-                None if filled > 0 && is_free => self.columns.read.push(*own),
+                Some(objection) => survey.rejected.push((candidate.column, objection)),
+                None if filled > 0 && is_free => self.columns.read.push(*candidate),
                 None => {}
             }
         }
 
         // Two of them may need each other, so this is judged last.
         while let Some(place) = (first_adopted..self.columns.read.len()).find(|&place| {
-            let flags = self.given(typed).into_iter().map(|own| own.0);
+            let flags = self.given(typed).into_iter().map(|entry| entry.0);
             !self.flags[self.columns.read[place].flag].is_supported_by(flags)
         }) {
             survey.unsupported.push(self.columns.read.remove(place));
         }
-        self.columns.read.sort_by_key(|own| own.column);
+        self.columns.read.sort_by_key(|source| source.column);
         Ok(())
     }
 
-    fn objection(&self, row: &Row, own: &FlagColumn) -> Option<String> {
-        let (flag, cell) = (self.flags[own.flag], row.cell(own.column));
+    fn objection(&self, row: &Row, source: &FlagColumn) -> Option<String> {
+        let (flag, cell) = (self.flags[source.flag], row.cell(source.column));
         if cell.is_empty() {
             return None;
         }
-        match self.read_cell(row, own) {
+        match self.read_cell(row, source) {
             Err(reason) => Some(reason),
             Ok(Setting::Path(path)) if !path.is_file() => Some(format!("`{cell}` is no file")),
-            Ok(Setting::Number(number)) if number < flag.likely[0] && self.is_bare(row, own) => {
+            Ok(Setting::Number(number)) if number < flag.likely[0] && self.is_bare(row, source) => {
                 Some(format!("`{cell}` needs a unit"))
             }
             Ok(_) => None,
@@ -240,8 +250,8 @@ impl Table {
     }
 
     /// Whether nothing gives a cell a unit.
-    fn is_bare(&self, row: &Row, own: &FlagColumn) -> bool {
-        own.unit == SI && has_no_unit(row, own.column)
+    fn is_bare(&self, row: &Row, source: &FlagColumn) -> bool {
+        source.unit == SI && has_no_unit(row, source.column)
     }
 
     fn sample(&self, survey: &mut Survey) -> Result<()> {
@@ -250,17 +260,18 @@ impl Table {
             for (column, seen) in survey.seen.iter_mut().enumerate() {
                 seen.longest = seen.longest.max(row.cell(column).chars().count());
             }
-            for own in self.columns.read.iter().filter(|own| self.is_input(&row, own)) {
-                let (seen, flag): (_, &Flag) = (&mut survey.seen[own.column], self.flags[own.flag]);
+            for source in self.columns.read.iter().filter(|source| self.is_input(&row, source)) {
+                let (seen, flag): (_, &Flag) =
+                    (&mut survey.seen[source.column], self.flags[source.flag]);
                 seen.is_used = true;
                 seen.unit =
-                    seen.unit.or_else(|| first_unit(row.cell(own.column), flag.dimension()?));
-                seen.has_bare |= has_no_unit(&row, own.column);
-                if let Ok(Setting::Number(number)) = self.read_cell(&row, own)
+                    seen.unit.or_else(|| first_unit(row.cell(source.column), flag.dimension()?));
+                seen.has_bare |= has_no_unit(&row, source.column);
+                if let Ok(Setting::Number(number)) = self.read_cell(&row, source)
                     && number > flag.likely[1]
-                    && self.is_bare(&row, own)
+                    && self.is_bare(&row, source)
                 {
-                    seen.unlikely.get_or_insert_with(|| row.cell(own.column).into());
+                    seen.unlikely.get_or_insert_with(|| row.cell(source.column).into());
                 }
             }
             rows += 1;

@@ -139,8 +139,8 @@ pub(crate) fn graded(
     let tip = turn + resolution.corner_depth(exponent) - 0.5 * turn.ln_1p();
     let tip = tip.max(bend(outline) + 1.0).max((2.0 / largest_tip - 1.0).ln());
     let step = |alpha: f64| {
-        let own = resolution.widest_steps[usize::from(alpha > turn + 1.5)];
-        let widest = if alpha < bend(outline) { 1.0 } else { own };
+        let usual = resolution.widest_steps[usize::from(alpha > turn + 1.5)];
+        let widest = if alpha < bend(outline) { 1.0 } else { usual };
         resolution.fineness * widest.min(resolution.first_step + STEP_GROWTH * alpha)
     };
     let (alphas, rows) = (divide(tip, step), row_count(resolution));

@@ -246,9 +246,10 @@ fn a_heavy_drops_curvature_is_that_of_its_mesh() {
         let [(before, from), (at, along), (after, to)] =
             [0.49, 0.5, 0.51].map(|t| grid.map_side(side, t));
         let turn = f64::atan2(crate::mesh::cross(from, to), crate::mesh::dot(from, to));
-        let own = curvature(at, along.map(|x| -x / along[0].hypot(along[1])));
+        let assumed = curvature(at, along.map(|x| -x / along[0].hypot(along[1])));
         assert!(
-            (own * crate::mesh::distance(before, after) / turn - 1.0).abs() < 1e-3 || at[1] < 1e-3
+            (assumed * crate::mesh::distance(before, after) / turn - 1.0).abs() < 1e-3
+                || at[1] < 1e-3
         );
     }
 }

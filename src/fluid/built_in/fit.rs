@@ -81,7 +81,7 @@ impl Fit {
 
     /// One of [`SATURATED`].
     pub fn at(&self, property: Property, temperature: f64) -> f64 {
-        let place = SATURATED.iter().position(|&own| own == property).expect("it is fitted");
+        let place = SATURATED.iter().position(|&fitted| fitted == property).expect("it is fitted");
         let value = self.evaluate(self.saturated[place], temperature);
         if property == Expansion { value - EXPANSION_SHIFT } else { value }
     }
@@ -100,7 +100,8 @@ impl Fit {
         let [below, above] =
             [-step, step].map(|shift| self.at(SurfaceTension, temperature + shift));
 
-        let mut values = SATURATED.map(|own| (own, self.at(own, temperature))).to_vec();
+        let mut values =
+            SATURATED.map(|property| (property, self.at(property, temperature))).to_vec();
         values.push((SurfaceTensionSlope, (above - below) / (2.0 * step)));
         values.push((MolarMass, self.molar_mass));
         values

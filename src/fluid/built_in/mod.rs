@@ -22,7 +22,7 @@ pub(super) fn key_of(name: &str) -> String {
 }
 
 fn is_among(key: &str, names: &str) -> bool {
-    names.split(' ').any(|own| own == key)
+    names.split(' ').any(|known| known == key)
 }
 
 /// Why a name is that of no built-in fluid.

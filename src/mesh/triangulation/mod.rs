@@ -59,7 +59,7 @@ impl Triangle {
     }
 
     fn corner_of(&self, vertex: u32) -> Option<usize> {
-        self.vertices.iter().position(|&own| own == vertex)
+        self.vertices.iter().position(|&corner| corner == vertex)
     }
 }
 
@@ -201,8 +201,8 @@ impl Triangulation {
 
     /// An inner side has its label in one of its two cells only.
     fn label(&self, side: Side) -> u32 {
-        let own = |side: Side| self.triangles[side.cell].labels[side.side];
-        own(side).min(self.across(side).map_or(UNLABELLED, own))
+        let label_of = |side: Side| self.triangles[side.cell].labels[side.side];
+        label_of(side).min(self.across(side).map_or(UNLABELLED, label_of))
     }
 
     /// The vertices on labelled sides, or between regions, in order.

@@ -22,11 +22,11 @@ impl Triangulation {
 
     /// Puts a new vertex at `t` along a side, on its own curve, and returns it.
     pub(super) fn split(&mut self, side: Side, t: f64) -> u32 {
-        let (other, own) = (self.across(side), self.triangles[side.cell].turned(side.side));
-        let at = between(own.at[0], own.at[1], t);
-        let mut position = self.atlas.map(own.chart, at).position;
-        if own.labels[0] != UNLABELLED
-            && own.vertices[..2].iter().all(|&end| self.position(end)[0] == 0.0)
+        let (other, ours) = (self.across(side), self.triangles[side.cell].turned(side.side));
+        let at = between(ours.at[0], ours.at[1], t);
+        let mut position = self.atlas.map(ours.chart, at).position;
+        if ours.labels[0] != UNLABELLED
+            && ours.vertices[..2].iter().all(|&end| self.position(end)[0] == 0.0)
             && position[0] <= 1e-10 * self.length(side.cell)
         {
             position[0] = 0.0;
@@ -39,8 +39,11 @@ impl Triangulation {
 
         if let Some(other) = other {
             let theirs = self.triangles[other.cell].turned(other.side);
-            let at =
-                if theirs.chart == own.chart { at } else { between(theirs.at[1], theirs.at[0], t) };
+            let at = if theirs.chart == ours.chart {
+                at
+            } else {
+                between(theirs.at[1], theirs.at[0], t)
+            };
             let facing = self.halve(other, vertex, at);
             for k in 0..2 {
                 self.triangles[halves[k] as usize].neighbours[0] = facing[1 - k];
@@ -85,23 +88,26 @@ impl Triangulation {
     }
 
     fn should_flip(&self, side: Side, other: Side) -> bool {
-        let [own, theirs] = [side, other].map(|side| self.triangles[side.cell].turned(side.side));
+        let [ours, theirs] = [side, other].map(|side| self.triangles[side.cell].turned(side.side));
         if self.label(side) != UNLABELLED
-            || own.region != theirs.region
-            || own.chart != theirs.chart
+            || ours.region != theirs.region
+            || ours.chart != theirs.chart
         {
             return false;
         }
-        let new_ends = [own.vertices[2], theirs.vertices[2]];
+        let new_ends = [ours.vertices[2], theirs.vertices[2]];
         if self.steepness(new_ends) > STEEPEST
             || new_ends.iter().all(|&end| self.position(end)[0] == 0.0)
         {
             return false;
         }
 
-        let middle = between(own.at[0], own.at[1], 0.5);
-        let [a, b, c, d] =
-            self.as_seen_from(own.chart, middle, [own.at[0], own.at[1], own.at[2], theirs.at[2]]);
+        let middle = between(ours.at[0], ours.at[1], 0.5);
+        let [a, b, c, d] = self.as_seen_from(
+            ours.chart,
+            middle,
+            [ours.at[0], ours.at[1], ours.at[2], theirs.at[2]],
+        );
         let area = |a: Point, b: Point, c: Point| cross(towards(a, b), towards(a, c));
         let cotangent = |tip: Point, a: Point, b: Point| {
             dot(towards(tip, a), towards(tip, b)) / area(tip, a, b)
@@ -119,9 +125,9 @@ impl Triangulation {
 
     /// (a, b, c) and (b, a, d) become (a, d, c) and (b, c, d).
     fn flip(&mut self, side: Side, other: Side) {
-        let [own, theirs] = [side, other].map(|side| self.triangles[side.cell].turned(side.side));
+        let [ours, theirs] = [side, other].map(|side| self.triangles[side.cell].turned(side.side));
         for (cell, old, facing, facing_cell) in
-            [(side.cell, own, theirs, other.cell), (other.cell, theirs, own, side.cell)]
+            [(side.cell, ours, theirs, other.cell), (other.cell, theirs, ours, side.cell)]
         {
             let mut new = old;
             (new.vertices[1], new.at[1]) = (facing.vertices[2], facing.at[2]);

@@ -35,8 +35,8 @@ impl Triangulation {
     /// Makes the cells within a cell's former reach at most `wanted` long. `centre` and `length`
     /// are what it had.
     pub fn shrink(&mut self, cell: usize, centre: Point, length: f64, wanted: f64) {
-        self.refine_while(vec![cell as u32], |corners, own| {
-            own > wanted && distance(mean(corners), centre) < 0.35 * length
+        self.refine_while(vec![cell as u32], |corners, size| {
+            size > wanted && distance(mean(corners), centre) < 0.35 * length
         });
     }
 

@@ -44,18 +44,18 @@ pub(super) struct Curve {
 }
 
 fn is_finite(point: &Point) -> bool {
-    point.iter().all(|own| own.is_finite())
+    point.iter().all(|coordinate| coordinate.is_finite())
 }
 
 impl Curve {
     pub fn all(series: &[Series], pixel: impl Fn(Point) -> Point) -> Vec<Self> {
         let mut curves: Vec<Self> = Vec::new();
-        for (index, own) in series.iter().enumerate() {
+        for (index, one_series) in series.iter().enumerate() {
             let curve = Self {
-                points: own.points.iter().map(|&point| pixel(point)).collect(),
-                stroke: own.stroke,
+                points: one_series.points.iter().map(|&point| pixel(point)).collect(),
+                stroke: one_series.stroke,
                 colour: COLOURS[index % COLOURS.len()],
-                rank: curves.iter().filter(|earlier| earlier.stroke == own.stroke).count(),
+                rank: curves.iter().filter(|earlier| earlier.stroke == one_series.stroke).count(),
                 covers: 0,
             };
             for earlier in &mut curves {

@@ -37,7 +37,10 @@ impl Chart {
         points: impl IntoIterator<Item = Point>,
     ) -> Self {
         let points: Vec<Point> = points.into_iter().collect();
-        let count = points.iter().filter(|point| point.iter().all(|own| own.is_finite())).count();
+        let count = points
+            .iter()
+            .filter(|point| point.iter().all(|coordinate| coordinate.is_finite()))
+            .count();
         if count > 0 {
             let stroke = if count == 1 { Stroke::Markers } else { stroke };
             self.series.push(Series { label: label.into(), stroke, points });
@@ -234,7 +237,8 @@ impl Sheet {
     /// In as many columns as fit.
     fn legend(&mut self, chart: &Chart, curves: &[Curve]) {
         let (indent, room) = (SAMPLE_WIDTH + 8.0, WIDTH - 4.0 * EDGE);
-        let widest = chart.series.iter().map(|own| own.label.width(SMALL_FONT)).fold(0.0, f64::max);
+        let widest =
+            chart.series.iter().map(|series| series.label.width(SMALL_FONT)).fold(0.0, f64::max);
         let columns = ((room / (indent + widest + EDGE)) as usize).max(1);
 
         let mut row_top = self.top;

@@ -210,7 +210,8 @@ fn any_range_has_four_distinct_ticks_within_it() {
                 let axis = Axis { spacing, ..Axis::linear("x", Unit::NONE) };
                 let most = if low < 1.0 { 5 } else { 7 };
                 let ticks = Scale::new(&axis, [low, low * ratio].into_iter(), most).ticks;
-                let apart = ticks.windows(2).all(|own| own[0].0 < own[1].0 && own[0].1 != own[1].1);
+                let apart =
+                    ticks.windows(2).all(|pair| pair[0].0 < pair[1].0 && pair[0].1 != pair[1].1);
                 let within = ticks.iter().all(|tick| (-1e-6..1.0 + 1e-6).contains(&tick.0));
                 assert!(
                     (4..=9).contains(&ticks.len()) && apart && within,

@@ -30,13 +30,13 @@ fn part_below(polygon: &[Sample], level: f64, height: impl Fn(Sample) -> f64) ->
 
 /// The parts below a level of the field, and above it.
 pub(super) fn split(polygon: &[Sample], level: f64) -> [Vec<Sample>; 2] {
-    [1.0, -1.0].map(|sign| part_below(polygon, sign * level, |own| sign * own.1))
+    [1.0, -1.0].map(|sign| part_below(polygon, sign * level, |vertex| sign * vertex.1))
 }
 
 /// The part that lies to the left of a corner and above it, on a page.
 pub(super) fn before(polygon: &[Sample], corner: Point) -> Vec<Sample> {
-    let left = part_below(polygon, corner[0], |own| own.0[0]);
-    part_below(&left, corner[1], |own| own.0[1])
+    let left = part_below(polygon, corner[0], |vertex| vertex.0[0]);
+    part_below(&left, corner[1], |vertex| vertex.0[1])
 }
 
 pub(super) fn is_visible(polygon: &[Sample]) -> bool {
@@ -49,7 +49,7 @@ pub(super) fn contours(polygons: &[Vec<Sample>], levels: &[f64]) -> Vec<(f64, [P
     for polygon in polygons {
         for &level in levels {
             let ends: Vec<Point> = sides_of(polygon)
-                .filter_map(|(a, b)| crossing(a, b, level, |own| own.1))
+                .filter_map(|(a, b)| crossing(a, b, level, |vertex| vertex.1))
                 .map(|end| end.0)
                 .collect();
             let pairs = ends.as_chunks().0.iter().filter(|[a, b]| distance(*a, *b) > 0.05);

@@ -139,16 +139,16 @@ impl<'a> Drawing<'a> {
     /// Evenly spaced in √ψ, and so evenly beside the axis. Each has an arrow where it is nearest to that.
     fn streamlines(&self) -> String {
         let streams = &self.view.section.streams;
-        let strongest = streams.iter().fold(0.0, |most: f64, own| most.max(own.abs()));
+        let strongest = streams.iter().fold(0.0, |most: f64, stream| most.max(stream.abs()));
         let steps = (0..2 * STREAMLINES).map(|k| (k as f64 + 0.5) / STREAMLINES as f64 - 1.0);
         let levels: Vec<f64> = steps.map(|step| strongest * step * step.abs()).collect();
         let segments = contours(&self.view.polygons(streams), &levels);
 
         let mut arrows = String::new();
         for level in levels {
-            let own =
+            let at_level =
                 segments.iter().filter(|segment| segment.0 == level).map(|segment| segment.1[0]);
-            let Some([x, y]) = own.min_by(|a, b| a[0].total_cmp(&b[0])) else { continue };
+            let Some([x, y]) = at_level.min_by(|a, b| a[0].total_cmp(&b[0])) else { continue };
             // There the liquid rises if ψ is positive.
             let back = 5.0 * level.signum();
             arrows += &(path([[x - 3.0, y + back], [x, y - back], [x + 3.0, y + back]]) + "Z");

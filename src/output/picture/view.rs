@@ -37,7 +37,7 @@ impl<'a> View<'a> {
             section,
             pixels: section.points.iter().copied().map(pixel).collect(),
             pixels_per_metre,
-            corner: pixel([shown.high[0], shown.low[1]]).map(|own| own + 1e-6),
+            corner: pixel([shown.high[0], shown.low[1]]).map(|coordinate| coordinate + 1e-6),
             whole: is_cropped.then(|| [all.extent(0), all.extent(1)]),
         }
     }
@@ -80,7 +80,7 @@ fn around_drop(section: &Tessellation, all: &Bounds<2>) -> Bounds<2> {
 
     let sides = section.sides.iter().filter(|(_, name)| name.as_ref() == Some(interface));
     let drop = Bounds::around(
-        sides.flat_map(|(points, _)| points).map(|&own| section.points[own as usize]),
+        sides.flat_map(|(points, _)| points).map(|&point| section.points[point as usize]),
     );
     let margin = AROUND_DROP * drop.high[0].max(drop.extent(1));
     if all.high[0] > drop.high[0] + 1.5 * margin {

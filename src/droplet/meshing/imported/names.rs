@@ -22,7 +22,7 @@ fn has_word(name: &str, wanted: &str) -> bool {
     let is_wanted = |word: &str| {
         wanted
             .split_whitespace()
-            .any(|own| own == word || own == word.trim_end_matches(char::is_numeric))
+            .any(|known| known == word || known == word.trim_end_matches(char::is_numeric))
     };
     spaced.split(|letter: char| !letter.is_alphanumeric()).any(is_wanted)
 }
