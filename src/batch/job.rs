@@ -88,8 +88,8 @@ impl<'a> Job<'a> {
         tally.chart = self.command_chart(panels, &tally);
         tally.reading =
             block.readings.iter().take(records.len()).fold(0, |sum, hash| hash.wrapping_add(sum));
-        let (first_is_refused, unwritable_field) =
-            (evaluated.refused.contains(&0), evaluated.unwritable_field);
+        let first_is_refused = evaluated.refused.contains(&0);
+        let unwritable_field = evaluated.unwritable_field;
         (tally.cases, Finished { rows, tally, first_is_refused, unwritable_field })
     }
 

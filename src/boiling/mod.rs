@@ -136,12 +136,12 @@ impl BoilingCurve {
             "the wall must be hotter than the liquid for it to boil, but T_wall − T_sat is {delta_t:.4} K"
         );
         require!((0.0..=1.0).contains(&self.emissivity), "the emissivity must be from 0 to 1");
-        let (area, (surface_constant, prandtl_exponent)) =
-            (self.area()?, self.rohsenow_constants()?);
+        let area = self.area()?;
+        let (surface_constant, prandtl_exponent) = self.rohsenow_constants()?;
         let nucleate =
             |delta_t| boiling::rohsenow(&self.fluid, delta_t, surface_constant, prandtl_exponent);
-        let (nucleate_flux, mut warnings) =
-            (nucleate(delta_t)?, Vec::from_iter(self.fluid.warning()));
+        let nucleate_flux = nucleate(delta_t)?;
+        let mut warnings = Vec::from_iter(self.fluid.warning());
 
         let critical_flux = boiling::critical_flux(&self.fluid, self.heater)?.noting(&mut warnings);
         let critical_delta_t = (critical_flux / nucleate(1.0)?).cbrt();

@@ -32,8 +32,8 @@ impl Study {
         typed: &[FlagValues],
         dialect: Dialect,
     ) -> Result<Self> {
-        let (mut study, folder) =
-            (Self { dialect, ..Self::default() }, path.parent().unwrap_or(Path::new("")));
+        let mut study = Self { dialect, ..Self::default() };
+        let folder = path.parent().unwrap_or(Path::new(""));
         let keys = read_toml(path)?;
         // For each key, how many flags stand before it.
         let mut places = Vec::new();

@@ -58,8 +58,8 @@ fn dispatch(matches: &ArgMatches, words: &[OsString]) -> Result<Status> {
         return on_threads(options.threads, || validate::run(&options, report.as_deref()));
     }
 
-    let (shell, mut script) =
-        (matches.get_one::<Shell>("shell").expect("it is required"), Vec::new());
+    let shell = matches.get_one::<Shell>("shell").expect("it is required");
+    let mut script = Vec::new();
     clap_complete::generate(*shell, &mut arguments::parser(), "dropwise", &mut script);
     Terminal::new().standard_output().write(&script)?;
     Ok(Status::Done)

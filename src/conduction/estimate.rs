@@ -38,8 +38,8 @@ pub(super) fn errors_by_cell(
     solver: LinearSolver,
 ) -> Result<Vec<Vec<f64>>> {
     let solver = LinearSolver { reduction: ADJOINT_REDUCTION, ..solver };
-    let (fine_adjoints, coarse_adjoints) =
-        (fine.adjoints(quantities, solver)?, coarse.adjoints(quantities, solver)?);
+    let fine_adjoints = fine.adjoints(quantities, solver)?;
+    let coarse_adjoints = coarse.adjoints(quantities, solver)?;
     let shift = fine.reference - coarse.reference;
     let of_temperature = differences([fine, coarse], [&fine.offset, &coarse.offset], shift);
     let orders = [fine.space.order, coarse.space.order];

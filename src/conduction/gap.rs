@@ -71,10 +71,8 @@ pub(super) fn gap_by_cell(temperature: &Temperature, solver: LinearSolver) -> Re
 
     for face in faces {
         let Some(resistance) = face.condition.resistance() else { continue };
-        let (falls, slopes) = (
-            temperature.falls_across(face),
-            space.side_slopes(face.side, &face.points, &stream.skeleton),
-        );
+        let falls = temperature.falls_across(face);
+        let slopes = space.side_slopes(face.side, &face.points, &stream.skeleton);
         for ((point, fall), slope) in face.points.iter().zip(falls).zip(slopes) {
             let r = point.position[0];
             gaps[face.side.cell] +=

@@ -54,8 +54,8 @@ impl Equations {
             if let Condition::Convection { coefficient, .. } = face.condition {
                 let film = SideTerm::new(space, face.side, &face.points, |point| {
                     let r = point.position[0];
-                    let (value, slope) =
-                        (2.0 * r * point.tangent[0] * inverse_square, r * r * inverse_square);
+                    let value = 2.0 * r * point.tangent[0] * inverse_square;
+                    let slope = r * r * inverse_square;
                     Square {
                         weight: 1.0 / (coefficient * r),
                         value,

@@ -163,8 +163,8 @@ impl TemperatureField {
             if self.temperature.model.materials[cell.region as usize].is_bridge {
                 continue;
             }
-            let (shape, (at_points, at_inner, points, inner)) =
-                (cell.shape, &samplers[cell.shape as usize]);
+            let shape = cell.shape;
+            let (at_points, at_inner, points, inner) = &samplers[cell.shape as usize];
             let region = self.temperature.model.materials[cell.region as usize].number;
             let on_side = |side: usize, step: usize| {
                 shape.lattice_index(cuts, shape.lattice_on_side(cuts, side, step))
@@ -186,8 +186,8 @@ impl TemperatureField {
             let conductance = self.temperature.model.conductivity(space, index)
                 * self.scales.conductivity
                 / self.scales.length;
-            let (centre, mut numbers) =
-                (space.grid.centre(index), Vec::with_capacity(points.len()));
+            let centre = space.grid.centre(index);
+            let mut numbers = Vec::with_capacity(points.len());
             for (k, ((value, _), (_, slopes))) in samples.enumerate() {
                 let fresh = out.points.len() as u32;
                 let number = keys[k].map_or(fresh, |key| *shared.entry(key).or_insert(fresh));

@@ -25,8 +25,8 @@ fn the_gaps_margin_covers_the_error_of_quadrature() {
     ];
     for problem in problems {
         let (grid, model) = problem.conductivity(1.0).resolve().unwrap();
-        let (grid, solver) =
-            (Triangulation::new(&grid).grid(), Conductor::solver(Preconditioner::Cholesky));
+        let grid = Triangulation::new(&grid).grid();
+        let solver = Conductor::solver(Preconditioner::Cholesky);
         for order in [2, 3, 5] {
             let temperature =
                 assemble(Space::new(grid.clone(), order), model.clone()).solve(solver).unwrap();

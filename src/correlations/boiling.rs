@@ -28,8 +28,8 @@ pub enum Heater {
 ///
 /// A plate of 0.3 m at 2 K has 1359.
 pub fn natural_convection(fluid: &Fluid, heater: Heater, delta_t: f64) -> Result<Correlated> {
-    let (prandtl, diffusivity) =
-        (fluid.prandtl()?, fluid.get(Viscosity)? / fluid.get(LiquidDensity)?);
+    let prandtl = fluid.prandtl()?;
+    let diffusivity = fluid.get(Viscosity)? / fluid.get(LiquidDensity)?;
     let per_volume =
         G * fluid.get(Expansion)?.max(0.0) * delta_t * prandtl / (diffusivity * diffusivity);
     let churchill = |constant: f64| 1.0 + (constant / prandtl).powf(9.0 / 16.0);

@@ -102,8 +102,8 @@ pub(super) fn tensor_factors(order: usize) -> Vec<(f64, [usize; 2])> {
 }
 
 pub(super) fn on_cell(shape: Shape, order: usize, point: Point) -> Vec<Jet> {
-    let (xi, eta) =
-        (Jet { value: point[0], slopes: [1.0, 0.0] }, Jet { value: point[1], slopes: [0.0, 1.0] });
+    let xi = Jet { value: point[0], slopes: [1.0, 0.0] };
+    let eta = Jet { value: point[1], slopes: [0.0, 1.0] };
     if shape == Shape::Quadrilateral {
         let (along_xi, along_eta) = (interval(order, xi), interval(order, eta));
         return tensor_factors(order)

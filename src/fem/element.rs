@@ -164,8 +164,8 @@ impl TensorTables {
     fn new(order: usize, points: usize) -> Self {
         let abscissae = quadrature::gauss(points).0;
         let jets: Vec<Vec<Jet>> = abscissae.iter().map(|&t| basis::on_interval(order, t)).collect();
-        let (value, slope) =
-            (|a: usize, i: usize| jets[a][i].value, |a: usize, i: usize| jets[a][i].slopes[0]);
+        let value = |a: usize, i: usize| jets[a][i].value;
+        let slope = |a: usize, i: usize| jets[a][i].slopes[0];
         let n = order + 1;
         let pairs: Vec<[usize; 2]> = (0..n).flat_map(|i| (0..=i).map(move |k| [i, k])).collect();
         let value_value = |pair: usize, a| value(a, pairs[pair][0]) * value(a, pairs[pair][1]);

@@ -108,8 +108,8 @@ impl Space {
             let (element, points) = (family.element, family.element.points.len());
             let task = |task: usize| {
                 let (mut sums, mut geometry) = (vec![0.0; count * count], Vec::new());
-                let (mut samples, mut scratch) =
-                    (Buffer::new(3 * points * count), Scratch::default());
+                let mut samples = Buffer::new(3 * points * count);
+                let mut scratch = Scratch::default();
                 for batch in (task * BATCHES_PER_TASK..family.batch_count()).take(BATCHES_PER_TASK)
                 {
                     for (field, samples) in fields.iter().zip(samples.chunks_exact_mut(3 * points))

@@ -147,8 +147,8 @@ fn push_mapped(weights: &[f64], [a, b, c, d]: [&[Mapped]; LANES], out: &mut Vec<
 #[multiversion(targets("x86_64+avx2+fma"))]
 fn push_affine(element: &Element, origins: &[Mapped; LANES], out: &mut Vec<PointGeometry>) {
     let [a, b, c, d] = origins;
-    let (origin, [along_xi, along_eta]) =
-        (PointGeometry::new([a, b, c, d]), tangents([a, b, c, d]));
+    let origin = PointGeometry::new([a, b, c, d]);
+    let [along_xi, along_eta] = tangents([a, b, c, d]);
     for (&[xi, eta], &weight) in element.points.iter().zip(&element.weights) {
         let at =
             |axis: usize| origin.position[axis] + (along_xi[axis] * xi + along_eta[axis] * eta);
@@ -193,8 +193,8 @@ impl Space {
         };
         let mut families: Vec<Family> = shapes.map(family).collect();
         let edges = Edges::new(&grid.cells, grid.vertex_count);
-        let (mut vertex_dofs, mut edge_dofs) =
-            (vec![u32::MAX; grid.vertex_count], vec![u32::MAX; edges.count]);
+        let mut vertex_dofs = vec![u32::MAX; grid.vertex_count];
+        let mut edge_dofs = vec![u32::MAX; edges.count];
         let mut size = 0;
         let mut claim = |first: &mut u32, count: usize| {
             if *first == u32::MAX {

@@ -108,8 +108,8 @@ impl Assembler {
         (regions, source): (&[Diffusion], Option<Source>),
     ) -> Buffer {
         let mut matrix = Buffer::new(stride(family));
-        let (element, geometry) =
-            (family.element, family.geometry(&space.grid, batch, &mut self.geometry));
+        let element = family.element;
+        let geometry = family.geometry(&space.grid, batch, &mut self.geometry);
         fill_metric(
             geometry,
             &BatchDiffusion::new(space, family, batch, regions),

@@ -81,8 +81,8 @@ fn errors(grid: Grid, order: usize, exact: Exact) -> [f64; 2] {
             field.sample(&space, cell, sampler).zip(rule.points.iter().zip(&rule.weights))
         {
             let mapped = space.grid.map(cell, point);
-            let ((true_value, true_gradient, _), measure) =
-                (exact(mapped.position), weight * mapped.determinant() * mapped.position[0]);
+            let (true_value, true_gradient, _) = exact(mapped.position);
+            let measure = weight * mapped.determinant() * mapped.position[0];
             squares[0] += (value - true_value).powi(2) * measure;
             squares[1] +=
                 crate::mesh::distance(mapped.gradient(slopes), true_gradient).powi(2) * measure;
@@ -254,8 +254,8 @@ fn kernels_match_their_plain_twins() {
 fn energies_match_their_closed_forms() {
     // For u = 1, the weight r³ stands for ∫ |∇r²|²/r dA = 2 on the unit square.
     for shape in Shape::ALL {
-        let (space, regions) =
-            (Space::new(square(shape, 0.0, 1), 3), [Diffusion { coefficient: 1.0, power: 3 }]);
+        let space = Space::new(square(shape, 0.0, 1), 3);
+        let regions = [Diffusion { coefficient: 1.0, power: 3 }];
         let one = System::new(&space, &regions, None).field(&space, space.constant(), 0.0);
         assert!((space.energy_products(&regions, &[&one])[0] - 2.0).abs() < 1e-13);
     }

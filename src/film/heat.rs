@@ -168,8 +168,8 @@ impl Film {
         let mut heat;
         if let Some(t_radiator) = self.t_radiator {
             // The wall takes the latent heat of what drains, and all of the radiation.
-            let (flow, limit) =
-                (film.flow(thickness), film::asymptotic_thickness(film, t_radiator)?);
+            let flow = film.flow(thickness);
+            let limit = film::asymptotic_thickness(film, t_radiator)?;
             let coefficient =
                 flow * film.latent_heat / (length * film.delta_t) + film.conductivity / limit;
             heat = FilmHeat::over(length * width, film, coefficient);

@@ -65,10 +65,8 @@ impl CellEquations {
         let sampled = |value: &dyn Fn(&Mapped) -> f64| {
             Dense::from_fn(count, count, |a, b| value(&maps[a * count + b]))
         };
-        let (r, weights) = (
-            sampled(&|at| at.position[0]),
-            Dense::from_fn(count, count, |a, b| rule.weights[a] * rule.weights[b]),
-        );
+        let r = sampled(&|at| at.position[0]);
+        let weights = Dense::from_fn(count, count, |a, b| rule.weights[a] * rule.weights[b]);
         let weighted = |value: &dyn Fn(&Mapped) -> f64| {
             sampled(value).zip(&weights, |value, weight| value * weight)
         };

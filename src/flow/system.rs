@@ -87,10 +87,8 @@ impl FlowSystem {
         let mut residuals: Vec<Dense> =
             densities.iter().map(|density| self.rule.test(density)).collect();
         for term in &equations.side_terms {
-            let (trial, places) = (
-                state.0[cell].get(term.trial).unwrap_or(&temperature),
-                self.rule.on_side(term.side),
-            );
+            let trial = state.0[cell].get(term.trial).unwrap_or(&temperature);
+            let places = self.rule.on_side(term.side);
             for (k, [i, j]) in places.clone().enumerate() {
                 let sum: f64 = term
                     .matrix
@@ -115,8 +113,8 @@ impl FlowSystem {
     pub fn linearise(&self, state: &State, driving: f64, factor: &mut FrontalFactor) -> bool {
         self.tree.factor(factor, |cell, adder| {
             let (equations, (samples, _)) = (&self.cells[cell], self.samples(state, cell));
-            let (held, moved) =
-                (equations.convection(&samples), equations.convection_by_flow(&samples));
+            let held = equations.convection(&samples);
+            let moved = equations.convection_by_flow(&samples);
             let terms: Vec<&Term> = equations.terms.iter().chain(&held).chain(&moved).collect();
             for test in 0..equations.unknowns {
                 for trial in 0..equations.unknowns {
@@ -136,8 +134,8 @@ impl FlowSystem {
         for term in
             terms.iter().filter(|term| term.test.0 == test && varies_as(term.trial.0) == trial)
         {
-            let ([test_xi, test_eta], [trial_xi, trial_eta]) =
-                (term.test.1.orders(), term.trial.1.orders());
+            let [test_xi, test_eta] = term.test.1.orders();
+            let [trial_xi, trial_eta] = term.trial.1.orders();
             let partial = partials[test_xi][trial_xi]
                 .get_or_insert_with(|| Dense::zeros(rule.points.len(), pairs));
             let factor = share(test, term.trial.0, driving);
@@ -280,10 +278,9 @@ impl Numbering {
         let mut numbering = Self::default();
         for (cell, equations) in cells.iter().enumerate() {
             // Ω is of the order of φ over the cell's area, which shrinks towards the contact line.
-            let (r, conductivity) = (
-                equations.radius,
-                problem.model.materials[space.grid.cells[cell].region as usize].conductivity,
-            );
+            let r = equations.radius;
+            let conductivity =
+                problem.model.materials[space.grid.cells[cell].region as usize].conductivity;
             let mut scales = [1.0 / (conductivity * r); 3];
             (scales[STREAM], scales[VORTICITY]) = (equations.area / r.powi(3), 1.0 / r.powi(3));
 

@@ -161,10 +161,8 @@ fn errors(order: usize, halvings: usize) -> [f64; 2] {
                 (0..rule.points.len()).flat_map(|a| (0..rule.points.len()).map(move |b| (a, b)))
             {
                 let mapped = system.grid().map(cell, [rule.points[a], rule.points[b]]);
-                let ([r, z], [_, exact_r, exact_z]) = (
-                    mapped.gradient([along_xi.row(a)[b], along_eta.row(a)[b]]),
-                    exact.at(mapped.position),
-                );
+                let [r, z] = mapped.gradient([along_xi.row(a)[b], along_eta.row(a)[b]]);
+                let [_, exact_r, exact_z] = exact.at(mapped.position);
                 let measure = mapped.position[0].powi(power)
                     * mapped.determinant()
                     * rule.weights[a]

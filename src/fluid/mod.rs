@@ -109,8 +109,8 @@ impl Fluid {
         match (self.values[property as usize], property) {
             (Some(value), _) => Ok(value),
             (None, InterfaceCoefficient) => {
-                let (temperature, latent_heat) =
-                    (self.get(SaturationTemperature)?, self.get(LatentHeat)?);
+                let temperature = self.get(SaturationTemperature)?;
+                let latent_heat = self.get(LatentHeat)?;
                 let speed = (TAU * GAS_CONSTANT / self.get(MolarMass)? * temperature).sqrt();
                 Ok(2.0 * self.get(VaporDensity)? * latent_heat * latent_heat
                     / (temperature * speed))

@@ -74,8 +74,8 @@ fn phase(temperature: f64, state: impl Fn(i32) -> f64) -> [f64; 4] {
 }
 
 pub(super) fn saturated(temperature: f64) -> impl Iterator<Item = (Property, f64)> {
-    let (liquid, vapor) =
-        (on_saturation_line(temperature, 0.0), on_saturation_line(temperature, 1.0));
+    let liquid = on_saturation_line(temperature, 0.0);
+    let vapor = on_saturation_line(temperature, 1.0);
     let shared = [
         (LatentHeat, 1e3 * (vapor(OH) - liquid(OH))),
         (SurfaceTension, liquid(OST)),
@@ -138,8 +138,8 @@ fn critical_enhancement(
         (1.863354037, [1.55225959906681, 0.464621290821181, 8.93237374861479, -11.0321960061126, 6.16780999933360, -0.965458722086812]),
         (f64::INFINITY, [1.11999926419994, 0.595748562571649, 9.88952565078920, -10.3255051147040, 4.66861294457414, -0.503243546373828]),
     ];
-    let (reduced_density, reduced_temperature) =
-        (density / CRITICAL_DENSITY, temperature / CRITICAL_TEMPERATURE);
+    let reduced_density = density / CRITICAL_DENSITY;
+    let reduced_temperature = temperature / CRITICAL_TEMPERATURE;
     let polynomial = &REFERENCE[REFERENCE.partition_point(|range| range.0 < reduced_density)].1;
     let reference =
         1.0 / polynomial.iter().rfold(0.0, |sum, coefficient| sum * reduced_density + coefficient);

@@ -54,8 +54,8 @@ impl Envelope {
     #[inline(always)]
     pub fn adder(&mut self, row: usize) -> impl FnMut(usize, f64) {
         let strip = row / WIDTH;
-        let (start, columns) =
-            (self.first[strip] * WIDTH, self.tiles[self.offsets[strip]..].as_flattened_mut());
+        let start = self.first[strip] * WIDTH;
+        let columns = self.tiles[self.offsets[strip]..].as_flattened_mut();
         move |column, amount| columns[column - start][row % WIDTH] += amount
     }
 
@@ -117,8 +117,8 @@ fn factor_strips(matrix: &mut Envelope) -> Result<()> {
         let (done, strip) = tiles[..offsets[i + 1]].split_at_mut(offsets[i]);
         for j in first[i]..i {
             let (shared, at) = (first[i].max(first[j]), j - first[i]);
-            let (above, diagonal) =
-                (&done[offsets[j] + shared - first[j]..], &done[offsets[j + 1] - 1]);
+            let above = &done[offsets[j] + shared - first[j]..];
+            let diagonal = &done[offsets[j + 1] - 1];
             let mut tile = less_product(strip[at], &strip[shared - first[i]..at], above);
             for column in 0..WIDTH {
                 for k in 0..column {

@@ -167,8 +167,8 @@ fn add_child(matrix: &mut Dense, rows: &[u32], columns: &[u32], child: &Dense, f
 
 #[inline(always)]
 fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_chunks, a_rest), (b_chunks, b_rest)) =
-        (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
+    let (a_chunks, a_rest) = a.as_chunks::<4>();
+    let (b_chunks, b_rest) = b[..a.len()].as_chunks::<4>();
     let mut sums = [0.0; 4];
     for (a, b) in a_chunks.iter().zip(b_chunks) {
         sums = std::array::from_fn(|k| a[k].mul_add(b[k], sums[k]));

@@ -91,8 +91,8 @@ fn the_sweeps_match_plain_gauss_seidel() {
             entries.iter().filter(|entry| entry.0 == row).map(|entry| entry.1).sum();
         x[row] += (b[row] - entries.iter().map(|&(j, a)| a * x[j]).sum::<f64>()) / diagonal;
     };
-    let (matrix, [mut x, mut residual, mut plain]) =
-        (grid(n, 7.0), [(); 3].map(|()| vec![0.0; 400]));
+    let matrix = grid(n, 7.0);
+    let [mut x, mut residual, mut plain] = [(); 3].map(|()| vec![0.0; 400]);
     matrix.sweep_forward(&b, &mut x, &mut residual);
     (0..400).for_each(|row| relax(&mut plain, row));
     assert!(largest_difference(&x, &plain) < 1e-13);

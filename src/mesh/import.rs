@@ -103,8 +103,8 @@ impl Mesh {
         if !file.is_ungrouped {
             warnings.extend(stray_lines(&lines, &label_tags, &groups));
         }
-        let (bounds, volume) =
-            (Bounds::around(atlas.nodes.iter().copied()), grid.revolved_volume(&boundary));
+        let bounds = Bounds::around(atlas.nodes.iter().copied());
+        let volume = grid.revolved_volume(&boundary);
         Ok(Self(Arc::new(Contents {
             identity: MESHES_MADE.fetch_add(1, Ordering::Relaxed),
             grid,

@@ -91,8 +91,8 @@ impl Grid {
             let [start, _, end] = self.side_positions(side);
             shortest = shortest.min(distance(start, end));
 
-            let ([a, b], [other_b, other_a]) =
-                (self.side_vertices(side), self.side_vertices(other));
+            let [a, b] = self.side_vertices(side);
+            let [other_b, other_a] = self.side_vertices(other);
             self.cells.push(Cell {
                 shape: Shape::Quadrilateral,
                 vertices: [other_a, other_b, b, a],

@@ -20,8 +20,8 @@ impl Chord {
     /// A point's distance along the chord and to its left, in units of the chord's length.
     fn frame(&self, point: Point) -> Point {
         let [start, end] = self.ends;
-        let ([x, y], [p, q]) =
-            ([end[0] - start[0], end[1] - start[1]], [point[0] - start[0], point[1] - start[1]]);
+        let [x, y] = [end[0] - start[0], end[1] - start[1]];
+        let [p, q] = [point[0] - start[0], point[1] - start[1]];
         [p * x + q * y, q * x - p * y].map(|product| product / (x * x + y * y))
     }
 
@@ -63,8 +63,8 @@ pub(super) fn check_boundary(grid: &Grid, boundary: &[Side]) -> Result<()> {
     let one_of_each =
         boundary.iter().filter(|side| seen.insert(pieces[grid.side_vertices(**side)[0] as usize]));
     for side in one_of_each.take(MOST_PIECES_TESTED) {
-        let (centre, piece) =
-            (grid.centre(side.cell), pieces[grid.side_vertices(*side)[0] as usize]);
+        let centre = grid.centre(side.cell);
+        let piece = pieces[grid.side_vertices(*side)[0] as usize];
         let others = chords
             .iter()
             .filter(|chord| pieces[grid.side_vertices(chord.side)[0] as usize] != piece);

@@ -43,8 +43,8 @@ pub(super) fn law_terms(py: Python, call: &Bound<PyAny>) -> PyResult<Found> {
         };
         let (degrees, fluid, conditions, tolerance) =
             law_of(&plan.base, &request).map_err(blamed)?;
-        let (transport, tolerance) =
-            (conditions.in_fluid(&fluid)?, tolerance.unwrap_or(Accuracy::BUILT_IN));
+        let transport = conditions.in_fluid(&fluid)?;
+        let tolerance = tolerance.unwrap_or(Accuracy::BUILT_IN);
 
         let of_fluid = [fluid.unused_pressure.clone(), fluid.warning()].into_iter().flatten();
         let mut warnings: Vec<_> =
@@ -73,8 +73,8 @@ impl Law {
     #[new]
     fn new(py: Python, terms: Terms, t_sat: Option<f64>) -> PyResult<Self> {
         let [degrees, conductivity, h_interface, coating_resistance, curvature, tolerance] = terms;
-        let (transport, caches) =
-            (Transport { conductivity, h_interface, coating_resistance, curvature }, caches(py));
+        let transport = Transport { conductivity, h_interface, coating_resistance, curvature };
+        let caches = caches(py);
         let law = HeatRateLaw::sharing(
             degrees.to_radians(),
             transport,

@@ -26,8 +26,8 @@ struct Shared {
 static SHARED: Mutex<Option<Shared>> = Mutex::new(None);
 
 fn with_shared<T>(_: Python, work: impl FnOnce(&mut Shared) -> T) -> T {
-    let (mut shared, process) =
-        (SHARED.lock().unwrap_or_else(PoisonError::into_inner), std::process::id());
+    let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
+    let process = std::process::id();
     if shared.as_ref().is_some_and(|kept| kept.process != process) {
         // The parent's threads and locks are not ours to touch, even to drop them.
         std::mem::forget(shared.take());

@@ -82,10 +82,8 @@ pub(super) fn caps() -> Vec<Check> {
         )
     });
     let coated = rows(include_str!("../../validation/coated.csv")).map(|row| {
-        let (name, solved) = (
-            format!("{}°, Bi {}, a/(k R″) {}", row[0], row[1], row[2]),
-            solve(unit_drop(number(row[0]), number(row[1]), number(row[2]))),
-        );
+        let name = format!("{}°, Bi {}, a/(k R″) {}", row[0], row[1], row[2]);
+        let solved = solve(unit_drop(number(row[0]), number(row[1]), number(row[2])));
         bounded(
             Group { name: "Shape factor of a cap on a coating", source },
             name,
@@ -221,10 +219,8 @@ pub(super) fn surfaces() -> Vec<Check> {
         let surface = surface.conditions(Conditions::default().coating_resistance(coating));
         let heat =
             Fluid::water_at_pressure(pressure).and_then(|fluid| surface.solve(&fluid, delta_t));
-        let (name, closed) = (
-            |what: &str| format!("{pressure} Pa, {delta_t} K, {angle}°: {what}"),
-            part(&heat, |heat| heat.kim_kim_flux.unwrap_or(f64::NAN)),
-        );
+        let name = |what: &str| format!("{pressure} Pa, {delta_t} K, {angle}°: {what}");
+        let closed = part(&heat, |heat| heat.kim_kim_flux.unwrap_or(f64::NAN));
         let mut checks = vec![
             group.check(name("exact q_d"), part(&heat, |heat| heat.heat_flux), exact, 1e-4),
             group.check(name("Kim & Kim"), closed.clone(), kim_kim, 1e-4),

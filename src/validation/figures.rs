@@ -75,8 +75,8 @@ fn domain() -> Result<String> {
 }
 
 fn against_carey() -> Result<String> {
-    let (droplet, fixed) =
-        (Droplet::cap(10e-6, FRAC_PI_2)?, Conditions::default().interface(Interface::Fixed));
+    let droplet = Droplet::cap(10e-6, FRAC_PI_2)?;
+    let fixed = Conditions::default().interface(Interface::Fixed);
     let line = |droplet: Droplet, rate: fn(&DropletRates) -> f64| -> Result<Vec<[f64; 2]>> {
         let solved = solve(droplet)?;
         (1..=10)
@@ -227,8 +227,8 @@ fn surface_model() -> Result<String> {
 }
 
 fn rose_and_properties() -> Result<String> {
-    let (pressures, axis) =
-        (log_spaced([ATMOSPHERE, 9460e3], 40), Axis::log("pressure", Unit::Plain("kPa")));
+    let pressures = log_spaced([ATMOSPHERE, 9460e3], 40);
+    let axis = Axis::log("pressure", Unit::Plain("kPa"));
     let in_kilopascals =
         |points: Vec<[f64; 2]>| points.into_iter().map(|[pressure, y]| [1e-3 * pressure, y]);
     let property =

@@ -32,8 +32,8 @@ fn solve(row: &[&str]) -> Result<FlowingDroplet> {
 pub(super) fn flows() -> Vec<Check> {
     let (mut shape_factors, mut velocities) = (Vec::new(), Vec::new());
     for row in rows(include_str!("../../validation/flow.csv")) {
-        let (name, solved) =
-            (format!("{}°, Bi {}, Ma {}, Ra {}", row[0], row[1], row[3], row[5]), solve(&row));
+        let name = format!("{}°, Bi {}, Ma {}, Ra {}", row[0], row[1], row[3], row[5]);
+        let solved = solve(&row);
         let group = Group { name: "Shape factor with flow", source: SOURCE };
         let mut check =
             group.check(&name, part(&solved, FlowingDroplet::shape_factor), number(row[6]), 1e-4);

@@ -150,8 +150,8 @@ impl Plotter<'_> {
             if is_crowded && curves.len() > 1 && self.is_usual() { 1 } else { members.len() };
         for curve in curves {
             for (rank, &member) in members[..shown].iter().enumerate() {
-                let (mut parts, name) =
-                    (self.distinction(curve[0].case), self.name_in_panel(member));
+                let mut parts = self.distinction(curve[0].case);
+                let name = self.name_in_panel(member);
                 if shown > 1
                     || parts.is_empty()
                     || name != chart.axes[usize::from(!has_names)].label

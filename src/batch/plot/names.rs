@@ -131,8 +131,8 @@ impl Plotter<'_> {
             if Some(place) == self.along {
                 continue;
             }
-            let (flag, setting) =
-                (self.plan.flags()[axis.index], self.setting(axis, self.plan.step(place, case)));
+            let flag = self.plan.flags()[axis.index];
+            let setting = self.setting(axis, self.plan.step(place, case));
             let speaks_for_itself =
                 flag.is_fluid() || matches!(flag.name, "layer" | "geometry" | "shape");
             parts.push(match axis.sweep() {

@@ -90,8 +90,8 @@ fn text_of(value: &Value, separator: &str) -> String {
 type VisitObject<'a> = &'a mut dyn FnMut(Object) -> Result<ControlFlow<()>>;
 
 fn for_each_object(path: &Path, encoding: &'static Encoding, visit: VisitObject) -> Result<()> {
-    let (text, since_object) =
-        (encoding::open(path, encoding).map_err(|error| Error::read(path, error))?, Cell::new(0));
+    let text = encoding::open(path, encoding).map_err(|error| Error::read(path, error))?;
+    let since_object = Cell::new(0);
     let mut parser = serde_json::Deserializer::from_reader(BufReader::new(Limited {
         text,
         since_object: &since_object,

@@ -168,8 +168,8 @@ impl Columns {
         flags: &[&Flag],
         choices: &ColumnChoices,
     ) -> bool {
-        let (name, has_column) =
-            (&self.names[column], self.read.iter().any(|source| source.flag == flag));
+        let name = &self.names[column];
+        let has_column = self.read.iter().any(|source| source.flag == flag);
         let has_words = name.len() > flags[flag].name.len() + 1;
         if choices.unit_of(flag).is_some() && !has_column {
             // As for `radius [px]`.
@@ -278,8 +278,8 @@ fn names(Found { header, above, .. }: &Found, flags: &[&Flag]) -> Vec<String> {
 
     let mut names: Vec<String> = Vec::new();
     for column in 0..width {
-        let (lower, upper) =
-            (header.cell(column), above.as_ref().map_or("", |above| above.cell(column)));
+        let lower = header.cell(column);
+        let upper = above.as_ref().map_or("", |above| above.cell(column));
         let left = names.last().map_or("", String::as_str);
         let name = if header.remark(column) == Some(&Remark::Continued)
             && flag_of(left).is_some_and(Flag::repeats)

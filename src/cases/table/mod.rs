@@ -186,8 +186,8 @@ impl Table {
             choices,
             &format!("{name}, {}", found.source.place_of(&found.header)),
         )?;
-        let (mut data_after, mut units_are_given) =
-            (found.header.line, Vec::from_iter(choices.flags_with_units()));
+        let mut data_after = found.header.line;
+        let mut units_are_given = Vec::from_iter(choices.flags_with_units());
         // A frame's results line up with its rows, so each of them is a case.
         let next = found.next.filter(|_| file.frame.is_none());
         let all_columns = 0..columns.names.len();

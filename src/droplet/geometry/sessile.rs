@@ -39,8 +39,8 @@ impl Profile {
     fn new(apex_radius: f64, contact_angle: f64) -> Option<Self> {
         // So close to the apex the drop is a sphere, to within the tolerance.
         let first = 1e-5 * contact_angle.min(1.0 / apex_radius);
-        let (x, depth) =
-            (apex_radius * first.sin(), 2.0 * apex_radius * (0.5 * first).sin().powi(2));
+        let x = apex_radius * first.sin();
+        let depth = 2.0 * apex_radius * (0.5 * first).sin().powi(2);
         let (system, start) = (YoungLaplace { apex_radius }, [x, depth, 0.5 * PI * x * x * depth]);
         let problem = Ivp::first_order(&system, first.ln(), contact_angle.ln(), &start)
             .method(Method::DOP853);

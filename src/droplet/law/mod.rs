@@ -114,8 +114,8 @@ impl HeatRateLaw {
         delta_ts: &[f64],
         heat_rates: &mut [f64],
     ) -> std::result::Result<(), (usize, Error)> {
-        let (mut bands, common) =
-            ([None; BANDS], [delta_ts.first().copied().unwrap_or(0.0); STRETCH]);
+        let mut bands = [None; BANDS];
+        let common = [delta_ts.first().copied().unwrap_or(0.0); STRETCH];
         for (stretch, heat_rates) in heat_rates.chunks_mut(STRETCH).enumerate() {
             let places = stretch * STRETCH..stretch * STRETCH + heat_rates.len();
             let delta_ts = if delta_ts.len() == 1 { &common } else { &delta_ts[places.clone()] };

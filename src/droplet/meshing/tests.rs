@@ -11,10 +11,8 @@ fn the_margin_covers_the_error_of_quadrature() {
     for (degrees, biot, tolerance) in angles.into_iter().flat_map(|a| {
         [0.03, 1.0, 300.0, 1e6].into_iter().flat_map(move |b| [1e-3, 1e-6, 1e-9].map(|t| (a, b, t)))
     }) {
-        let (contact, resolution) = (
-            Contact { interface: biot, coating: f64::INFINITY },
-            Resolution::attempts(tolerance).next().unwrap(),
-        );
+        let contact = Contact { interface: biot, coating: f64::INFINITY };
+        let resolution = Resolution::attempts(tolerance).next().unwrap();
         let grid = mesher::graded(&Outline::cap(degrees.to_radians()), contact, resolution, 1.0);
         let spaces = [
             Space::new(grid.clone(), resolution.order),

@@ -157,8 +157,8 @@ impl Wall {
         }
         // A held wedge of liquid on a half-plane that is insulated beyond it.
         let mismatch = |power: f64| {
-            let ((wedge_sin, wedge_cos), (wall_sin, wall_cos)) =
-                ((power * angle).sin_cos(), (power * PI).sin_cos());
+            let (wedge_sin, wedge_cos) = (power * angle).sin_cos();
+            let (wall_sin, wall_cos) = (power * PI).sin_cos();
             wedge_cos * wall_cos - self.layers[0].conductivity * wedge_sin * wall_sin
         };
         find_root([1e-9, 0.5], 1e-9, mismatch).unwrap_or(1e-9)
@@ -185,8 +185,8 @@ impl Wall {
             for bottom in depths.into_iter().filter(|&depth| depth > layer_top) {
                 let lower = fresh(grid, columns + 1);
                 for column in 0..columns {
-                    let (inner, [left, right]) =
-                        (column < under_drop, [offsets[column], offsets[column + 1]]);
+                    let inner = column < under_drop;
+                    let [left, right] = [offsets[column], offsets[column + 1]];
                     let first_of = |choices: &[(bool, u32)]| {
                         choices.iter().find(|choice| choice.0).map_or(UNLABELLED, |choice| choice.1)
                     };

@@ -91,10 +91,8 @@ impl DeepWall {
 
     /// For a solution that has it as that film: moves the film's fall to its own layers.
     pub fn add_below_film(&self, heat_rate: f64, layer_drops: &mut Vec<f64>) -> Vec<Slab> {
-        let (falls, last) = (
-            self.layers.iter().map(|layer| heat_rate * self.resistance(layer)),
-            layer_drops.len() - 1,
-        );
+        let falls = self.layers.iter().map(|layer| heat_rate * self.resistance(layer));
+        let last = layer_drops.len() - 1;
         let at_cut: f64 = falls.clone().sum();
         layer_drops[last] -= at_cut;
         layer_drops.resize(self.first_layer + self.layers.len(), 0.0);
@@ -108,8 +106,8 @@ impl DeepWall {
     fn slabs(&self, heat_rate: f64, at_cut: f64) -> Vec<Slab> {
         let (mut z, mut temperature, mut slabs) = (-self.depth, at_cut, Vec::new());
         for (region, layer) in (self.first_layer as u32 + 1..).zip(&self.layers) {
-            let (bottom, colder) =
-                (z - layer.thickness, temperature - heat_rate * self.resistance(layer));
+            let bottom = z - layer.thickness;
+            let colder = temperature - heat_rate * self.resistance(layer);
             let flux = -heat_rate / (PI * self.radius * self.radius);
             slabs.push(Slab {
                 radius: self.radius,

@@ -117,8 +117,8 @@ fn first_mesh(shape: &DropletShape, tolerance: f64) -> Result<(Grid, Model, Opti
 /// In base radii. Under gravity, Young and Laplace give the sum of the two curvatures.
 fn curvature(shape: &DropletShape) -> impl Fn(Point, Point) -> f64 + Sync {
     let geometry = shape.geometry();
-    let (at_apex, height) =
-        (geometry.base_radius / geometry.radius, geometry.height / geometry.base_radius);
+    let at_apex = geometry.base_radius / geometry.radius;
+    let height = geometry.height / geometry.base_radius;
     let bond = shape.bond().filter(|_| shape.is_deformed());
     move |[r, z]: Point, tangent: Point| match bond {
         Some(bond) => 2.0 * at_apex + bond * (height - z) + tangent[1] / r,

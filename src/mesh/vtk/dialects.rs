@@ -41,8 +41,8 @@ pub(super) fn without_raw_data(bytes: &[u8]) -> Option<Cow<'_, [u8]>> {
     if find(&bytes[tag..start], b"raw").is_none() {
         return Some(bytes.into());
     }
-    let (xml, raw) =
-        (str::from_utf8(&bytes[..tag]).ok()?, bytes.get(start..rfind(bytes, b"</AppendedData")?)?);
+    let xml = str::from_utf8(&bytes[..tag]).ok()?;
+    let raw = bytes.get(start..rfind(bytes, b"</AppendedData")?)?;
 
     let mut parts = xml.split(" offset=\"");
     let (mut out, mut encoded) = (parts.next()?.to_owned(), String::new());

@@ -45,8 +45,8 @@ pub(super) fn fit_xml(xml: &str) -> bool {
 /// An array starts with its length, or if compressed with the number and the sizes of its blocks.
 fn header_fits(array: &str, xml: &str, most: u64) -> bool {
     let root = xml.split("<UnstructuredGrid").next().unwrap_or(xml);
-    let (width, is_compressed) =
-        (super::dialects::word_width(root), super::dialects::is_compressed(root));
+    let width = super::dialects::word_width(root);
+    let is_compressed = super::dialects::is_compressed(root);
     let digits = if is_compressed { 4 * width } else { 4 * width.div_ceil(3) };
     let Some(Ok(header)) =
         array.trim_start().get(..digits).map(|text| BASE64_STANDARD.decode(text))

@@ -103,8 +103,8 @@ impl<'a> Drawing<'a> {
     fn bands(&self) -> String {
         let mut outlines = vec![String::new(); self.levels.len() - 1];
         for polygon in self.polygons.iter().filter(|polygon| is_visible(polygon)) {
-            let (mut rest, tops) =
-                (polygon.clone(), self.inner_levels().iter().chain(&[f64::INFINITY]));
+            let mut rest = polygon.clone();
+            let tops = self.inner_levels().iter().chain(&[f64::INFINITY]);
             for (outline, &top) in outlines.iter_mut().zip(tops) {
                 if rest.iter().any(|sample| sample.1 < top) {
                     let [below, above] = split(&rest, top);
