@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::sync::{PoisonError, RwLock};
 
-/// It is emptied when it is full, which bounds the memory of a long run.
+/// The cache is emptied when it is full, which bounds the memory of a long run.
 pub(crate) struct Cache<K, V> {
     entries: RwLock<HashMap<K, V>>,
     is_full: fn(&HashMap<K, V>) -> bool,
@@ -15,7 +15,7 @@ impl<K: Hash + Eq, V: Clone> Cache<K, V> {
         Self { entries: RwLock::default(), is_full }
     }
 
-    /// For large values. Each thread can keep the one that it is working with.
+    /// A cache for large values, in which each thread can keep the one that it is working with.
     pub fn one_per_thread() -> Self {
         Self::new(|entries| entries.len() > rayon::current_num_threads())
     }

@@ -14,7 +14,7 @@ pub(crate) fn metres(length: f64, digits: usize) -> String {
     format!("{} {prefix}m", significant(length * factor, digits))
 }
 
-/// At most `digits` significant digits, without trailing zeros.
+/// Shows a number to at most `digits` significant digits, without trailing zeros.
 pub(crate) fn significant(value: f64, digits: usize) -> String {
     let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
     if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {

@@ -17,7 +17,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(crate) struct CollectOptions<'a> {
     pub fields: Option<&'a [String]>,
-    /// This case alone, with its temperature field.
+    /// If this is set, only that case is computed, and its temperature field is kept.
     pub only: Option<u64>,
     pub stops_at_failure: bool,
     /// Another thread may set it, and the results are then incomplete.
@@ -33,9 +33,9 @@ pub(crate) struct Failure {
 /// The cases are in the plan's order.
 pub(crate) struct Collected {
     fields: Arc<Fields>,
-    /// Those that were chosen, if not all.
+    /// The columns that the caller chose. `None` stands for all of them.
     chosen: Option<Vec<Column>>,
-    /// One for each column.
+    /// The cells of each column.
     pub cells: Vec<Cells>,
     pub len: usize,
     /// Each run of cases with the same warnings, if it has any.

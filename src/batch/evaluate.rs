@@ -17,7 +17,7 @@ pub(super) struct Evaluator<'a> {
     fields: &'a Fields,
     /// For each field, whether anything shows it.
     wanted: Vec<bool>,
-    /// The same for the command's own fields, by name.
+    /// The names of the command's headings that are shown.
     wanted_headings: Vec<&'static str>,
     caches: Caches,
     /// Whether the temperature fields are handed back.

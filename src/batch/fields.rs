@@ -8,9 +8,9 @@ use crate::output::layout::{BOUND_OR_ESTIMATE, Column, ESTIMATE, Layout, Shown, 
 use crate::output::record::Value;
 
 pub(super) struct Fields {
-    /// With every field.
+    /// The layout that shows every field.
     pub layout: Layout,
-    /// One for each field, by its place.
+    /// The key of each field, in the order of the fields.
     keys: Vec<Column>,
     /// How many fields are labels, and how many of those after them the command computes.
     pub labels: usize,
@@ -59,7 +59,7 @@ impl Fields {
             keys.push(key);
         }
 
-        // The first release's columns keep their places, and younger ones follow them.
+        // The first release's columns keep their places, and later ones follow them.
         let ([first, _], whole) = (released(plan), keys.clone());
         let place = |column: &Column| match column.source {
             Source::Field(field) if field >= labels => {
@@ -146,7 +146,7 @@ fn headings(plan: &Plan) -> (Vec<Heading>, Vec<usize>) {
     (headings, places)
 }
 
-/// Of a flag that does not take numbers.
+/// The most letters that a flag's value has in any case. It is 0 for a flag of numbers.
 fn longest_text(plan: &Plan, index: usize) -> usize {
     let flag = plan.flags()[index];
     let mut longest = plan.table.as_ref().and_then(|table| table.length_of(index)).unwrap_or(0);

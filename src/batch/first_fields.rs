@@ -55,7 +55,7 @@ const COMMANDS: [(&str, &str, &str); 6] = [
     ),
 ];
 
-/// The command's fields then, and those that it plotted.
+/// The fields that the command had in the first release, and the ones that it plotted.
 pub(super) fn released(plan: &Plan) -> [Vec<&'static str>; 2] {
     let command = COMMANDS.iter().find(|command| command.0 == plan.command.spec().name);
     let (_, fields, plotted) = command.copied().unwrap_or_default();

@@ -15,7 +15,7 @@ pub(super) struct Form {
     pub format: Format,
     pub layout: Layout,
     pub plot: Option<PlotChoice>,
-    /// False for a run of journal format 1.
+    /// Whether the journal records this form. Format 1 does not.
     pub is_recorded: bool,
 }
 

@@ -19,7 +19,7 @@ use std::time::Instant;
 
 /// If the first case and this many others are all refused, the command itself is wrong.
 const PROBES: u64 = 16;
-/// As many as a wave has blocks of quick cases.
+/// A wave of quick cases has this many blocks for each thread, and each block needs a buffer.
 const SPARES_PER_THREAD: usize = 4;
 
 /// What the threads share.
@@ -166,7 +166,7 @@ impl<'a> Job<'a> {
         self.plan.table.is_none() && probes.iter().all(is_refused)
     }
 
-    /// The plot and the index of the field files. Each shard has its own.
+    /// Writes the plot and the index of the field files. Each shard has its own.
     pub fn write_extras(
         &self,
         tally: &Tally,

@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) struct Shards {
     paths: Vec<PathBuf>,
-    /// One for each, or none at all if they are from the first release.
+    /// Each shard's receipt. Shards of the first release have none.
     receipts: Vec<Receipt>,
     format: Format,
 }
@@ -117,7 +117,7 @@ impl Shards {
         Ok(rows.saturating_sub(u64::from(!ends_with_line(path)?)))
     }
 
-    /// Without receipts, this is all that can be checked.
+    /// Checks that the cases follow each other, which is all that can be checked without receipts.
     fn check_case_numbers(&self) -> Result<()> {
         let mut expected = 1_u64;
         for path in &self.paths {

@@ -30,7 +30,7 @@ const WORTH_KEEPING: f64 = 60.0;
 #[derive(Serialize, Deserialize)]
 pub(super) struct Header {
     pub format: u32,
-    /// The fingerprint.
+    /// The fingerprint of the run's inputs.
     pub inputs: u64,
     /// Format 1 has none of this.
     #[serde(flatten)]
@@ -57,7 +57,7 @@ struct Checkpoint {
     /// The rows up to here need none of the first so many [`CORRECTIONS`].
     #[serde(default)]
     corrections: usize,
-    /// Its lists hold only what is new since the checkpoint before.
+    /// The tally's lists hold only what is new since the checkpoint before.
     tally: Tally,
 }
 
@@ -78,7 +78,7 @@ pub(super) struct Journal {
 pub(super) struct Unfinished {
     pub header: Header,
     pub tally: Tally,
-    /// As the last good checkpoint has it.
+    /// How many corrections the rows had at the last good checkpoint.
     pub corrections: usize,
     journal: Journal,
     /// The journal's length up to its first checkpoint, and up to the end of the last good one.

@@ -23,14 +23,14 @@ pub(super) fn missed_corrections(command: &str, known: usize) -> Vec<&'static Co
 }
 
 impl Outdated {
-    /// Among some cases that were written with the first `known` corrections.
+    /// Finds the outdated cases among some that were written with the first `known` corrections.
     pub fn among(plan: &Plan, cases: Range<u64>, known: usize) -> Result<Self> {
         let mut outdated = Self::default();
         outdated.add(plan, cases, known)?;
         Ok(outdated)
     }
 
-    /// The cases must follow those that were added before.
+    /// Adds more cases, which must follow the ones that were added before.
     pub fn add(&mut self, plan: &Plan, cases: Range<u64>, known: usize) -> Result<()> {
         let missed = missed_corrections(plan.command.spec().name, known);
         if missed.is_empty() {
@@ -67,12 +67,12 @@ impl Outdated {
         }
     }
 
-    /// Counted from 0.
+    /// The first outdated case, counted from 0.
     pub fn first(&self) -> Option<u64> {
         self.stretches.first().map(|stretch| stretch.start)
     }
 
-    /// `None` if there are no such cases.
+    /// A sentence that names the outdated cases, if there are any.
     pub fn in_words(&self) -> Option<String> {
         let (mut names, mut named) = (Vec::new(), 0);
         for Range { start, end } in &self.stretches {

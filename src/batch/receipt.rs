@@ -30,7 +30,7 @@ pub(super) struct Receipt {
     pub contents: [u64; 2],
     pub plot: Option<PlotChoice>,
     pub tally: Tally,
-    /// Its rows need none of the first so many [`CORRECTIONS`].
+    /// The shard's rows were computed with this many of the [`CORRECTIONS`].
     #[serde(default)]
     pub corrections: usize,
 }
@@ -50,13 +50,13 @@ pub(super) fn contents_of(path: &Path) -> Result<[u64; 2]> {
 }
 
 impl Receipt {
-    /// Counted from 0.
+    /// The shard's cases, counted from 0.
     pub fn cases(&self) -> Range<u64> {
         let start = self.first_case.saturating_sub(1);
         start..start.saturating_add(self.tally.cases)
     }
 
-    /// `None` if there is none, as for a shard of the first release.
+    /// Reads the receipt beside some results. A shard of the first release has none.
     pub fn read(results: &Path) -> Result<Option<Self>> {
         let name = name_for(results);
         let Ok(file) = std::fs::File::open(&name) else { return Ok(None) };
@@ -73,7 +73,7 @@ impl Receipt {
 
     pub fn write(&self, results: &Path) -> Result<()> {
         let name = name_for(results);
-        // It is a work file, which must not follow a link.
+        // A receipt is a work file, so writing it must not follow a link.
         if name.is_symlink() {
             std::fs::remove_file(&name).map_err(|error| Error::write(&name, error))?;
         }

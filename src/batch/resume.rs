@@ -33,7 +33,7 @@ fn inputs(plan: &Plan, options: &Options) -> u64 {
     of_shard(options.shard.unwrap_or([1, 1]), plan, options)
 }
 
-/// The same for every shard of a run.
+/// The fingerprint that every shard of a run shares.
 pub(super) fn whole_run(plan: &Plan, options: &Options) -> u64 {
     of_shard([1, 1], plan, options)
 }
@@ -59,7 +59,7 @@ pub(super) fn restore(
         Some(begun) => {
             Format::named(&begun.output).filter(|_| run.header.inputs == inputs(plan, options))
         }
-        // Its fingerprint leaves out what a script includes.
+        // The fingerprint of format 1 leaves out the files that a script includes.
         None if plan.included_files().any(|path| run.is_older_than(&path)) => None,
         None => first_release::format_of(run.header.inputs, plan, options),
     };

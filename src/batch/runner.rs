@@ -22,7 +22,7 @@ const MOST_FIELD_FILES: u64 = 100_000;
 /// The front end, which hears how a run is going.
 pub(crate) trait Observer {
     fn note(&mut self, message: &str);
-    /// Once for each kind.
+    /// Each kind of warning is reported once.
     fn warning(&mut self, message: &str);
     fn progress(&mut self, done: u64, total: u64);
 }
@@ -32,7 +32,7 @@ pub(crate) trait Observer {
 pub(crate) struct Summary {
     /// Says how many cases failed, and why the first did.
     pub failure: Option<String>,
-    /// From writing the plot, or the index of the field files.
+    /// Any error from writing the plot, or the index of the field files.
     pub file_error: Option<Error>,
 }
 
@@ -42,7 +42,7 @@ struct Runner<'a> {
     window: RowWindow,
     sink: Sink,
     tally: Tally,
-    /// For a shard's receipt: the fingerprint as it was when the cases began.
+    /// The whole run's fingerprint as it was when the cases began, for a shard's receipt.
     whole_run: u64,
     observer: &'a mut dyn Observer,
 }

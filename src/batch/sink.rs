@@ -15,7 +15,7 @@ use std::path::PathBuf;
 
 /// Something that is written to in place, such as a device or a pipe.
 pub(crate) struct Stream {
-    /// `None` once its reader has gone, which is no failure.
+    /// The stream is dropped once its reader has gone, which is no failure.
     out: Option<Box<dyn Write + Send>>,
     name: PathBuf,
 }

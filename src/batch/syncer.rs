@@ -20,7 +20,7 @@ impl Syncer {
         Ok(Self { requests, thread: thread::Builder::new().spawn(sync_each)? })
     }
 
-    /// It never waits: a request that is already queued covers this one.
+    /// Asks for a sync without waiting. A request that is already queued covers this one.
     pub fn request(&self) {
         _ = self.requests.try_send(());
     }

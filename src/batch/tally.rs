@@ -70,7 +70,7 @@ impl Tally {
         }
     }
 
-    /// The same counts, with lists of only what is new.
+    /// A tally with the same counts, whose lists hold only what is new since a mark.
     pub fn since(&self, mark: Mark) -> Self {
         Self {
             warnings: self.warnings[mark.warnings..].to_vec(),

@@ -30,8 +30,8 @@ impl<T: Send> Waves<T> {
         Self { next, size: 1, block_size: 1, finished: BTreeMap::new() }
     }
 
-    /// One wave of cases before `end`. `compute` takes a block and a deadline, and says how many
-    /// of its cases it did: at least one.
+    /// Computes one wave of the cases before `end`. `compute` takes a block and a deadline, and says
+    /// how many of its cases it did: at least one.
     pub fn run(
         &mut self,
         end: u64,

@@ -57,11 +57,11 @@ impl BoilingRegime {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Boiling {
-    /// In W/m².
+    /// The heat flux, in W/m².
     pub heat_flux: f64,
-    /// In W. It is infinite for a large plate.
+    /// The heat rate, in W. It is infinite for a large plate.
     pub heat_rate: f64,
-    /// In kg/s. It is infinite for a large plate.
+    /// The rate of evaporation, in kg/s. It is infinite for a large plate.
     pub evaporation: f64,
     /// The part of the curve that the point is on.
     pub regime: BoilingRegime,
@@ -241,7 +241,7 @@ impl BoilingCurve {
         (self.prandtl_exponent.is_none() && !self.fluid.is_like_water()).then_some(warning)
     }
 
-    /// `None` beyond both the peak and the minimum, where the correlations leave only a film.
+    /// The flux on a wetted wall. There is none beyond both the peak and the minimum.
     fn wetted_flux(
         &self,
         delta_t: f64,

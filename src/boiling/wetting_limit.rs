@@ -16,7 +16,7 @@ pub(super) struct WettingLimit {
 }
 
 impl WettingLimit {
-    /// `None` for a user's fluid without T_sat.
+    /// A fluid's limit, which is unknown for a user's fluid without T_sat.
     pub fn of(fluid: &Fluid) -> Option<Self> {
         let t_sat = fluid.get(Property::SaturationTemperature).ok()?;
         if let Some(t_critical) = fluid.source.critical_temperature() {
@@ -62,7 +62,7 @@ impl WettingLimit {
         Warning::new("supercritical-wall", message)
     }
 
-    /// For a wall that is taken as wetted.
+    /// Warns if a wall that is taken as wetted is too hot for that.
     pub fn wall_warning(&self, delta_t: f64) -> Option<Warning> {
         let (kind, limit) = if self.is_supercritical(delta_t) {
             ("supercritical-wall", self.critical_in_words())

@@ -13,7 +13,7 @@ pub(crate) struct Array {
     /// The flag's place among the command's.
     pub index: usize,
     pub shape: Vec<usize>,
-    /// By rows.
+    /// The elements, one row after another.
     pub elements: Elements,
 }
 
@@ -26,7 +26,7 @@ pub(crate) enum Elements {
 #[derive(Default)]
 pub(crate) struct Broadcast {
     pub arrays: Vec<Array>,
-    /// Of the results.
+    /// The shape of the results.
     pub shape: Vec<usize>,
     /// How many cases the table or the study has, or 1.
     listed: u64,
@@ -113,7 +113,7 @@ impl Broadcast {
 }
 
 impl Array {
-    /// Those that are no plain numbers.
+    /// The array's distinct settings, unless it holds plain numbers.
     pub fn settings(&self) -> impl Iterator<Item = &Setting> {
         let distinct = match &self.elements {
             Elements::Coded(distinct, _) => distinct.as_slice(),

@@ -11,7 +11,7 @@ use std::ops::{ControlFlow, Range};
 /// The consecutive rows of a table that are in memory.
 #[derive(Default)]
 pub(crate) struct RowWindow {
-    /// Among the rows of cases, from 0.
+    /// The place of the first row among the table's rows of cases, counted from 0.
     first: u64,
     rows: Vec<Row>,
 }
@@ -19,7 +19,7 @@ pub(crate) struct RowWindow {
 /// Consecutive cases, ready for a command.
 pub(crate) struct CaseBlock<'a> {
     pub settings: Block,
-    /// Without a table, these lists are empty. With one, this has each case's row.
+    /// Each case's row. Without a table, this list and `readings` are empty.
     pub rows: Vec<&'a Row>,
     /// For each case, a hash of how its row was read.
     pub readings: Vec<u64>,
@@ -28,7 +28,7 @@ pub(crate) struct CaseBlock<'a> {
 }
 
 impl RowWindow {
-    /// `index` follows that of the row before.
+    /// Adds a row, whose `index` must follow the index of the row before.
     pub fn push(&mut self, index: u64, row: Row) {
         if self.rows.is_empty() {
             self.first = index;

@@ -48,7 +48,7 @@ pub(super) fn readings(header: &str) -> Vec<(&str, &str)> {
 }
 
 pub(super) fn meaning(header: &str, flags: &[&Flag]) -> Meaning {
-    // A young flag takes over no column that was a label.
+    // A flag that was added later takes over no column that was a label.
     let flags = &flags[..flags.iter().position(|flag| flag.is_added_later).unwrap_or(flags.len())];
     let names: Vec<String> = flags.iter().map(|flag| squashed(flag.name)).collect();
     let find = |name: &str| {
@@ -85,7 +85,8 @@ pub(super) fn meaning(header: &str, flags: &[&Flag]) -> Meaning {
     })
 }
 
-/// One slip, or two in a long name. A short name is too near to other words, so it needs a swap.
+/// A name is near if it has one slip, or two if it is long. A short name is too near to other words, so
+/// it needs a swap.
 pub(super) fn is_near(name: &str, known: &str) -> bool {
     // Every cell of a table's first rows is tried against every name, and the distance is slow.
     if name.chars().count().abs_diff(known.chars().count()) > 2 {

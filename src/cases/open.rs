@@ -28,7 +28,7 @@ impl CaseSource {
 }
 
 impl Plan {
-    /// `column_texts` are those of `--column` and `--column-unit`. `held` are tables of drops that
+    /// `column_texts` are the values of `--column` and `--column-unit`. `held` are tables of drops that
     /// are in memory.
     pub fn open(
         command: &'static dyn Command,

@@ -43,7 +43,7 @@ pub(crate) struct Plan {
     /// Things to tell the user once.
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
-    /// The same, of flags that the study overrides.
+    /// Notes on the typed flags that the study overrides.
     pub ignored: Vec<String>,
 }
 
@@ -136,7 +136,7 @@ impl Plan {
         self.base.flags
     }
 
-    /// A table names its own.
+    /// Says which of a study's keys are labels. A table's note names its labels already.
     fn note_labels(&mut self) {
         let names: Vec<&str> = self.label_names().collect();
         if !names.is_empty() && self.table.is_none() {

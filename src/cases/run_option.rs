@@ -2,7 +2,7 @@
 
 pub(crate) struct RunOption {
     pub name: &'static str,
-    /// Empty for a switch.
+    /// What the help calls the option's value. It is empty for a switch.
     pub value_name: &'static str,
     pub help: &'static str,
     pub in_study: InStudy,

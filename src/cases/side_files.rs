@@ -19,7 +19,7 @@ pub(crate) type HeldMesh = Box<dyn Fn(&MeshOptions) -> Result<Mesh> + Send + Syn
 pub(crate) struct SideFiles {
     /// A mesh that stands in for the file of this name.
     pub held_mesh: Option<(PathBuf, HeldMesh)>,
-    /// For the tables of drops.
+    /// The user's choices of columns for the tables of drops.
     pub choices: ColumnChoices,
     /// Tables of drops that are in memory, and have not been opened.
     held: Vec<TableFile>,

@@ -13,7 +13,7 @@ use toml::Value;
 
 #[derive(Default)]
 pub(crate) struct Study {
-    /// In the order written.
+    /// The study's flags, in the order written.
     pub given: Vec<FlagValues>,
     /// Options of the whole run, such as `output`, with their paths resolved.
     pub options: Vec<(&'static str, String)>,
@@ -124,7 +124,7 @@ impl Study {
         Ok(())
     }
 
-    /// A label that is a young flag or a synonym is read as well, where nothing speaks against that.
+    /// A label that is a later flag or a synonym is read as well, where nothing speaks against that.
     fn adopt(
         &mut self,
         key: &str,

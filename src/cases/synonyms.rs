@@ -7,12 +7,12 @@ use crate::commands::flag::{Flag, squashed};
 use crate::quantity::units::{Conversion, SI};
 use std::borrow::Cow;
 
-/// These leave the quantity as it is.
+/// Words in a header that leave its quantity as it is.
 const NEUTRAL: &str =
     "mean average avg ave static measured apparent water drop droplet equivalent eq sessile of the";
-/// With these it may be the quantity, or only one reading of it.
+/// Words with which a header may be the quantity, or only one reading of it.
 const PARTIAL: &str = "advancing receding adv rec a l r left right min max initial final";
-/// With these it is another.
+/// Words that make a header another quantity.
 const OTHER: &str = "std sd stdev dev deviation error err uncertainty unc hysteresis tilt sliding roll rolling rolloff ratio";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,15 +41,15 @@ fn is_named(flag: &Flag, name: &str) -> bool {
 
 /// A header's words, prepared once for all flags.
 struct Words {
-    /// All of them joined, and then without the neutral ones.
+    /// The words joined: first all of them, and then without the neutral ones.
     sure_names: [String; 2],
-    /// Those that are neither neutral nor partial, and the same joined.
+    /// The words that are neither neutral nor partial, as a list and joined.
     essential: Vec<String>,
     essential_name: String,
 }
 
 impl Words {
-    /// `None` if one of them makes it another quantity.
+    /// Splits a name into words. It gives `None` if one of them makes it another quantity.
     fn new(name: &str) -> Option<Self> {
         let mut words: Vec<String> =
             name.split(|c: char| !c.is_alphanumeric() && c != '∆').map(squashed).collect();
@@ -80,7 +80,7 @@ impl Words {
     }
 }
 
-/// Only for young flags and those with synonyms. A sure match goes first.
+/// Matches a header to a flag that was added later or has synonyms. A sure match goes first.
 pub(super) fn near_match(header: &str, flags: &[&Flag]) -> Option<NearMatch> {
     let header = &header.replace(['（', '［'], "(").replace(['）', '］'], ")");
     let mut possible = None;

@@ -10,9 +10,9 @@ use std::path::Path;
 
 /// A flag's value as text.
 pub(crate) enum Written {
-    /// Each makes its own cases.
+    /// Each text makes cases of its own.
     Alternatives(Vec<String>),
-    /// All hold together.
+    /// All the texts hold together, in every case.
     Repeated(Vec<String>),
 }
 
@@ -22,7 +22,7 @@ pub(crate) struct FlagValues {
     /// The first value.
     pub setting: Setting,
     pub axes: Vec<SweptAxis>,
-    /// Instead of those two, a setting for each case.
+    /// A setting for each case, which replaces `setting` and `axes`.
     pub array: Option<Array>,
     /// The unit that it was written in.
     pub unit: Conversion,

@@ -109,7 +109,7 @@ fn report_usage(usage: &clap::Error, words: &[OsString]) -> Status {
     if usage.use_stderr() { Status::BadInput } else { Status::Done }
 }
 
-/// For an unknown flag that is another name of a known one.
+/// Offers the right name for an unknown flag that is a synonym of a known one.
 fn synonym_hint(usage: &clap::Error, words: &[OsString]) -> Option<String> {
     let typed = usage
         .get(ContextKind::InvalidArg)

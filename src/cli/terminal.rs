@@ -16,7 +16,7 @@ pub(super) enum Status {
     BadInput = 2,
 }
 
-/// One line on standard error. If that is closed, there is nobody to tell.
+/// Writes one line to standard error. If that is closed, there is nobody to tell.
 pub(super) fn tell(severity: &str, message: &str) {
     writeln!(io::stderr(), "{severity}: {}", printable(message)).ok();
 }

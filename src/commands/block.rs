@@ -99,12 +99,12 @@ impl Block {
         self.replace(index, Column::Same(Slot::Given(setting)));
     }
 
-    /// The same, with a number for each case.
+    /// Sets a flag to one number for each case, and unsets the flags that it excludes.
     pub fn set_numbers(&mut self, index: usize, numbers: Vec<f64>) {
         self.replace(index, Column::Numbers(numbers));
     }
 
-    /// The same, for one case.
+    /// Sets a flag for one case, and unsets the flags that it excludes there.
     pub fn set(&mut self, row: usize, index: usize, setting: Setting) {
         self.columns[index].set(row, Slot::Given(setting), self.len);
         for rival in rivals(self.flags, index) {
@@ -157,7 +157,7 @@ impl<'a> Inputs<'a> {
         self.block.columns[index].slot(self.row).setting().cloned()
     }
 
-    /// That setting as its result field holds it.
+    /// The setting of the flag at a place, as its result field holds it.
     pub fn echo(self, index: usize) -> Value {
         self.at(index).map(|setting| self.block.flags[index].echo(&setting)).into()
     }

@@ -50,7 +50,7 @@ pub(crate) struct Heading {
 pub(crate) enum Holds {
     Number,
     Text,
-    /// These two are nested, and have a column for each [`Part`].
+    /// A list is nested, as a set of names is, and has a column for each [`Part`].
     List,
     ByName,
 }
@@ -103,12 +103,12 @@ impl Request<'_> {
 #[derive(Default)]
 pub(crate) struct Results {
     pub len: usize,
-    /// One for each heading. It is null where it was not wanted, or the case has no results.
+    /// The cells of each heading. A cell is null where it was not wanted, or the case has no results.
     pub columns: Vec<Cells>,
     pub warnings: Vec<Vec<Warning>>,
     /// The cases that have no results.
     pub faults: Vec<(usize, Fault)>,
-    /// Those that have results, but missed their tolerance.
+    /// The cases that have results, but missed their tolerance.
     pub misses: Vec<(usize, Error)>,
     pub temperature_fields: Vec<(usize, Result<TemperatureField>)>,
     /// The panels of the command's own chart, or none.

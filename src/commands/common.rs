@@ -16,7 +16,7 @@ const GOAL: u8 = 3;
 pub const SIZE: u8 = 4;
 pub const WALL: u8 = 5;
 
-/// In K. A bare temperature below this was meant in °C.
+/// A bare temperature below this many K was meant in °C.
 pub const COLDEST: f64 = 230.0;
 pub const SUBCOOLING_NAMES: &str = "dt δt subcooling undercooling wallsubcooling surfacesubcooling dtsub δtsub deltatsub temperaturedifference";
 
@@ -64,7 +64,7 @@ pub static FLUID: Flag = Flag::new(
 .known_as("liquid workingfluid");
 pub static FLUID_FLAGS: [&Flag; 3] = [&PRESSURE, &T_SAT, &FLUID];
 pub static T_WALL: Flag = wall_temperature();
-/// The same for the commands that did not have it at first.
+/// The wall's temperature, for the commands that the first release did not give it to.
 pub static LATER_T_WALL: Flag = wall_temperature().added_later();
 
 const fn wall_temperature() -> Flag {

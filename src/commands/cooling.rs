@@ -28,7 +28,7 @@ pub(super) static H_COOLANT: Flag = Flag::new(
 .added_later()
 .needs("t-coolant").called("coolant's h");
 
-/// `None` if the wall's own temperature is to be given.
+/// The coolant, if there is one. Otherwise the wall's own temperature must be given.
 pub(super) fn coolant(inputs: Inputs, fluid: &Fluid) -> Outcome<Option<Cooling>> {
     let Some(temperature) = inputs.number(&T_COOLANT) else {
         return inputs.forbid(&[&H_COOLANT], "applies only with {t-coolant}").map(|()| None);
@@ -54,7 +54,7 @@ fn is_meant_in_celsius(kelvin: f64, below_saturation: f64) -> bool {
 pub(super) struct Wall {
     /// T_sat − T_wall for a cold wall, and T_wall − T_sat for a hot one.
     pub delta_t: f64,
-    /// In K, if it was given as such.
+    /// The wall's temperature in K, if it was given as such.
     given: Option<f64>,
     /// The sign of T_wall − T_sat.
     sign: f64,
@@ -110,7 +110,7 @@ impl Wall {
         self.given.map_or(Cooling::subcooling(self.delta_t), Cooling::wall)
     }
 
-    /// It is unknown for a difference from a fluid without T_sat.
+    /// The wall's temperature, which is unknown for a difference from a fluid without T_sat.
     pub fn temperature(&self, fluid: &Fluid) -> Option<f64> {
         self.given.or_else(|| {
             Some(fluid.get(Property::SaturationTemperature).ok()? + self.sign * self.delta_t)

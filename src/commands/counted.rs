@@ -34,12 +34,12 @@ pub(super) static RESOLUTION: Flag = Flag::new(
 .added_later()
 .needs("drops");
 
-/// This has no default, as a drop without an angle has its surface's.
+/// This angle has no default, as a drop without one has its surface's.
 static DROP_ANGLE: Flag = Flag { default: None, ..ANGLE };
 pub(crate) static DROP_COLUMNS: [&Flag; 7] =
     [&RADIUS, &BASE_RADIUS, &VOLUME, &DROP_ANGLE, &DIAMETER, &BASE_DIAMETER, &PROJECTED_AREA];
 
-/// From a row's settings, each with its flag's place in [`DROP_COLUMNS`].
+/// Makes a drop from a row's settings, each with its flag's place in [`DROP_COLUMNS`].
 pub(crate) fn counted_drop(settings: &[(usize, Setting)]) -> Result<CountedDrop> {
     let (mut size, mut angle) = (None, None);
     for (place, setting) in settings {

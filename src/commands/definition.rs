@@ -52,7 +52,7 @@ pub(super) trait Case: Sized + 'static {
 
 pub(super) struct Field<T> {
     heading: Heading,
-    /// Called only if the field is wanted.
+    /// This function is called only if the field is wanted.
     get: fn(&T) -> Value,
 }
 

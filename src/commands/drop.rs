@@ -224,7 +224,7 @@ pub(super) struct SharedDrop {
     unused_flags: Vec<Warning>,
     needs_solve: bool,
     needs_rose: bool,
-    /// This is `None` if no flow is to be solved.
+    /// The accuracy of the flow, if one is to be solved.
     flow_accuracy: Option<Accuracy>,
 }
 

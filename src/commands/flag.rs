@@ -24,7 +24,7 @@ pub(crate) struct Flag {
     /// Flags of the same nonzero group exclude each other.
     pub rivals: u8,
     pub positional: bool,
-    /// Whether it is younger than the first release, which took a column of its name for a label.
+    /// Whether it was added after the first release, which took a column of its name for a label.
     pub is_added_later: bool,
     /// The name of the flag that it applies only with.
     pub needs: Option<&'static str>,
@@ -67,7 +67,7 @@ pub(crate) enum Naming {
     None,
     Optional,
     Required,
-    /// Or else the entry is just the word `none`, and has no values.
+    /// The entry needs a name, unless it is just the word `none`, which has no values.
     RequiredOrNone,
 }
 
@@ -76,7 +76,7 @@ pub(crate) enum Domain {
     Any,
     Positive,
     NotNegative,
-    /// Both ends included.
+    /// The range includes both of its ends.
     Between(f64, f64),
     Whole(u32, u32),
 }
@@ -138,7 +138,7 @@ impl EntryForm {
         format!("`{}` is not of the form {}", text.trim(), self.syntax)
     }
 
-    /// `bare_unit` is that of the first part.
+    /// Reads one entry. `bare_unit` is the unit of its first part, if none is written.
     pub fn parse(&self, text: &str, bare_unit: Conversion) -> Result<Entry, String> {
         if self.is_none(text) {
             return Ok(Entry { name: None, values: Vec::new(), is_bare: false });
@@ -255,7 +255,7 @@ impl Flag {
         !self.word.is_empty() && text.trim().eq_ignore_ascii_case(self.word)
     }
 
-    /// It takes names beside files.
+    /// Whether this is the fluid's flag, which takes names as well as files.
     pub fn is_fluid(&self) -> bool {
         self.name == "fluid"
     }
@@ -331,7 +331,7 @@ impl Flag {
         }
     }
 
-    /// One number that did not come as text.
+    /// Checks a number that did not come as text.
     pub fn check(&self, number: f64) -> Result<f64, String> {
         match self.kind {
             _ if !number.is_finite() => Err(format!("`{number}` is not a number").to_lowercase()),
@@ -341,7 +341,7 @@ impl Flag {
         }
     }
 
-    /// One value. A relative path starts from `folder`, and semicolons separate entries.
+    /// Reads one value. A relative path starts from `folder`, and semicolons separate entries.
     pub fn parse(
         &self,
         text: &str,
@@ -449,13 +449,13 @@ pub(crate) fn holds_constants(path: &Path) -> bool {
 }
 
 impl Entry {
-    /// For a form with [`Naming::Required`].
+    /// The entry's name, where its form has [`Naming::Required`].
     pub fn required_name(&self) -> &str {
         self.name.as_deref().unwrap_or_default()
     }
 }
 
-/// In SI units, and as [`EntryForm::parse`] reads it.
+/// Writes an entry in SI units, as [`EntryForm::parse`] reads it.
 impl std::fmt::Display for Entry {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         if self.values.is_empty() {

@@ -4,7 +4,7 @@ use crate::{CountedDrop, Mesh, MeshOptions, Property, Result, SaturationCurve};
 use std::path::Path;
 
 pub(crate) trait SideTables: Sync {
-    /// `None` if the file is no table.
+    /// The fluid in a table, or `None` if the file is no table.
     fn fluid(&self, path: &Path) -> Option<Result<FluidTable>>;
 
     /// The drops are in the order of their rows.

@@ -5,7 +5,7 @@ use super::flag::{Domain::Positive, Flag, Kind::Quantity};
 use crate::Size;
 use crate::quantity::units::Dimension::{Area, Volume};
 
-/// In m. A larger bare number in a table has lost its unit.
+/// A bare radius of more metres than this, in a table, has lost its unit.
 const WIDEST: f64 = 0.02;
 
 pub static RADIUS: Flag = Flag::new(

@@ -122,7 +122,7 @@ pub(super) struct SolveCase {
     mesh: Mesh,
     edges: Vec<String>,
     probes: Vec<Entry>,
-    /// `None` if no field needs it.
+    /// The solution, if any wanted field needs it.
     solution: Option<Solution>,
     bare_temperature: Option<Warning>,
 }

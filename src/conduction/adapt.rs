@@ -16,14 +16,14 @@ const LEFT_OF_ERROR: f64 = 0.1;
 const WIDESPREAD: f64 = 0.15;
 const MOST_HALVINGS_AT_START: f64 = 24.0;
 const MOST_HALVINGS_A_ROUND: f64 = 12.0;
-/// It gives up after this many rounds that gain less than a tenth.
+/// Refinement gives up after this many rounds that gain less than a tenth.
 const MOST_SETBACKS: usize = 5;
 /// It also gives up before the cells' matrices of all rounds would hold this many numbers, plus
 /// some times those of the first. That takes seconds. While each round halves the error it goes further.
 const MOST_WORK: usize = 10_000_000;
 const MOST_FIRST_ROUNDS: usize = 3;
 const PATIENCE: usize = 4;
-/// And before the cells' matrices would hold more numbers than this (2 GB).
+/// Refinement stops before the cells' matrices would hold more numbers than this (2 GB).
 const MOST_ENTRIES: usize = 250_000_000;
 
 /// One mesh to solve on. Its cells are triangles.
@@ -38,7 +38,7 @@ pub(crate) struct Round<'a> {
 pub(crate) struct Errors {
     /// What the tolerance covers.
     pub reported: f64,
-    /// The same with whatever else is worth refining for, but not worth failing for.
+    /// The reported error, with whatever else is worth refining for but not worth failing for.
     pub to_reduce: f64,
     /// Each cell's share of what is still too large.
     pub cells: Vec<f64>,
@@ -156,7 +156,7 @@ impl Refinement {
         self.mesh.grade(vertex, smallest, ratio);
     }
 
-    /// False if that cannot help, as the worst cell is as small as rounding allows.
+    /// Refines the worst cells. It returns false if the very worst is as small as rounding allows.
     fn refine(&mut self, worst: &[usize], errors: &[f64]) -> bool {
         let Some(&first) = worst.first() else { return false };
         if !self.mesh.can_refine(first) && errors[first] > self.tolerance {
@@ -196,7 +196,7 @@ impl Refinement {
     }
 }
 
-/// Among some vertices.
+/// The sharpest corner at any of these vertices.
 pub(super) fn sharpest_corner<'a>(corners: &'a [Corner], vertices: &[u32]) -> Option<&'a Corner> {
     let find = |vertex: &u32| corners.binary_search_by_key(vertex, |corner| corner.vertex).ok();
     vertices

@@ -57,7 +57,7 @@ fn bounds(heat_energy: f64, stream_energy: f64) -> (f64, f64) {
     widened(heat_energy, (1.0 - 1.0 / (heat_energy * stream_energy)).abs())
 }
 
-/// The same, from the relative gap between the bounds.
+/// The upper bound and its relative error, from the relative gap between the bounds.
 #[inline(always)]
 pub(super) fn widened(heat_energy: f64, gap: f64) -> (f64, f64) {
     let margin = ROUNDING + f64::min(QUADRATURE_SHARE * gap, QUADRATURE_LIMIT);
@@ -122,7 +122,8 @@ pub(crate) struct Bounded {
 }
 
 impl Temperature {
-    /// On triangles of order 2 or more, where [`two_edges`](super::two_edges) holds.
+    /// Bounds the heat rate. It needs triangles of order 2 or more, and
+    /// [`two_edges`](super::two_edges).
     pub fn bounded(&self, preconditioner: Preconditioner, tolerance: f64) -> Result<Bounded> {
         // Any stream function gives a bound, so this one needs only to beat the mesh's own error.
         let reduction = (1e-3 * tolerance).clamp(1e-13, 1e-7);

@@ -18,7 +18,7 @@ pub(crate) struct Corner {
     pub length: f64,
 }
 
-/// In the order of their vertices.
+/// The corners, in the order of their vertices.
 pub(super) fn find_corners(mesh: &Triangulation, model: &Model) -> Vec<Corner> {
     let mut corners = Vec::new();
     for vertex in mesh.outline_vertices() {

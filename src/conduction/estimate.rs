@@ -19,7 +19,7 @@ use std::f64::consts::TAU;
 const ADJOINT_REDUCTION: f64 = 1e-7;
 
 pub(super) enum Quantity {
-    /// Through the edge with this label, which has a temperature or a film.
+    /// The heat rate through the edge with this label, which has a temperature or a film.
     HeatRate(usize),
     /// The sum of the temperatures at some points of triangles.
     Temperatures(Vec<(usize, Point)>),
@@ -97,7 +97,7 @@ fn differences([fine, coarse]: [&Temperature; 2], fields: [&Field; 2], shift: f6
 }
 
 impl Temperature {
-    /// Their skeleton coefficients. They share the temperature's matrix.
+    /// The skeleton coefficients of each quantity's adjoint. All share the temperature's matrix.
     fn adjoints(&self, quantities: &[Quantity], solver: LinearSolver) -> Result<Vec<Vec<f64>>> {
         let (space, system) = (&self.space, &self.equations.system);
         let (mut starts, mut loads) = (Vec::new(), Vec::new());

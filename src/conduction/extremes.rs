@@ -9,7 +9,7 @@ use rayon::prelude::*;
 #[derive(Clone, Copy)]
 pub(super) struct Extreme {
     pub value: f64,
-    /// Its cell and reference point, unless it is a temperature that was given.
+    /// The extreme's cell and reference point, unless it is a temperature that was given.
     pub place: Option<(usize, Point)>,
 }
 

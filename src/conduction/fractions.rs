@@ -7,7 +7,7 @@
 pub(super) const MOST_FUNCTIONS: usize = 8;
 pub(super) type Weights = [f64; MOST_FUNCTIONS];
 pub(super) type Matrix = [Weights; MOST_FUNCTIONS];
-/// From the constant term up.
+/// A polynomial's coefficients, from the constant term up.
 pub(super) type Polynomial = [f64; MOST_FUNCTIONS + 1];
 
 /// The least energy is `diagonal(s) − Σ coupling(s)²/(1 + s · stiffening)`, with both linear in s.
@@ -17,7 +17,7 @@ pub(super) struct Fractions {
 }
 
 pub(super) struct Mode {
-    /// In terms of the functions.
+    /// The mode's weight on each of the functions.
     pub shape: Weights,
     pub coupling: [f64; 2],
     pub stiffening: f64,

@@ -48,7 +48,7 @@ pub(crate) fn two_edges(grid: &Grid, model: &Model) -> Option<[usize; 2]> {
     (!clashes).then_some(if one > other { [first, second] } else { [second, first] })
 }
 
-/// If a condition lies on an inner line, these do not form a loop.
+/// The sides of the boundary. They form no loop if a condition lies on an inner line.
 fn outer_sides(grid: &Grid, model: &Model) -> Vec<Side> {
     let is_outer = |side: &Side| {
         !matches!(
@@ -82,7 +82,7 @@ pub(super) fn gap_by_cell(temperature: &Temperature, solver: LinearSolver) -> Re
     Ok(gaps.into_iter().map(|gap| gap * (1.0 + QUADRATURE_SHARE)).collect())
 }
 
-/// Integrated with the stream function's quadrature.
+/// The gap within the cells, integrated with the stream function's quadrature.
 pub(super) fn gap_in_cells(
     heat: (&Space, &Field),
     stream: (&Space, &Field),

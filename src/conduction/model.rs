@@ -62,7 +62,7 @@ impl Condition {
         self.temperature().is_some() || matches!(self, Self::Flux(flux) if flux != 0.0)
     }
 
-    /// Of a film or a joint, for a unit area.
+    /// The resistance of a unit area of a film or a joint.
     pub fn resistance(self) -> Option<f64> {
         match self {
             Self::Convection { coefficient, .. } => Some(1.0 / coefficient),
@@ -74,9 +74,9 @@ impl Condition {
 
 #[derive(Clone)]
 pub(crate) struct Model {
-    /// By the cells' region.
+    /// The material of each region.
     pub materials: Vec<Material>,
-    /// By the sides' label. Where two fixed temperatures meet, the point has the earlier one.
+    /// The condition of each label. Where two fixed temperatures meet, the point has the earlier one.
     pub conditions: Vec<Condition>,
     /// The grid as it was before its joints were opened, if it has any.
     pub(super) closed_grid: Option<Grid>,
@@ -93,7 +93,7 @@ pub(super) struct Face {
 }
 
 impl Face {
-    /// ∫ r ds.
+    /// The face's area per radian, ∫ r ds.
     pub fn area_per_radian(&self) -> f64 {
         self.points.iter().map(|point| point.position[0] * point.length).sum()
     }
@@ -130,7 +130,7 @@ impl Model {
         (grid, model)
     }
 
-    /// In the order of their labels.
+    /// The faces, in the order of their labels.
     pub(super) fn faces(&self, space: &Space) -> Vec<Face> {
         // The bridges follow the other cells, in the order of their sides.
         let mut bridges = self.closed_grid.as_ref().map_or(0, |grid| grid.cells.len())..;

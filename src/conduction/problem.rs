@@ -292,7 +292,7 @@ fn empty_group(name: &str) -> String {
     )
 }
 
-/// Without a temperature somewhere on each connected piece, its own is undetermined.
+/// Each connected piece needs a temperature somewhere, or its level is undetermined.
 fn check_anchored(grid: &Grid, boundary: &[Side], conditions: &[Condition]) -> Result<()> {
     let is_anchor = |side: &Side| conditions[grid.label(*side) as usize].temperature().is_some();
     if boundary.iter().any(is_anchor) && grid.single_loop(boundary).is_some() {

@@ -15,7 +15,7 @@ use std::f64::consts::TAU;
 struct End<'a> {
     vertex: u32,
     face: &'a Face,
-    /// 0 for the start of the side, 1 for its end.
+    /// The end is 0 at the start of the side, and 1 at its end.
     which: usize,
 }
 
@@ -113,7 +113,7 @@ impl Temperature {
         clashing.map(clash).collect()
     }
 
-    /// By vertex, and at each vertex by label.
+    /// The ends of the sides with a fixed temperature, sorted by vertex and then by label.
     fn held_ends(&self) -> Vec<End<'_>> {
         let held =
             self.faces.iter().filter(|face| matches!(face.condition, Condition::Temperature(_)));

@@ -22,7 +22,7 @@ pub(super) type Place = (usize, Point);
 
 #[derive(Clone)]
 pub(super) struct Readings {
-    /// By label.
+    /// The heat rate through each label's edge.
     pub rates: Vec<f64>,
     pub generated: f64,
     pub probes: Vec<f64>,
@@ -34,7 +34,7 @@ pub(super) struct Readings {
 pub(super) struct Watched {
     pub rates: Vec<usize>,
     pub probes: Vec<Place>,
-    /// These steer refinement, but the tolerance does not cover them.
+    /// The extremes steer refinement, but the tolerance does not cover them.
     pub extremes: Vec<Place>,
 }
 

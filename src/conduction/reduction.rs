@@ -21,7 +21,7 @@ pub(crate) struct Reduction {
     /// The first function, whose weight is 1, and then the modes.
     first: Rates,
     modes: Vec<(Mode, Rates)>,
-    /// Of the cold edge and the hot one.
+    /// The resistances of the cold edge and of the hot one.
     resistances: [f64; 2],
     unknowns: usize,
     iterations: usize,
@@ -42,7 +42,7 @@ struct Energy {
 struct Terminal {
     steady: Weights,
     scaled: Weights,
-    /// 1/∫ h r ds at t = 1, or zero at a fixed temperature.
+    /// The resistance is 1/∫ h r ds at t = 1, or zero at a fixed temperature.
     resistance: f64,
 }
 
@@ -200,7 +200,7 @@ impl Terminal {
         terminal
     }
 
-    /// ∫ h (T∞ − T) r ds.
+    /// The heat that convection supplies per radian, ∫ h (T∞ − T) r ds.
     fn convective(
         space: &Space,
         heat: &Equations,

@@ -25,7 +25,7 @@ pub struct Solution {
     temperature: Arc<Temperature>,
     edge_names: Vec<String>,
     readings: Readings,
-    /// By label. They are the readings' own, unless they are bounded.
+    /// The heat rate of each label. These are the readings' rates, unless they are bounded.
     rates: Vec<f64>,
     error_kind: Option<ErrorKind>,
     error: Option<f64>,

@@ -14,7 +14,7 @@ use super::temperature::Equations;
 use crate::fem::{Diffusion, FixedValues, SidePoint, SideTerm, Space, Square, System};
 
 impl Equations {
-    /// For φ.
+    /// The equations for the stream function φ.
     pub fn stream(space: &Space, conductor: &Conductor, faces: &[Face]) -> Self {
         let inverse_square = conductor.rim_radius.powi(-2);
         let diffusion = |(region, material): (u32, &super::Material)| match conductor

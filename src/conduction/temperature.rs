@@ -17,7 +17,7 @@ pub(super) struct Equations {
 }
 
 impl Equations {
-    /// For the temperature less `reference`.
+    /// The equations for the temperature less `reference`.
     pub fn heat(space: &Space, model: &Model, faces: &[Face], reference: f64) -> Self {
         let regions = model.diffusion();
         let source = |region: u32, [r, _]: Point| model.materials[region as usize].source * r;
@@ -122,7 +122,7 @@ pub(super) fn reference_temperature(space: &Space, model: &Model, faces: &[Face]
     first + weighted / total
 }
 
-/// By sources and fluxes, per radian.
+/// The heat that sources and fluxes supply, per radian.
 fn supplied_heat(space: &Space, model: &Model, faces: &[Face]) -> f64 {
     let mut heat = 0.0;
     if model.has_sources() {
@@ -169,7 +169,7 @@ pub(crate) fn assemble(space: Space, model: Model) -> HeatSystem {
 }
 
 impl HeatSystem {
-    /// By preconditioned conjugate gradients.
+    /// Solves the equations by preconditioned conjugate gradients.
     pub fn solve(self, solver: LinearSolver) -> Result<Temperature> {
         let Self { space, model, faces, reference, equations } = self;
         let (skeleton, iterations) = equations.system.solve(&space, &equations.fixed, solver)?;
@@ -183,7 +183,7 @@ impl Temperature {
         self.offset.at(&self.space, cell, point).0
     }
 
-    /// Per radian, with no sources or fluxes.
+    /// The temperature's energy per radian, where there are no sources or fluxes.
     pub(super) fn energy(&self) -> f64 {
         self.space.energy_products(&self.equations.regions, &[&self.offset])[0]
             + self.equations.film_products(&[&self.offset.skeleton])[0]

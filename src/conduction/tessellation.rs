@@ -16,12 +16,12 @@ const MOST_CUTS: usize = 32;
 pub struct TemperatureField {
     temperature: Arc<Temperature>,
     scales: Scales,
-    /// By label. Sides with later labels have no name.
+    /// The name of each label's edge. Sides with later labels have no name.
     edge_names: Vec<String>,
-    /// From the top down. They move the edge with the first label to their bottom.
+    /// Slabs under the mesh, from the top down. They move the first label's edge to their bottom.
     below: Vec<Slab>,
     motion: Option<Arc<Motion>>,
-    /// If it is a drop's field, the name of its interface.
+    /// The name of the interface, if this is a drop's field.
     drop_interface: Option<String>,
 }
 
@@ -36,15 +36,15 @@ pub(crate) struct Motion {
 #[derive(Clone, Copy)]
 pub(crate) struct Slab {
     pub radius: f64,
-    /// At its bottom and its top.
+    /// The heights of the slab's bottom and top.
     pub zs: [f64; 2],
     pub temperatures: [f64; 2],
-    /// Upwards.
+    /// The heat flux, which is positive upwards.
     pub flux: f64,
     pub region: u32,
 }
 
-/// From the units that a problem was solved in, to SI.
+/// What converts the units that a problem was solved in to SI.
 #[derive(Clone, Copy)]
 pub(crate) struct Scales {
     pub length: f64,
@@ -64,7 +64,7 @@ pub(crate) struct Tessellation {
     pub points: Vec<Point>,
     pub temperatures: Vec<f64>,
     pub heat_fluxes: Vec<Point>,
-    /// These two are empty without a flow. The stream function is in any unit.
+    /// The velocities and the stream function, which is in any unit, are empty without a flow.
     pub velocities: Vec<Point>,
     pub streams: Vec<f64>,
     pub pieces: Vec<Piece>,

@@ -85,7 +85,7 @@ pub fn rohsenow(
     Ok(scale * (jakob / (surface_constant * fluid.prandtl()?.powf(prandtl_exponent))).powi(3))
 }
 
-/// σ g (ρ_l − ρ_v).
+/// The product σ g (ρ_l − ρ_v), which drives the instability of the vapour's interface.
 fn instability(fluid: &Fluid) -> Result<f64> {
     Ok(fluid.get(SurfaceTension)? * G * fluid.density_difference()?)
 }

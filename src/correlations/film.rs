@@ -22,9 +22,9 @@ pub struct Condensate {
     pub(crate) conductivity: f64,
     pub(crate) viscosity: f64,
     density: f64,
-    /// g (ρ_l − ρ_v), along the wall.
+    /// The buoyancy along the wall, g (ρ_l − ρ_v).
     buoyancy: f64,
-    /// h* = h_fg + 0.68 c_pl ΔT + c_pv (T_v − T_sat).
+    /// The corrected latent heat, h* = h_fg + 0.68 c_pl ΔT + c_pv (T_v − T_sat).
     pub(crate) latent_heat: f64,
 }
 
@@ -99,7 +99,7 @@ impl Condensate {
         nusselt * self.conductivity / self.viscous_length()
     }
 
-    /// k μ ΔT/(g ρ_l (ρ_l − ρ_v) h*), in m³.
+    /// The group k μ ΔT/(g ρ_l (ρ_l − ρ_v) h*), in m³, which sets a laminar film's thickness.
     fn drainage(&self) -> f64 {
         self.conductivity * self.viscosity * self.delta_t
             / (self.buoyancy * self.density * self.latent_heat)

@@ -10,16 +10,16 @@ pub mod film;
 
 use crate::warning::Warning;
 
-/// W/(m²·K⁴).
+/// The Stefan–Boltzmann constant, in W/(m²·K⁴).
 const STEFAN_BOLTZMANN: f64 = 5.670_374_419e-8;
 
 /// A correlation's value, with a warning if it was used outside its range.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Correlated {
-    /// In the unit that the function states.
+    /// The value, in the unit that the function states.
     pub value: f64,
-    /// `None` within the range.
+    /// The warning, if the correlation was used outside its range.
     pub warning: Option<Warning>,
 }
 

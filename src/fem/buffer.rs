@@ -41,7 +41,7 @@ impl Buffer {
     }
 }
 
-/// None is handed out that is far too long, as a solution may keep it.
+/// A spare buffer. One that is far too long is not handed out, as a solution may keep it.
 fn spare(len: usize) -> Option<Vec<Lanes>> {
     SPARES.with_borrow_mut(|spares| {
         let place = spares.iter().rposition(|spare| (len..=2 * len).contains(&spare.len()))?;

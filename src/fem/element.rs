@@ -33,7 +33,7 @@ pub(super) enum Tables {
 pub(super) struct TriangleTables {
     /// For each function, its two slopes at each point.
     pub slopes: Vec<Point>,
-    /// The same, as a row for each function.
+    /// The same slopes, as a row for each function.
     pub slope_rows: Table,
     /// Rows for the values at each point, then for each slope; a column for each function.
     pub at_points: Table,

@@ -59,7 +59,7 @@ impl System {
 }
 
 impl Field {
-    /// `size` is that of the family's element.
+    /// One batch's coefficients. `size` is the size of the family's element.
     pub(super) fn batch(&self, family: usize, batch: usize, size: usize) -> &[Lanes] {
         &self.batches[family][batch * size..][..size]
     }

@@ -6,7 +6,7 @@ use crate::mesh::Side;
 use nalgebra::{DMatrix, DVector};
 
 pub(crate) struct FixedValues {
-    /// Where the unknown is free, the guess that the solver starts from.
+    /// The fixed values. Where an unknown is free, this is the guess that the solver starts from.
     pub values: Vec<f64>,
     pub is_fixed: Vec<bool>,
 }

@@ -46,7 +46,7 @@ impl Space {
         }
     }
 
-    /// From a triangle's coefficients to the change in its inner ones.
+    /// The matrix that turns a triangle's coefficients into the change in its inner ones.
     fn correction(&self, side: usize) -> DMatrix<f64> {
         let shape = Shape::Triangle;
         let (size, inner) = (shape.lattice_size(self.order), shape.lattice_size(self.order - 3));

@@ -38,7 +38,7 @@ pub(crate) struct SideTerm {
     pub side: Side,
     functions: usize,
     dofs: [Dof; MOST_FUNCTIONS],
-    /// One [`Samples`] after another.
+    /// The term's [`Samples`], one after another.
     samples: Buffer,
     pub(super) load: [f64; MOST_FUNCTIONS],
 }
@@ -114,7 +114,7 @@ impl Space {
 }
 
 impl SideTerm {
-    /// `points` are those of [`Space::side_points`].
+    /// `points` must come from [`Space::side_points`].
     pub fn new(
         space: &Space,
         side: Side,
@@ -207,7 +207,7 @@ impl SideTerm {
         self.load[0] + self.load[1]
     }
 
-    /// That, less what its matrix draws from a function.
+    /// The term's supply, less what its matrix draws from a function.
     pub fn net_supply(&self, skeleton: &[f64]) -> f64 {
         let drawn = self.tested(2, self.inside(skeleton, 0.0));
         self.supply() - (drawn[0] + drawn[1])

@@ -34,7 +34,7 @@ impl Dof {
 #[derive(Clone, Copy, Default)]
 pub(super) struct PointGeometry {
     pub position: [Lanes; 2],
-    /// ∇ξ and ∇η.
+    /// The gradients ∇ξ and ∇η.
     pub gradients: [[Lanes; 2]; 2],
     /// The quadrature weight times the Jacobian.
     pub area: Lanes,
@@ -110,7 +110,7 @@ impl Family {
 }
 
 impl PointGeometry {
-    /// For a weight of 1.
+    /// The geometry at a point whose quadrature weight is 1.
     #[inline(always)]
     fn new(maps: [&Mapped; LANES]) -> Self {
         let position = |axis: usize| Lanes::from_fn(|lane| maps[lane].position[axis]);
@@ -134,7 +134,7 @@ fn tangents(maps: [&Mapped; LANES]) -> [[Lanes; 2]; 2] {
     [[tangent(0, 0), tangent(0, 1)], [tangent(1, 0), tangent(1, 1)]]
 }
 
-/// From each lane's map at every point.
+/// Adds the points' geometry, from each lane's map at every point.
 #[multiversion(targets("x86_64+avx2+fma"))]
 fn push_mapped(weights: &[f64], [a, b, c, d]: [&[Mapped]; LANES], out: &mut Vec<PointGeometry>) {
     for (k, &weight) in weights.iter().enumerate() {
@@ -143,7 +143,7 @@ fn push_mapped(weights: &[f64], [a, b, c, d]: [&[Mapped]; LANES], out: &mut Vec<
     }
 }
 
-/// From each lane's map at its origin.
+/// Adds the points' geometry for straight triangles, from each lane's map at its origin.
 #[multiversion(targets("x86_64+avx2+fma"))]
 fn push_affine(element: &Element, origins: &[Mapped; LANES], out: &mut Vec<PointGeometry>) {
     let [a, b, c, d] = origins;
@@ -173,7 +173,7 @@ impl Space {
         Self::with_surplus_points(grid, order, |shape| atlas.surplus_points(shape, order))
     }
 
-    /// The same cells and the same quadrature points, for a space made by [`Self::new`].
+    /// A space of lower order on the same cells and points. This one must come from [`Self::new`].
     pub fn at_lower_order(&self, order: usize) -> Self {
         let surplus =
             |shape| self.grid.atlas.surplus_points(shape, self.order) + self.order - order;

@@ -20,7 +20,7 @@ pub(crate) struct LinearSolver {
 
 /// Numbers the unknowns that are not fixed.
 struct FreeUnknowns {
-    /// [`FIXED`] for the others.
+    /// Each unknown's number among the free ones, or [`FIXED`].
     number_of: Vec<u32>,
     dofs: Vec<u32>,
 }
@@ -72,7 +72,7 @@ impl FreeUnknowns {
         self.dofs.iter().map(|&dof| skeleton[dof as usize]).collect()
     }
 
-    /// Each solution with its iterations. They share one preconditioner.
+    /// Solves for each load with one preconditioner, and gives each solution with its iterations.
     fn solve(
         &self,
         space: &Space,

@@ -18,7 +18,7 @@ pub(super) const BATCHES_PER_TASK: usize = 64;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Diffusion {
     pub coefficient: f64,
-    /// −1, 1 or 3.
+    /// The power of r in the term's weight, which is −1, 1 or 3.
     pub power: i32,
 }
 
@@ -191,7 +191,7 @@ impl System {
         }
     }
 
-    /// It is always there if the element has inner unknowns.
+    /// A batch's kept matrix. It is always there if the element has inner unknowns.
     #[inline]
     pub(super) fn kept(&self, family: usize, batch: usize) -> Option<&[Lanes]> {
         self.kept[family][batch].as_deref()

@@ -14,7 +14,7 @@ pub(crate) enum TensorDof {
     Inner,
     /// A mode of a collapsed side.
     Absent,
-    /// Its number, and the product's sign in the global function.
+    /// An unknown of the skeleton: its number, and the product's sign in the global function.
     Skeleton(usize, f64),
 }
 

@@ -12,11 +12,11 @@ use std::f64::consts::PI;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FilmRegime {
-    /// Up to Re = 30, or taken as laminar beyond that.
+    /// The film is laminar up to Re = 30, or is taken as laminar beyond that.
     Laminar,
-    /// Up to Re = 1800.
+    /// The film is wavy up to Re = 1800.
     Wavy,
-    /// Beyond Re = 1800.
+    /// The film is turbulent beyond Re = 1800.
     Turbulent,
 }
 
@@ -33,15 +33,15 @@ impl FilmRegime {
 pub struct FilmHeat {
     /// T_sat − T_wall, in K.
     pub delta_t: f64,
-    /// In K, if the fluid has a T_sat.
+    /// The wall's temperature in K, if the fluid has a T_sat.
     pub wall_temperature: Option<f64>,
-    /// The mean h, in W/(m²·K). That of finned tubes refers to the area of plain ones.
+    /// The mean h, in W/(m²·K). For finned tubes it refers to the area of plain ones.
     pub coefficient: f64,
     /// With a coolant, the flux over T_sat − T_coolant, in W/(m²·K).
     pub overall_coefficient: Option<f64>,
-    /// In W.
+    /// The heat rate, in W.
     pub heat_rate: f64,
-    /// In kg/s.
+    /// The condensate's flow, in kg/s.
     pub condensate: f64,
     /// 4Γ/μ where the film leaves the surface. A sphere has none.
     pub reynolds: Option<f64>,

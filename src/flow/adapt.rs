@@ -36,7 +36,7 @@ pub(crate) struct FlowSolution {
     /// The estimate of the gain's error.
     pub error: f64,
     pub temperature: Temperature,
-    /// φ, in the same space.
+    /// The stream function φ, in the temperature's space.
     pub stream: Field,
     pub unknowns: usize,
     pub factorisations: usize,
@@ -132,7 +132,7 @@ impl Solver<'_> {
         true
     }
 
-    /// At full driving and another order. If that is too far a leap, it is approached from below.
+    /// Solves at full driving and another order. Too far a leap is approached from below.
     fn settle(&mut self, order: usize, within: f64) -> Result<Readings> {
         if order != self.state.order() {
             self.system = FlowSystem::new(self.problem, self.system.grid().clone(), order)?;

@@ -33,7 +33,7 @@ pub(super) struct Term {
     pub weights: Dense,
 }
 
-/// The same along a side, as a matrix over its interval functions.
+/// A term along a side, as a matrix over the side's interval functions.
 pub(super) struct SideTerm {
     pub side: usize,
     pub test: usize,
@@ -45,15 +45,15 @@ pub(super) struct SideTerm {
 pub(super) type Samples = Vec<[Dense; 3]>;
 
 pub(super) struct CellEquations {
-    /// 3 in the liquid, and 1 elsewhere.
+    /// The cell has 3 unknown fields in the liquid, and 1 elsewhere.
     pub unknowns: usize,
     /// The linear terms. Those in T are at full driving.
     pub terms: Vec<Term>,
     pub side_terms: Vec<SideTerm>,
     /// r², its slopes along ξ and η, and what multiplies each convective term.
     r_squared: [Dense; 3],
-    carried: [Dense; 2],
-    /// Of a typical point.
+    convection_weights: [Dense; 2],
+    /// The radius of a typical point of the cell.
     pub radius: f64,
     pub area: f64,
 }
@@ -104,7 +104,7 @@ impl CellEquations {
                 .flat_map(|side| side_terms(problem, grid, Side { cell, side }, rule))
                 .collect(),
             r_squared: [r.zip(&r, |r, _| r * r), slope(0), slope(1)],
-            carried: [
+            convection_weights: [
                 weights.clone(),
                 weights.zip(&r, |weight, r| weight * r * r / problem.numbers.prandtl),
             ],
@@ -127,35 +127,35 @@ impl CellEquations {
         let (psi_xi, psi_eta) = (psi_along(1), psi_along(2));
 
         let mut terms = Vec::with_capacity(4);
-        for ((equation, carried), factor) in
-            [(CHANGE, TEMPERATURE), (STREAM, VORTICITY)].into_iter().zip(&self.carried)
+        for ((equation, convected), factor) in
+            [(CHANGE, TEMPERATURE), (STREAM, VORTICITY)].into_iter().zip(&self.convection_weights)
         {
             let test = (equation, Value);
             terms.push(Term {
                 test,
-                trial: (carried, Eta),
+                trial: (convected, Eta),
                 weights: factor.zip(&psi_xi, |a, b| a * b),
             });
             terms.push(Term {
                 test,
-                trial: (carried, Xi),
+                trial: (convected, Xi),
                 weights: factor.zip(&psi_eta, |a, b| -a * b),
             });
         }
         terms
     }
 
-    /// The derivative of those terms by the flow.
+    /// The derivative of the convective terms by the flow.
     pub fn convection_by_flow(&self, samples: &Samples) -> Vec<Term> {
         if self.unknowns == 1 {
             return Vec::new();
         }
         let mut terms = Vec::with_capacity(6);
-        for ((equation, carried), factor) in
-            [(CHANGE, TEMPERATURE), (STREAM, VORTICITY)].into_iter().zip(&self.carried)
+        for ((equation, convected), factor) in
+            [(CHANGE, TEMPERATURE), (STREAM, VORTICITY)].into_iter().zip(&self.convection_weights)
         {
             let [f_xi, f_eta] =
-                [1, 2].map(|part| factor.zip(&samples[carried][part], |a, b| a * b));
+                [1, 2].map(|part| factor.zip(&samples[convected][part], |a, b| a * b));
             let mut by_value = self.r_squared[1].zip(&f_eta, |a, b| a * b);
             by_value.add_each(-1.0, &self.r_squared[2], &f_xi);
 

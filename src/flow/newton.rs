@@ -17,7 +17,7 @@ pub(super) struct Newton {
 }
 
 impl Newton {
-    /// Until T changes by less than `within` of its span. `None` if it diverges.
+    /// Iterates until T changes by less than `within` of its span. It gives `None` if it diverges.
     pub fn solve(
         &mut self,
         system: &FlowSystem,

@@ -5,7 +5,7 @@ use crate::mesh::Point;
 
 /// The region that is liquid. All others only conduct.
 pub(super) const LIQUID: u32 = 0;
-/// Its vertex.
+/// The vertex at the contact line.
 pub(super) const CONTACT_LINE: u32 = 0;
 
 #[derive(Clone, Copy, Debug)]

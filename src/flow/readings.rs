@@ -10,7 +10,8 @@ use crate::linalg::Dense;
 use crate::mesh::Side;
 use std::f64::consts::TAU;
 
-/// Fitted, on some hundreds of drops solved to a hundredth of the tolerance.
+/// The weight of shear in the estimate. It is fitted on some hundreds of drops, each solved to a
+/// hundredth of the tolerance.
 const SHEAR_WEIGHT: f64 = 0.1;
 
 pub(super) struct Readings {
@@ -20,7 +21,7 @@ pub(super) struct Readings {
     pub errors: Vec<[f64; 2]>,
 }
 
-/// Of one unknown, in the diffusion terms of an equation.
+/// The energy of one unknown in the diffusion terms of an equation.
 fn energy(equations: &CellEquations, rule: &Rule, [test, trial]: [usize; 2], modes: &Dense) -> f64 {
     let (parts, mut sum) = (rule.evaluate(modes), 0.0);
     for term in equations.terms.iter().filter(|term| term.test.0 == test && term.trial.0 == trial) {
@@ -37,7 +38,7 @@ fn energy(equations: &CellEquations, rule: &Rule, [test, trial]: [usize; 2], mod
     TAU * sum.abs()
 }
 
-/// Of δ in the films of a cell.
+/// The energy of δ in the films of a cell.
 fn film_energy(equations: &CellEquations, rule: &Rule, change: &Dense) -> f64 {
     let mut sum = 0.0;
     for term in equations.side_terms.iter().filter(|term| term.test == CHANGE) {
@@ -56,7 +57,7 @@ fn film_energy(equations: &CellEquations, rule: &Rule, change: &Dense) -> f64 {
     TAU * sum
 }
 
-/// Along ξ (0) or η (1).
+/// Keeps only the highest modes along ξ (0) or η (1).
 fn highest_modes(modes: &Dense, direction: usize) -> Dense {
     let is_highest = |i: usize, j: usize| [i, j][direction] + 1 == modes.rows;
     Dense::from_fn(

@@ -6,7 +6,7 @@ use crate::fem::{HIGHEST_ORDER, gauss, interval_functions};
 use crate::linalg::Dense;
 use std::sync::OnceLock;
 
-/// Beyond order + 1, for the map and for the convective terms.
+/// The rule has this many points beyond order + 1, for the map and for the convective terms.
 const SURPLUS_POINTS: usize = 1;
 
 /// A function itself, or its slope along ξ or η.

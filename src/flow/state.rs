@@ -48,7 +48,8 @@ impl State {
     }
 }
 
-/// From the coefficients on the unit interval to those on one half. The modes' slopes are orthonormal.
+/// The matrix that turns coefficients on the unit interval into those on one half. The modes' slopes
+/// are orthonormal.
 fn restriction(order: usize, half: usize) -> Dense {
     let on_whole = |t: f64| interval_functions(order, 0.5 * (half as f64 + t));
     let (ends, (points, weights)) = ([0.0, 1.0].map(on_whole), gauss(order + 1));

@@ -123,7 +123,7 @@ fn loads(system: &FlowSystem, cell: usize) -> [Dense; 3] {
     loads
 }
 
-/// Of ∇δ and ∇φ, in their energy norms.
+/// The errors of ∇δ and ∇φ, in their energy norms.
 fn errors(order: usize, halvings: usize) -> [f64; 2] {
     let cell = Cell {
         shape: Shape::Quadrilateral,

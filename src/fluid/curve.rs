@@ -36,7 +36,7 @@ impl SaturationCurve {
         Self::find(name).ok_or_else(|| Error::Input(built_in::why_not(name)))
     }
 
-    /// The same, without the slow search for what an unknown name was meant to be.
+    /// Finds a built-in fluid as [`named`](Self::named) does, without its slow search for a near miss.
     pub fn find(name: &str) -> Option<Self> {
         let key = built_in::key_of(name);
         Self::built_in().find(|fluid| fluid.aliases().any(|alias| alias == key))
@@ -97,7 +97,7 @@ impl SaturationCurve {
         self.0.pressures()
     }
 
-    /// In K. A table has none.
+    /// The critical temperature, in K. A table has none.
     pub fn critical_temperature(&self) -> Option<f64> {
         self.0.critical_temperature()
     }

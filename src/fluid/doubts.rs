@@ -7,10 +7,10 @@ use super::{Fluid, ZERO_CELSIUS, water};
 use crate::error::{Result, require};
 use crate::warning::Warning;
 
-/// In Pa. A lower pressure was probably meant in another unit.
+/// A pressure of fewer Pa than this was probably meant in another unit.
 const RAREFIED_BELOW: f64 = 500.0;
 
-/// Of a wall that is `delta_t` below saturation.
+/// Checks the temperature of a wall that is `delta_t` below saturation.
 #[inline]
 pub(crate) fn check_above_absolute_zero(t_sat: f64, delta_t: f64) -> Result<()> {
     require!(

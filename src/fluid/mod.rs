@@ -23,7 +23,7 @@ use std::f64::consts::TAU;
 /// Standard gravity, in m/s².
 pub const STANDARD_GRAVITY: f64 = 9.80665;
 pub(crate) const ZERO_CELSIUS: f64 = 273.15;
-/// J/(mol·K).
+/// The molar gas constant, in J/(mol·K).
 const GAS_CONSTANT: f64 = 8.314_462_618;
 
 /// A pure fluid at one saturation state.
@@ -154,7 +154,7 @@ impl Fluid {
         Ok(self.get(LiquidDensity)? - self.get(VaporDensity)?)
     }
 
-    /// √(σ/((ρ_l − ρ_v) g)).
+    /// The capillary length, √(σ/((ρ_l − ρ_v) g)).
     pub(crate) fn capillary_length(&self, gravity: f64) -> Result<f64> {
         Ok((self.get(SurfaceTension)? / (self.density_difference()? * gravity)).sqrt())
     }

@@ -4,35 +4,35 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Property {
-    /// Pa.
+    /// The saturation pressure, in Pa.
     Pressure,
-    /// K.
+    /// T_sat, in K.
     SaturationTemperature,
-    /// kg/m³.
+    /// The liquid's density, in kg/m³.
     LiquidDensity,
-    /// kg/m³.
+    /// The vapour's density, in kg/m³.
     VaporDensity,
-    /// J/kg.
+    /// The latent heat, in J/kg.
     LatentHeat,
-    /// W/(m·K).
+    /// The thermal conductivity, in W/(m·K).
     Conductivity,
-    /// Pa·s.
+    /// The dynamic viscosity, in Pa·s.
     Viscosity,
-    /// J/(kg·K), at constant pressure.
+    /// The heat capacity at constant pressure, in J/(kg·K).
     HeatCapacity,
-    /// N/m.
+    /// The surface tension, in N/m.
     SurfaceTension,
-    /// 1/K, of volume at constant pressure.
+    /// The expansion of volume at constant pressure, in 1/K.
     Expansion,
-    /// kg/mol.
+    /// The molar mass, in kg/mol.
     MolarMass,
-    /// W/(m·K).
+    /// The vapour's conductivity, in W/(m·K).
     VaporConductivity,
-    /// Pa·s.
+    /// The vapour's viscosity, in Pa·s.
     VaporViscosity,
-    /// J/(kg·K), at constant pressure.
+    /// The heat capacity at constant pressure, in J/(kg·K).
     VaporHeatCapacity,
-    /// W/(m²·K), at an accommodation coefficient of 1. Unless it is given, it is Schrage's.
+    /// h_i in W/(m²·K), at an accommodation coefficient of 1. Unless it is given, it is Schrage's.
     InterfaceCoefficient,
     /// dσ/dT, in N/(m·K). It is negative.
     SurfaceTensionSlope,
@@ -66,7 +66,7 @@ impl Property {
         Self::ALL.into_iter().map(|(property, _)| property)
     }
 
-    /// Its name in fluid files and results, such as `latent_heat_J_kg`.
+    /// The property's name in fluid files and results, such as `latent_heat_J_kg`.
     pub const fn key(self) -> &'static str {
         Self::ALL[self as usize].1
     }
@@ -77,7 +77,7 @@ impl Property {
     }
 }
 
-/// Those of each phase that follow its own temperature.
+/// The properties of each phase that follow that phase's temperature.
 pub(super) const LIQUID: [Property; 4] = [LiquidDensity, Conductivity, Viscosity, HeatCapacity];
 pub(super) const VAPOR: [Property; 4] =
     [VaporDensity, VaporConductivity, VaporViscosity, VaporHeatCapacity];

@@ -9,7 +9,7 @@ use crate::spline::Spline;
 #[derive(Debug, PartialEq)]
 pub(crate) struct SaturationTable {
     splines: Vec<(Property, Spline)>,
-    /// In K.
+    /// The least and the greatest temperature, in K.
     pub temperatures: [f64; 2],
 }
 
@@ -68,12 +68,12 @@ impl SaturationTable {
         tabulated
     }
 
-    /// `None` unless its first and last rows have a pressure.
+    /// The least and the greatest pressure, if the first and the last row have one.
     pub fn pressures(&self) -> Option<[f64; 2]> {
         Some([self.at(Pressure, self.temperatures[0])?, self.at(Pressure, self.temperatures[1])?])
     }
 
-    /// For a pressure within its range.
+    /// The T_sat of a pressure, which must be within the table's range.
     pub fn saturation_temperature(&self, pressure: f64) -> f64 {
         let miss = |temperature| {
             self.at(Pressure, temperature).map_or(f64::NAN, |found| (found / pressure).ln())

@@ -16,10 +16,10 @@ const CRITICAL_DENSITY: f64 = 322.0;
 const HIGHEST_TEMPERATURE: f64 = 647.0;
 const HIGHEST_PRESSURE: f64 = 22.038e6;
 pub(super) const NEAR_CRITICAL: f64 = 643.15;
-/// Where IF97 ends.
+/// IF97 ends at this temperature, in K.
 const HOTTEST_STEAM: f64 = 2273.15;
 const MOLAR_MASS: f64 = 0.018_015_268;
-/// Where IAPWS's conductivity and viscosity end.
+/// IAPWS's conductivity and viscosity end at this temperature, in K.
 pub(super) const HOTTEST_TRANSPORT: f64 = 1173.15;
 pub(super) const TEMPERATURES: [f64; 2] = [TRIPLE_TEMPERATURE, HIGHEST_TEMPERATURE];
 pub(super) const PRESSURES: [f64; 2] = [TRIPLE_PRESSURE, HIGHEST_PRESSURE];

@@ -18,7 +18,7 @@ pub(super) struct Block {
     outer: Vec<Entry>,
 }
 
-/// Its row counts from the block's first. So does its column, unless that is in another block.
+/// An entry's row counts from the block's first. So does its column, unless that is in another block.
 #[derive(Clone, Copy, Default)]
 struct Entry {
     row: u32,
@@ -128,7 +128,7 @@ fn sort_by_counting(
     }
 }
 
-/// It has no branch, as no processor could predict one here.
+/// Sums repeated entries without a branch, as no processor could predict one here.
 fn sum_repeats(entries: &mut Vec<Entry>) {
     let Some(&first) = entries.first() else { return };
     let (mut last, mut kept) = (0, first);

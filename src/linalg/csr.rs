@@ -9,7 +9,7 @@ const ROWS_PER_TASK: usize = 2048;
 
 /// Collects one row. Entries may come in any order, and repeats are summed.
 pub(super) struct RowSums {
-    /// By column. A column that is not in use has a sum of zero.
+    /// The sum in each column, which is zero where the column is not in use.
     sums: Vec<f64>,
     is_used: Vec<bool>,
     /// The first `count` are the columns in use.
@@ -17,7 +17,7 @@ pub(super) struct RowSums {
     count: usize,
 }
 
-/// Consecutive rows.
+/// Consecutive rows of a matrix.
 #[derive(Default)]
 struct Strip {
     ends: Vec<usize>,
@@ -31,7 +31,7 @@ impl RowSums {
         Self { sums, is_used, columns: vec![0; width + 1], count: 0 }
     }
 
-    /// It has no branch, as no processor could predict one here.
+    /// Adds an entry without a branch, as no processor could predict one here.
     #[inline]
     pub fn add(&mut self, column: u32, value: f64) {
         let was_used = std::mem::replace(&mut self.is_used[column as usize], true);

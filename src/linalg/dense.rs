@@ -7,7 +7,7 @@ use std::ops::Range;
 pub(super) const WIDTH: usize = 8;
 const TILE_ROWS: usize = 4;
 
-/// By rows.
+/// A dense matrix, stored by rows.
 #[derive(Clone, Default)]
 pub(crate) struct Dense {
     pub rows: usize,
@@ -148,7 +148,7 @@ fn update(matrix: &mut Dense, rows: Range<usize>, pivots: Range<usize>, columns:
     }
 }
 
-/// The same for one row and one pivot, from a column to the end.
+/// Subtracts a multiple of the pivot's row from another row, from a column to the end.
 #[inline(always)]
 fn update_row(matrix: &mut Dense, row: usize, pivot: usize, from: usize) {
     let (stride, factor) = (matrix.stride, -matrix.row(row)[pivot]);

@@ -7,7 +7,7 @@ use super::dense::{Dense, WIDTH};
 use multiversion::multiversion;
 use std::collections::HashMap;
 
-/// In a cell's list of unknowns, one that is fixed.
+/// This marks a fixed unknown in a cell's list.
 pub(crate) const FIXED: u32 = u32::MAX;
 
 /// The order of elimination. Fronts come after their children, and the cells come first.
@@ -17,7 +17,7 @@ pub(crate) struct FrontalTree {
 }
 
 struct Front {
-    /// Those that it eliminates come first.
+    /// The front's unknowns. The ones that it eliminates come first.
     unknowns: Vec<u32>,
     eliminated: usize,
     /// A cell's front has one part, and any other two: each with the places of its unknowns here.
@@ -41,7 +41,7 @@ impl CellAdder<'_> {
     }
 }
 
-/// Its memory serves one factorisation after another.
+/// An LU factorisation, whose memory serves one factorisation after another.
 #[derive(Default)]
 pub(crate) struct FrontalFactor {
     /// For each front, its eliminated rows, and then the other rows' eliminated columns.
@@ -220,7 +220,7 @@ struct Builder {
     fronts: Vec<Front>,
     /// For each unknown, how many open clusters have it.
     users: Vec<u32>,
-    /// [`FIXED`] between uses.
+    /// Scratch space for each unknown's place. It holds [`FIXED`] between uses.
     places: Vec<u32>,
 }
 

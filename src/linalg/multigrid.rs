@@ -20,7 +20,7 @@ pub(crate) struct Structure<'a> {
     pub linear: &'a [u32],
     /// Whether many cells are far longer than wide.
     pub slender: bool,
-    /// Whether those are triangles of order 4 or more.
+    /// Whether the slender cells are triangles of order 4 or more.
     pub slivers: bool,
 }
 
@@ -40,7 +40,7 @@ struct Cycle {
 
 /// How vectors pass between a level and the one below.
 enum Transfer {
-    /// These unknowns, in ascending order, are those of the level below.
+    /// The level below has these unknowns, in ascending order.
     Subset(Vec<u32>),
     Weighted {
         prolong: Csr,

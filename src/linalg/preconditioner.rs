@@ -20,7 +20,7 @@ pub enum Preconditioner {
     /// Cholesky for small problems and multigrid for large ones.
     #[default]
     Auto,
-    /// The diagonal.
+    /// The matrix's diagonal.
     Jacobi,
     /// Incomplete Cholesky without fill.
     IncompleteCholesky,

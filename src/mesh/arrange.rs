@@ -18,7 +18,7 @@ pub(super) struct Arranged {
 struct FileCell {
     kind: CellKind,
     label: u32,
-    /// Where its nodes start in the file's list.
+    /// Where the cell's nodes start in the file's list.
     start: usize,
 }
 

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct CellBlock {
-    /// This is `None` for edges.
+    /// The cells' shape. Edges have none.
     shape: Option<Shape>,
     /// The cells' nodes one after another, and how many of them each cell has.
     nodes: Vec<usize>,

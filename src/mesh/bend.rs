@@ -16,13 +16,13 @@ struct Bulge {
 
 struct Bent {
     charts: Arc<dyn Atlas>,
-    /// By chart. The first saves the lookup for nearly all cells.
+    /// Whether each chart is bent. This saves the lookup in `bulges` for nearly all cells.
     is_bent: Vec<bool>,
     bulges: HashMap<u32, Vec<Bulge>>,
 }
 
 impl Grid {
-    /// For an imported grid, with the angles of [`SideRun::bends`](super::SideRun::bends).
+    /// Bends sides of an imported grid, by the angles of [`SideRun::bends`](super::SideRun::bends).
     pub fn bent(&self, sides: &[Side], bends: &[[f64; 2]]) -> Result<Self> {
         let mut atlas = Bent {
             charts: self.atlas.clone(),

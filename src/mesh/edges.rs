@@ -41,7 +41,7 @@ impl Edges {
         Self { of_cell: of_cell.collect(), count: links.len() }
     }
 
-    /// `None` for a collapsed side.
+    /// The edge on a cell's side. A collapsed side has none.
     pub fn on(&self, cell: usize, side: usize) -> Option<usize> {
         Some(self.of_cell[cell][side]).filter(|&edge| edge != NO_EDGE).map(|edge| edge as usize)
     }

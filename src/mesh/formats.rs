@@ -40,7 +40,8 @@ pub(super) fn parse(bytes: &[u8], extension: &str) -> Result<MshFile> {
     }
 }
 
-/// Its name, and what to do. A command is given only where it is known to work.
+/// The name of a format that is not read, and what to do. A command is given only where it is known to
+/// work.
 fn foreign_format(opening: &str, extension: &str) -> Option<(&'static str, &'static str)> {
     let has_line = |start: &str| opening.lines().any(|line| line.trim_start().starts_with(start));
     let first_line: Vec<&str> =

@@ -146,7 +146,7 @@ pub(crate) trait Atlas: Send + Sync {
         out.extend(us.iter().flat_map(|&u| vs.iter().map(move |&v| self.map(chart, [u, v]))));
     }
 
-    /// True only if that is known without looking at the map.
+    /// Whether a chart is known to have straight sides, without looking at its map.
     fn has_straight_sides(&self, _chart: u32) -> bool {
         false
     }

@@ -10,9 +10,10 @@ pub(crate) const UNLABELLED: u32 = u32::MAX;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cell {
     pub shape: Shape,
-    /// Anticlockwise. A quadrilateral may repeat a vertex, which collapses that side to a point.
+    /// The vertices, anticlockwise. A quadrilateral may repeat a vertex, which collapses that side to a
+    /// point.
     pub vertices: [u32; 4],
-    /// One for each side. A side inside the domain carries its label in one of its cells only.
+    /// The label of each side. A side inside the domain carries its label in one of its cells only.
     pub labels: [u32; 4],
     pub region: u32,
     pub chart: u32,
@@ -43,7 +44,7 @@ pub(crate) type Patch = [Point; 4];
 #[derive(Clone)]
 pub(crate) struct Grid {
     pub cells: Vec<Cell>,
-    /// One for each cell, or none if every cell fills its chart.
+    /// Each cell's patch. The list is empty if every cell fills its chart.
     pub patches: Vec<Patch>,
     pub vertex_count: usize,
     pub atlas: Arc<dyn Atlas>,

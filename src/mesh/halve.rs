@@ -9,7 +9,7 @@ use std::collections::HashMap;
 #[derive(Clone, Copy)]
 pub(crate) struct Origin {
     pub parent: usize,
-    /// Along ξ and along η: which half, or `None` for the whole.
+    /// Which half of its parent the cell is, along ξ and along η. `None` stands for the whole.
     pub halves: [Option<usize>; 2],
 }
 

@@ -7,21 +7,22 @@ const SHARP: f64 = 1.06;
 const SLIGHT: f64 = 0.14;
 /// In between, it is one if it bends this many times as tightly as the vertices beside it.
 const OUTSTANDING: f64 = 3.0;
-/// Or if it is this large, and the outline runs straight on one side.
+/// A turn is also a corner if it is this large, and the outline runs straight on one side.
 const BESIDE_STRAIGHT: f64 = 0.35;
 /// A side is straight if it leaves its chord by less than this angle. That covers single precision.
 const STRAIGHT: f64 = 1e-5;
 
 pub(crate) struct SideRun {
     pieces: Vec<Piece>,
-    /// Anticlockwise, at the start of each piece and the end of the last. It is zero at both ends.
+    /// The anticlockwise turn at the start of each piece and the end of the last. It is zero at both
+    /// ends.
     turns: Vec<f64>,
 }
 
 struct Piece {
     start: Point,
     length: f64,
-    /// At its start and its end.
+    /// The tangents at the piece's start and end.
     tangents: [Point; 2],
     is_straight: bool,
 }
@@ -60,7 +61,7 @@ impl SideRun {
         Self { pieces, turns }
     }
 
-    /// `None` at the run's ends.
+    /// The curvature at a vertex. The run's two ends have none.
     fn curvature(&self, vertex: usize) -> Option<f64> {
         let (before, after) = (self.pieces.get(vertex.checked_sub(1)?)?, self.pieces.get(vertex)?);
         Some(2.0 * self.turns[vertex].abs() / (before.length + after.length))

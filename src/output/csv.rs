@@ -40,7 +40,7 @@ fn end_line(out: &mut Vec<u8>) {
 
 /// Part of a row. In a sweep, half of the columns are the same throughout a block.
 enum Piece<'a> {
-    /// One or more cells.
+    /// One or more cells that are the same in every row.
     Repeated(Vec<u8>),
     Numbers(&'a [f64]),
     Case,

@@ -2,7 +2,7 @@
 
 use crate::text::{escaped, printable};
 
-/// Beyond this, a user's text loses its middle.
+/// A user's text of more letters than this loses its middle.
 const MOST_LETTERS: usize = 160;
 /// The size of a subscript or a superscript beside that of the text.
 const SMALL: f64 = 0.78;
@@ -128,7 +128,7 @@ impl Label {
     }
 }
 
-/// In font sizes.
+/// A letter's width, in font sizes.
 fn width_of((letter, level): (char, Level)) -> f64 {
     let width = match letter {
         ' ' | '.' | ',' | ':' | ';' | '\'' | '/' | 'i' | 'j' | 'l' | 'I' => 0.32,

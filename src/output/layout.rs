@@ -13,13 +13,13 @@ pub(crate) const ESTIMATE: &str = "error ≈";
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Shown {
     Never,
-    /// In the listing of a single case.
+    /// The column is shown in the listing of a single case.
     Alone,
-    /// In every table.
+    /// The column is shown in every table.
     Always,
-    /// In every table, ahead of the results: an input that varies, or a user's label.
+    /// The column stands ahead of the results: it is an input that varies, or a user's label.
     Leading,
-    /// Once above the table, from the first case.
+    /// The first case's value is shown once, above the table.
     Above,
 }
 
@@ -35,10 +35,10 @@ pub(crate) enum Source {
 /// A field, or a part of a nested one.
 #[derive(Clone, Debug)]
 pub(crate) struct Column {
-    /// In CSV and JSON.
+    /// The column's name in CSV and JSON.
     pub name: String,
     pub source: Source,
-    /// Within the field.
+    /// The column's path within a nested field.
     pub path: String,
     pub label: String,
     pub unit: Unit,
@@ -48,7 +48,7 @@ pub(crate) struct Column {
 }
 
 impl Column {
-    /// One that the table for people leaves out.
+    /// A column that the table for people leaves out.
     pub fn plain(name: &str, source: Source) -> Self {
         let (path, label) = (String::new(), name.into());
         let (unit, shown) = (Unit::NONE, Shown::Never);
@@ -71,11 +71,11 @@ impl Column {
 
 #[derive(Clone, Default)]
 pub(crate) struct Layout {
-    /// For JSON, in which a nested field is one value.
+    /// The keys of JSON, in which a nested field is one value.
     pub keys: Vec<Column>,
-    /// For CSV and the table, in which it has a column for each part.
+    /// The columns of CSV and the table, in which a nested field has one for each part.
     pub columns: Vec<Column>,
-    /// For people: the command, and the inputs that all cases share.
+    /// The table for people starts with the command, and the inputs that all cases share.
     pub title: String,
     pub shared_inputs: Vec<String>,
     pub legend: &'static [(&'static str, &'static str)],

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 pub(crate) enum Value {
     #[default]
     Null,
-    /// Always finite.
+    /// A number, which is always finite.
     Number(f64),
     Count(u64),
     Text(Cow<'static, str>),
@@ -169,7 +169,7 @@ impl FromIterator<Value> for Cells {
 
 /// Consecutive cases. There are as many as there are entries in `errors`.
 pub(crate) struct Records {
-    /// From 1.
+    /// The number of the first case, counted from 1.
     pub first_case: u64,
     pub fields: Vec<Cells>,
     pub warnings: Vec<Vec<Warning>>,

@@ -10,7 +10,7 @@ pub(crate) enum Format {
     Csv,
     Json,
     Tsv,
-    /// Only for one case of `fluid`, and only by the output's extension.
+    /// A fluid file, which only one case of `fluid` writes, and only by the output's extension.
     Toml,
 }
 

@@ -93,7 +93,8 @@ fn widths(layout: &Layout, columns: &[&Column]) -> Vec<usize> {
     widths
 }
 
-/// Right-aligned. A text that is too long goes on in the lines below, so no two read alike.
+/// One row's cells, right-aligned. A text that is too long goes on in the lines below, so no two read
+/// alike.
 fn cells(layout: &Layout, first: &str, texts: &[String], widths: &[usize]) -> String {
     let mut letters: Vec<Vec<char>> = texts.iter().map(|text| text.chars().collect()).collect();
     for (in_cell, &width) in letters.iter_mut().zip(widths) {

@@ -5,9 +5,9 @@ use crate::text::{si_prefix, significant};
 /// How a quantity in SI units is shown.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Unit {
-    /// As it is, followed by this symbol, which may be empty.
+    /// The value is shown as it is, followed by this symbol, which may be empty.
     Plain(&'static str),
-    /// With a prefix from p to G in front of this symbol.
+    /// The value is shown with an SI prefix in front of this symbol.
     Prefixed(&'static str),
     /// A mass flow in kg/s, shown in grams with a prefix.
     MassFlow,
@@ -22,7 +22,7 @@ pub(crate) enum Unit {
 impl Unit {
     pub const NONE: Self = Self::Plain("");
 
-    /// That of the values as they are held. It is empty for a plain number.
+    /// The symbol of the unit that values are held in. It is empty for a plain number.
     pub fn si_symbol(self) -> &'static str {
         match self {
             Self::Plain(symbol) | Self::Prefixed(symbol) => symbol,

@@ -21,7 +21,7 @@ struct Body {
     points: Vec<f64>,
     temperatures: Vec<f64>,
     heat_fluxes: Vec<f64>,
-    /// Empty without a flow.
+    /// The velocities, which are empty without a flow.
     velocities: Vec<f64>,
     connectivity: Vec<u64>,
     offsets: Vec<u64>,
@@ -52,7 +52,7 @@ impl TemperatureField {
     }
 }
 
-/// For a section of this many cells.
+/// Refuses to revolve a section of this many cells if the body would be too large.
 pub(crate) fn check_revolved_size(cells: usize, sectors: usize) -> Result<()> {
     if cells * sectors <= MOST_CELLS {
         return Ok(());

@@ -76,7 +76,7 @@ fn field(heading: &Heading) -> Value {
     })
 }
 
-/// As JSON.
+/// Describes every command, as JSON.
 #[pyfunction]
 pub(super) fn describe() -> String {
     let commands = COMMANDS.map(|command| {

@@ -13,7 +13,7 @@ pub(super) struct Field(pub TemperatureField);
 
 #[pymethods]
 impl Field {
-    /// Flat, and as the VTK file has them, but with each quadrilateral halved.
+    /// The field as flat arrays, as the VTK file has them, but with each quadrilateral halved.
     fn arrays<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
         let section = run_here(py, || Ok(self.0.tessellate(1.0)))?;
         let (mut triangles, mut regions) = (Vec::new(), Vec::new());

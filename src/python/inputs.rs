@@ -164,7 +164,7 @@ fn element(flag: &Flag, value: &Bound<PyAny>) -> PyResult<std::result::Result<Se
     Ok(flag.parse(&value.cast::<PyString>()?.to_string_lossy(), SI, Path::new("")))
 }
 
-/// From its name, its number of rows, and its columns by name.
+/// Makes a table from its name, its number of rows, and its columns by name.
 fn table(table: &Bound<PyAny>) -> PyResult<TableFile> {
     let (name, len, given): (String, usize, Vec<(String, Bound<PyAny>)>) = table.extract()?;
     let (mut names, mut columns) = (Vec::new(), Vec::new());
@@ -178,7 +178,7 @@ fn table(table: &Bound<PyAny>) -> PyResult<TableFile> {
     Ok(TableFile::held(Frame { names, columns, len }, &name))
 }
 
-/// From the points and the blocks of `python/dropwise/_meshes.py`.
+/// Holds a mesh that is given as the points and the blocks of `python/dropwise/_meshes.py`.
 fn held_mesh(mesh: &Bound<PyAny>) -> PyResult<HeldMesh> {
     // A result that release 0.1.1 pickled holds its mesh as the contents of a Gmsh file.
     if let Ok(contents) = mesh.cast::<PyBytes>() {

@@ -16,10 +16,10 @@ type Terms = [f64; 6];
 /// The terms, T_sat if it is known, the notes, and the warnings with their kinds.
 type Found = (Terms, Option<f64>, Vec<String>, Vec<(&'static str, String)>);
 
-/// Between two looks at Ctrl-C, which is some milliseconds.
+/// This many radii, which take some milliseconds, are computed between two looks at Ctrl-C.
 const RADII_AT_ONCE: usize = 1 << 20;
 
-/// For a call of `drop` with single values.
+/// Finds a law's terms from a call of `drop` with single values.
 #[pyfunction]
 pub(super) fn law_terms(py: Python, call: &Bound<PyAny>) -> PyResult<Found> {
     let (Call { command, typed, column_texts, .. }, caches) = (Call::read(call)?, caches(py));

@@ -13,7 +13,7 @@ use pyo3::types::{PyDict, PyList};
 
 type Object<'py> = PyResult<Bound<'py, PyAny>>;
 
-/// The parts are those of `Outcome` there.
+/// The tuple has the parts of `Outcome` in `python/dropwise/_call.py`.
 pub(super) fn outcome<'py>(py: Python<'py>, plan: &Plan, mut collected: Collected) -> Object<'py> {
     let (columns, mut labels) = (PyDict::new(py), Vec::new());
     let mut all_cells = std::mem::take(&mut collected.cells).into_iter();

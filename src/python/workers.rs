@@ -22,7 +22,7 @@ struct Shared {
     pool: Option<(usize, Arc<ThreadPool>)>,
 }
 
-/// Locked only with the GIL held, as `os.fork` holds it too. So no child finds it locked.
+/// This is locked only with the GIL held, as `os.fork` holds it too. So no child finds it locked.
 static SHARED: Mutex<Option<Shared>> = Mutex::new(None);
 
 fn with_shared<T>(_: Python, work: impl FnOnce(&mut Shared) -> T) -> T {
@@ -61,7 +61,7 @@ fn guarded<T>(work: impl FnOnce() -> Result<T>) -> PyResult<T> {
     }
 }
 
-/// On the calling thread alone, which becomes a pool of one. For work too short to interrupt.
+/// Runs work that is too short to interrupt on the calling thread, which becomes a pool of one.
 pub(super) fn run_here<T: Send>(
     py: Python,
     work: impl FnOnce() -> Result<T> + Send,

@@ -61,7 +61,7 @@ fn tidied(value: f64, digits: i32) -> f64 {
 /// The values of one flag. They are computed on demand, so a long range takes no memory.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Sweep {
-    /// Each with the index of its first value.
+    /// The runs of values, each with the index of its first.
     runs: Vec<(u64, Run)>,
 }
 
@@ -69,7 +69,7 @@ pub(crate) struct Sweep {
 struct Run {
     ends: [f64; 2],
     count: u64,
-    /// Those of the ends, if the steps are even in the logarithm.
+    /// The logarithms of the ends, if the steps are even in the logarithm.
     logarithms: Option<[f64; 2]>,
 }
 
@@ -197,7 +197,7 @@ pub(crate) fn parse_si(text: &str, dimension: Dimension) -> Result<f64, String> 
     parse_quantity(text, dimension, SI)
 }
 
-/// In SI units, and as [`Sweep::parse`] reads it.
+/// Writes a sweep in SI units, as [`Sweep::parse`] reads it.
 impl std::fmt::Display for Sweep {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let text = |(_, Run { ends: [start, end], count, logarithms }): &(u64, Run)| {

@@ -59,7 +59,7 @@ pub(super) struct HeatSum {
 pub(super) struct Census {
     pub resolution: f64,
     pub count: usize,
-    /// As seen from above.
+    /// The area that the drops cover, as seen from above.
     pub covered_area: f64,
     pub largest_radius: f64,
     angle_sum: f64,
@@ -139,7 +139,7 @@ impl Census {
         bin.1.add(conductance, curvature / radius);
     }
 
-    /// If they are all hemispheres.
+    /// The sum by Carey's law, if the drops are all hemispheres.
     pub fn carey(&self) -> Option<HeatSum> {
         (self.hemispheres == self.count).then_some(self.carey)
     }
@@ -149,7 +149,7 @@ impl Census {
     }
 }
 
-/// q_d/(ΔT − ΔT_curv) of each.
+/// The conductance q_d/(ΔT − ΔT_curv) of each cap.
 fn conductances(caps: &[Geometry], transport: Transport, families: &Families) -> Result<Vec<f64>> {
     let mut conductances = Vec::with_capacity(caps.len());
     for run in caps.chunk_by(|a, b| a.angle == b.angle) {

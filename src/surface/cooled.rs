@@ -41,7 +41,7 @@ pub struct CooledSurface {
     pub merging_radius: f64,
     /// The radius of the model's largest drops, in m: r_max, or the largest that escape a count.
     pub largest_radius: f64,
-    /// r_max, in m. Counted drops do without one, and then it is the radius of their largest.
+    /// r_max, in m. Where a count leaves it unknown, this is the radius of the largest counted drop.
     pub departure_radius: f64,
     /// How many drops were counted at or above the resolution.
     pub drop_count: Option<usize>,
@@ -62,12 +62,12 @@ pub struct CooledSurface {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SurfaceHeat {
-    /// With the finite-element q_d, in W/m².
+    /// The flux with the finite-element q_d, in W/m².
     pub heat_flux: f64,
     /// Kim & Kim's model as published, in W/m², unless its population balance fails. Below 90° it
     /// spaces drops further apart than their width, and so is much lower.
     pub kim_kim_flux: Option<f64>,
-    /// With Carey's series model, in W/m². For hemispheres only.
+    /// The flux with Carey's series model, in W/m². It is for hemispheres only.
     pub carey_flux: Option<f64>,
     /// r_min, below which a drop evaporates, in m.
     pub smallest_radius: f64,

@@ -7,7 +7,7 @@ use crate::fluid::Fluid;
 use crate::spline::Spline;
 use rayon::prelude::*;
 
-/// With this many, the spline adds less than the solves' own error.
+/// With this many solves, the spline adds less than their own error.
 const SOLVES_PER_DECADE: f64 = 5.0;
 
 /// q_d with flow over q_d without, at one angle and one ΔT.

@@ -15,7 +15,7 @@ use crate::warning::Warning;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SurfaceFlux {
-    /// In W/m².
+    /// The heat flux, in W/m².
     pub heat_flux: f64,
     /// h, the flux over T_sat − T_s, in W/(m²·K).
     pub coefficient: f64,
@@ -87,7 +87,7 @@ impl DropPopulation {
         Ok(Some(Self { field, flow: Some(flow), ..self.clone() }))
     }
 
-    /// Between counted drops, the model's end at the size that could have been counted.
+    /// The model's drops. Between counted ones, they end at the size that could have been counted.
     pub fn modelled(&self, delta_t: f64) -> Result<ModelledDrops> {
         let surface = self
             .field

@@ -8,7 +8,7 @@ const SOURCE: &str = "degree-7 spectral elements, checked against NGSolve";
 /// How far the references may be off.
 const GOOD_TO: f64 = 1e-5;
 
-/// With α = 1, and no effect of curvature. A unit drop has these numbers at a ΔT of 1 K.
+/// A fluid with α = 1, and no effect of curvature. A unit drop has these numbers at a ΔT of 1 K.
 fn unit_fluid([marangoni, prandtl, rayleigh]: [f64; 3]) -> Result<Fluid> {
     let ones =
         [LiquidDensity, Conductivity, HeatCapacity, SurfaceTension].map(|property| (property, 1.0));

@@ -15,10 +15,10 @@ pub(crate) struct Check {
     pub group: &'static str,
     pub source: &'static str,
     pub name: String,
-    /// NaN if it could not be computed.
+    /// The computed value, or NaN if it could not be computed.
     pub value: f64,
     pub reference: f64,
-    /// Relative to the reference.
+    /// The tolerance, relative to the reference.
     pub tolerance: f64,
     /// A reason to fail other than the error.
     pub objection: Option<String>,

@@ -60,7 +60,7 @@ impl PlotChoice {
         Ok(Self { x, ys, is_named, log: options.plot_log })
     }
 
-    /// Against the longest sweep of numbers, or else a table's first numeric column.
+    /// The first release plotted against the longest sweep, or else a table's first numeric column.
     pub fn of_first_release(plan: &Plan, fields: &Fields, plotted: &[&str]) -> Self {
         let x = longest_sweep(plan).map(Abscissa::Sweep).or_else(|| numeric_column(plan, fields));
         let ys = columns_of(fields, plotted);
@@ -109,7 +109,7 @@ fn named_abscissa(plan: &Plan, fields: &Fields, name: &str) -> Result<Abscissa> 
     })
 }
 
-/// By a field's name, or else a flag's.
+/// Finds columns by a field's name, or else by a flag's.
 fn columns_named(option: &str, plan: &Plan, fields: &Fields, name: &str) -> Result<Vec<Column>> {
     let of_flag = || {
         let index = plan.flags().iter().position(|flag| flag.name == name.replace('_', "-"))?;

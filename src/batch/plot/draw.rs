@@ -76,7 +76,7 @@ impl Plotter<'_> {
         drawn
     }
 
-    /// Applies `--plot-log`, and adds the remarks. For a command's own charts too.
+    /// Applies `--plot-log` and adds the remarks, also to a command's own charts.
     pub fn finish(&self, charts: &mut [Chart], warnings: &[(String, String)]) -> String {
         for chart in &mut *charts {
             let Some(mut log) = self.choice.log else { break };

@@ -12,7 +12,7 @@ use crate::quantity::units::Dimension;
 
 const DIGITS: usize = 6;
 
-/// As opposed to a difference, which has the same unit.
+/// Whether a column holds a temperature, as opposed to a difference with the same unit.
 pub(super) fn is_temperature(column: &Column) -> bool {
     column.unit == Unit::Plain("K") && !column.name.contains("delta_t")
 }
@@ -54,7 +54,7 @@ impl Plotter<'_> {
         }
     }
 
-    /// For a column of the user's table.
+    /// The unit that stands under the header of a column of the user's table.
     pub(super) fn unit_under_header(&self, column: &Column) -> Option<&str> {
         let Source::Field(field) = column.source else { return None };
         let label =
@@ -62,7 +62,7 @@ impl Plotter<'_> {
         self.plan.table.as_ref()?.unit_under_label(label)
     }
 
-    /// With its formula, if it needs one.
+    /// A column's name, with its formula if it needs one.
     pub(super) fn explained(&self, column: &Column) -> Label {
         match self.fields.layout.legend.iter().find(|entry| entry.0 == column.label) {
             Some((_, formula)) => self.name(column).and(": ").and(*formula),
@@ -77,9 +77,9 @@ impl Plotter<'_> {
             let flags = self.plan.flags();
             let given = (0..flags.len())
                 .filter(|&place| flags[place].dimension() == Some(Dimension::Temperature));
-            let is_own_in_kelvin =
+            let is_varied_in_kelvin =
                 self.flag_of(column).is_some_and(|index| self.plan.varies(index));
-            typed = given.filter(|_| !is_own_in_kelvin).find_map(|index| self.typed_unit(index));
+            typed = given.filter(|_| !is_varied_in_kelvin).find_map(|index| self.typed_unit(index));
         }
         Axis { typed, ..Axis::linear(self.name(column), column.unit) }
     }

@@ -13,13 +13,13 @@ use crate::quantity::units::{Conversion, SI, normalised};
 /// A column in a panel.
 #[derive(Clone, Copy)]
 pub(super) struct Member {
-    /// Among the plotted columns.
+    /// The column's place among the plotted ones.
     pub place: usize,
-    /// From a table's stated unit to the panel's.
+    /// Converts the unit that a table states to the unit of the panel.
     pub conversion: Option<Conversion>,
 }
 
-/// Its first member sets its axis.
+/// The columns that share an axis. The first of them sets it.
 pub(super) type Panel = Vec<Member>;
 
 impl Member {
@@ -34,7 +34,8 @@ impl Member {
 }
 
 impl Plotter<'_> {
-    /// For the columns at some places. It adds a warning for each unit that it guesses or cannot use.
+    /// Sorts the plotted columns at some places into panels. It adds a warning for each unit that it
+    /// guesses or cannot use.
     pub(super) fn panels(&self, places: &[usize], warnings: &mut Vec<String>) -> Vec<Panel> {
         let (labels, results): (Vec<usize>, Vec<usize>) =
             places.iter().partition(|&&place| self.fields.is_label(self.ys[place]));
@@ -103,7 +104,7 @@ impl Plotter<'_> {
         false
     }
 
-    /// For a column of the user's.
+    /// The name and the unit that a column of the user's table states.
     pub(super) fn stated<'c>(&'c self, column: &'c Column) -> Stated<'c> {
         Stated::new(&column.label, self.unit_under_header(column))
     }

@@ -15,10 +15,10 @@ const MOST_POINTS_PER_CURVE: u64 = 1000;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct PlotPoint {
-    /// From 0.
+    /// The case's number, counted from 0.
     pub case: u64,
     pub(super) x: f64,
-    /// One for each plotted column.
+    /// The value of each plotted column.
     pub(super) ys: Vec<Option<f64>>,
 }
 
@@ -28,7 +28,7 @@ pub(crate) struct Plotter<'a> {
     pub(super) choice: &'a PlotChoice,
     /// The place of the swept axis that curves run along.
     pub(super) along: Option<usize>,
-    /// `None` for the case number.
+    /// The column along the level axis. `None` stands for the case number.
     pub(super) x: Option<&'a Column>,
     pub(super) ys: Vec<&'a Column>,
     first_curve: u64,

@@ -4,7 +4,7 @@ use super::names::is_temperature;
 use crate::output::layout::Column;
 use crate::quantity::units::{Conversion, Dimension, SI, is_any_unit, normalised, ten_to};
 
-/// Those of results that no flag has, and so no dimension. Each may take a prefix.
+/// The units of results that no flag has, and that so have no `Dimension`. Each may take a prefix.
 const OTHER_UNITS: [&str; 10] =
     ["W", "m/s", "N/m", "N/mK", "Pa·s", "J/kg", "J/kgK", "kg/m³", "kg/mol", "kg/s"];
 const PREFIXES: [(&str, i32); 9] =
@@ -15,7 +15,7 @@ const SEPARATORS: [char; 6] = ['_', ' ', '/', ',', '\n', '\u{a0}'];
 /// A header, taken apart.
 pub(super) struct Stated<'a> {
     pub name: &'a str,
-    /// It may be one that is not known.
+    /// The unit as it was written, which may be an unknown one.
     pub unit: Option<&'a str>,
 }
 
@@ -46,7 +46,8 @@ impl<'a> Stated<'a> {
                 '[' | '(' if depth > 0 => depth -= 1,
                 '[' | '(' => {
                     let unit = inside_and_name[place + 1..].trim().trim_start_matches("in ");
-                    // As in `flux (measured)`, or in `h W/(m2 K)`.
+                    // Brackets may hold a remark, as in `flux (measured)`, or part of a unit, as in `h
+                    // W/(m2 K)`.
                     let is_remark = letter == '(' && !is_known(unit) && is_wordy(unit);
                     let is_denominator = header[..place].ends_with('/');
                     let stated = Self { name: header[..place].trim_end(), unit: Some(unit) };
@@ -62,7 +63,7 @@ impl<'a> Stated<'a> {
     fn suffixed(header: &'a str) -> Option<Self> {
         for (place, separator) in header.match_indices(SEPARATORS) {
             let unit = header[place + separator.len()..].trim().trim_start_matches("in ");
-            // As in `T_c` or `T_f`.
+            // A single small letter is a subscript, as in `T_c` or `T_f`.
             let is_subscript = unit != "m" && matches!(unit.as_bytes(), [b'a'..=b'z']);
             if is_known(unit) && !is_subscript {
                 return Some(Self { name: header[..place].trim_end(), unit: Some(unit) });
@@ -71,7 +72,7 @@ impl<'a> Stated<'a> {
         None
     }
 
-    /// To the SI unit of a result, if it has a unit of that kind.
+    /// Converts this column to the SI unit of a result, if its unit is of that kind.
     pub fn conversion_to(&self, result: &Column) -> Option<Conversion> {
         let (unit, symbol) = (self.unit?, result.unit.si_symbol());
         if matches!(unit, "" | "-" | "1") {

@@ -7,8 +7,8 @@ use encoding_rs::Encoding;
 use std::io::{self, Read};
 use std::path::Path;
 
-/// In the order in which they are preferred when they read a header equally well. A table of one
-/// column then counts as separated by tabs, which leaves its commas to be decimal ones.
+/// The separators, the preferred first where two read a header equally well. A table of one column then
+/// counts as separated by tabs, which leaves its commas to be decimal ones.
 pub(super) const DELIMITERS: [u8; 5] = *b"\t;,| ";
 
 pub(super) fn for_each_row(
@@ -61,17 +61,17 @@ struct Tidied<R> {
     text: R,
     delimiter: u8,
     place: Place,
-    /// Of the row so far.
+    /// The length of the row so far.
     length: usize,
 }
 
-/// In a cell.
+/// Where the reader is within a cell.
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
     Start,
     Plain,
     Quoted,
-    /// After a quote that closes, or that is the first of two.
+    /// The reader has passed a quote that closes the cell, or that is the first of two.
     AfterQuote,
 }
 

@@ -6,7 +6,7 @@ use crate::Result;
 
 pub(crate) struct Frame {
     pub names: Vec<String>,
-    /// Each has `len` cells.
+    /// Each column has `len` cells.
     pub columns: Vec<FrameColumn>,
     pub len: usize,
 }
@@ -14,7 +14,7 @@ pub(crate) struct Frame {
 pub(crate) enum FrameColumn {
     /// NaN is an empty cell.
     Numbers(Vec<f64>),
-    /// Each with whether it is held as a number.
+    /// Each cell's text, and whether it is held as a number.
     Texts(Vec<(String, bool)>),
 }
 

@@ -12,7 +12,7 @@ use std::io::{self, BufReader, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-/// With its keys in the order written.
+/// A JSON object, with its keys in the order written.
 struct Object(Vec<(String, Value)>);
 
 /// A header such as `[um]` starts with a bracket too, but not with a brace after it.
@@ -70,7 +70,8 @@ pub(super) fn for_each_row(
     })
 }
 
-/// As a cell would hold it. A list is the entries of a flag that repeats, and a list in that an entry's parts.
+/// A JSON value as a cell's text. A list holds a repeating flag's entries, and an inner list one
+/// entry's parts.
 fn text_of(value: &Value, separator: &str) -> String {
     match value {
         Value::Null => String::new(),

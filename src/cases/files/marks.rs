@@ -12,7 +12,7 @@ pub(in crate::cases) struct Marks {
     pub semicolons: bool,
 }
 
-/// Without the spaces and apostrophes that group digits, and with a plain minus sign.
+/// A cell without the spaces and apostrophes that group digits, and with a plain minus sign.
 fn plain(cell: &str) -> Cow<'_, str> {
     if cell.is_ascii() && !cell.contains([' ', '\'']) {
         return cell.into();

@@ -3,7 +3,7 @@
 use super::row::{Remark, Row};
 use std::collections::BTreeMap;
 
-/// Both ends included. Lines count from 1, and columns from 0.
+/// A range of merged cells, with both ends included. Lines count from 1, and columns from 0.
 #[derive(Clone, Copy)]
 pub(super) struct Merge {
     pub lines: [u64; 2],
@@ -13,12 +13,12 @@ pub(super) struct Merge {
 /// Follows the rows of one sheet down.
 #[derive(Default)]
 pub(super) struct Merges {
-    /// Those that reach the present row, each with its first cell.
+    /// The merges that reach the present row, each with its first cell.
     open: Vec<(Merge, String, Option<Remark>)>,
 }
 
 impl Merges {
-    /// For a merge that starts in this row.
+    /// Opens a merge that starts in this row.
     pub fn begin(&mut self, merge: Merge, row: &Row) {
         let column = merge.columns[0];
         self.open.push((merge, row.cell(column).into(), row.remark(column).cloned()));

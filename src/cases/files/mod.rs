@@ -28,7 +28,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub(super) enum Source {
     Text(&'static Encoding, u8),
-    /// With the keys of all its objects.
+    /// A JSON file, with the keys of all its objects.
     Json(&'static Encoding, Vec<String>),
     Sheet(workbook::Sheet),
     Frame(Arc<Frame>),

@@ -8,7 +8,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use std::io::BufRead;
 
-/// LibreOffice's own limit.
+/// LibreOffice allows no more lines than this.
 const MOST_LINES: u64 = 1 << 24;
 
 type Failure = Box<dyn std::error::Error>;

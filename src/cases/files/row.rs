@@ -12,14 +12,14 @@ pub(super) const TOO_LONG: &str = "a row or a cell is over the limit of 4 MB and
 pub(crate) struct Row {
     pub line: u64,
     pub(in crate::cases) cells: csv::StringRecord,
-    /// By column.
+    /// What is known of cells beyond their text, each with its column.
     pub(in crate::cases) remarks: Vec<(usize, Remark)>,
 }
 
 /// What a file says of a cell beside its text.
 #[derive(Clone, PartialEq)]
 pub(in crate::cases) enum Remark {
-    /// It is held as a number, so it has no decimal mark to guess.
+    /// The cell is held as a number, so it has no decimal mark to guess.
     Number,
     /// A number that is shown a hundred times as large, with a per cent sign.
     Percent,
@@ -27,7 +27,7 @@ pub(in crate::cases) enum Remark {
     ShownWith(String),
     /// A formula that no spreadsheet has computed.
     Uncomputed,
-    /// It is merged with the cell to its left.
+    /// The cell is merged with the one to its left.
     Continued,
 }
 

@@ -11,9 +11,9 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use zip::ZipArchive;
 
-/// Excel's own limit.
+/// Excel allows no more columns than this.
 const MOST_COLUMNS: u32 = 16_384;
-/// For what must be held in memory: an `.xls` file, or a workbook's shared texts.
+/// The most bytes of an `.xls` file, or of a workbook's shared texts, which are held in memory.
 const MOST_HELD: u64 = 200 << 20;
 
 type Failure = Box<dyn std::error::Error>;
@@ -22,7 +22,7 @@ type Failure = Box<dyn std::error::Error>;
 pub(in crate::cases) struct Sheet {
     pub name: String,
     kind: Kind,
-    /// By their first line.
+    /// The merged ranges, sorted by their first line.
     merges: Vec<Merge>,
 }
 
@@ -40,7 +40,7 @@ fn unreadable(path: &Path, failure: Failure) -> Error {
     Error::read(path, format!("it is not a readable workbook ({failure})"))
 }
 
-/// `None` if a file that starts with `magic` is no workbook.
+/// The sheets that are not hidden, or `None` if a file that starts with `magic` is no workbook.
 pub(super) fn visible_sheets(path: &Path, magic: &[u8]) -> Result<Option<Vec<Sheet>>> {
     let sheets = match magic {
         b"PK\x03\x04" => zipped_sheets(path),

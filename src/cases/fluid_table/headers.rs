@@ -28,7 +28,7 @@ const OF_BOTH: [(&str, Property); 6] = [
     ("molarmass molecularweight", MolarMass),
     ("expansion expansioncoefficient volumeexpansivity volumeexpansioncoefficient beta β", Expansion),
 ];
-/// The same, with the word for a phase before or after them.
+/// Names of properties that need the word for a phase before or after them.
 #[rustfmt::skip]
 const OF_A_PHASE: [(&str, [Content; 2]); 6] = [
     ("density rho ρ", [Is(LiquidDensity), Is(VaporDensity)]),
@@ -59,7 +59,7 @@ pub(super) fn meaning(header: &str) -> Option<(Content, Option<&str>)> {
         return Some((content, Some(unit.trim())));
     }
 
-    // As in `rho_l kg/m3` or `T_C`.
+    // A unit may follow the name without brackets, as in `rho_l kg/m3` or `T_C`.
     header.match_indices([' ', '_', ',', '/']).find_map(|(at, _)| {
         let (content, unit) = (content_of(&squashed(&header[..at]))?, &header[at + 1..]);
         conversion(content, unit).is_ok().then_some((content, Some(unit)))

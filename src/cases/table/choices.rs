@@ -11,7 +11,7 @@ use crate::quantity::parse::split_unit;
 use crate::quantity::units::Conversion;
 use crate::{Error, Result};
 
-/// Each entry starts with a flag's place among the command's.
+/// The user's choices of columns and units. Each starts with a flag's place among the command's.
 #[derive(Default)]
 pub(crate) struct ColumnChoices {
     pub(super) columns: Vec<(usize, Pick)>,
@@ -22,7 +22,7 @@ pub(crate) struct ColumnChoices {
 #[derive(PartialEq)]
 pub(super) enum Pick {
     Header(String),
-    /// From 0.
+    /// A column's number, counted from 0.
     Number(usize),
     None,
 }
@@ -113,7 +113,7 @@ impl ColumnChoices {
 }
 
 impl Pick {
-    /// Its column in a header.
+    /// Finds the picked column in a header.
     pub fn find(&self, header: &Row, dialect: Dialect) -> Result<Option<usize>> {
         let name = match self {
             Self::None => return Ok(None),

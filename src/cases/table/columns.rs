@@ -15,17 +15,17 @@ use crate::{Error, Result};
 #[derive(Clone, Copy)]
 pub(super) struct FlagColumn {
     pub column: usize,
-    /// Its place among the command's.
+    /// The flag's place among the command's.
     pub flag: usize,
-    /// Of bare numbers.
+    /// The unit of the column's bare numbers.
     pub unit: Conversion,
 }
 
 #[derive(Default)]
 pub(super) struct Columns {
-    /// One for each column, and empty where it has none.
+    /// Each column's header, which is empty where it has none.
     pub names: Vec<String>,
-    /// In the order of their columns.
+    /// The columns that are read as flags, from left to right.
     pub read: Vec<FlagColumn>,
     pub labels: Vec<usize>,
     /// Labels that look like a flag. A sure one is read as well, if its cells bear that out.
@@ -125,7 +125,7 @@ impl Columns {
         self.names.get(column).map_or("", String::as_str)
     }
 
-    /// For a column that the user chose, whatever its header calls the quantity.
+    /// The unit of a column that the user chose, whatever its header calls the quantity.
     fn unit_in_header(
         &self,
         column: usize,
@@ -172,7 +172,7 @@ impl Columns {
         let has_column = self.read.iter().any(|source| source.flag == flag);
         let has_words = name.len() > flags[flag].name.len() + 1;
         if choices.unit_of(flag).is_some() && !has_column {
-            // As for `radius [px]`.
+            // The user's unit replaces one that is unknown, as in `radius [px]`.
             self.read.push(FlagColumn { column, flag, unit: SI });
         } else if has_column && has_words || crate::cases::synonyms::is_qualified(name, flags) {
             // Beside the flag's own column, one like `radius error` can only be a label.

@@ -7,7 +7,7 @@ use crate::error::require;
 use crate::{CountedDrop, Error, Result};
 use std::ops::ControlFlow;
 
-/// They are all held in memory.
+/// The drops are all held in memory, so there may be no more than this.
 const MOST_DROPS: u64 = 20_000_000;
 
 impl Table {
@@ -31,7 +31,7 @@ impl Table {
         Ok(table)
     }
 
-    /// One bad row refuses them all, as their sum would be wrong.
+    /// Reads the drops. One bad row refuses them all, as their sum would be wrong.
     pub fn drops(&self) -> Result<Vec<CountedDrop>> {
         let mut drops = Vec::with_capacity(self.row_count as usize);
         self.for_each_row(&mut |row| {

@@ -13,12 +13,12 @@ use std::path::Path;
 /// The header is looked for among this many rows that are not empty, and this many of their cells.
 const HEADER_WITHIN: usize = 40;
 const CELLS_JUDGED: usize = 400;
-/// All but the space, which stands inside headers too.
+/// The separators of cells but for the space, which stands inside headers too.
 const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
 
 pub(super) struct Found {
     pub source: Source,
-    /// Empty if the table has none.
+    /// The header row, which is empty if the table has none.
     pub header: Row,
     /// The row on the line above it, and the next row under it.
     pub above: Option<Row>,

@@ -34,7 +34,7 @@ pub(crate) struct TableFile {
     folder: PathBuf,
     /// Deletes the file, if it is only a copy.
     _copy: Option<tempfile::TempPath>,
-    /// If it is in memory instead.
+    /// The table itself, if it is in memory instead of in a file.
     frame: Option<Arc<Frame>>,
 }
 
@@ -63,7 +63,7 @@ pub(crate) struct Table {
     pub units: Vec<(usize, Conversion)>,
     /// By column, the unit that a row of units or the first row's number format gives, if any.
     units_under_header: Vec<Option<String>>,
-    /// By column, the letters in its longest cell among the first rows.
+    /// For each column, the letters in its longest cell among the first rows.
     longest: Vec<usize>,
     /// Things to tell the user once.
     pub notes: Vec<String>,
@@ -75,7 +75,7 @@ type Reader<'a> = (&'a dyn Command, &'static [&'static Flag]);
 
 /// What one row gives.
 pub(super) struct RowSettings {
-    /// Of all its good cells, each with its flag's place among the command's.
+    /// The settings of the row's good cells, each with its flag's place among the command's.
     pub settings: Vec<(usize, Setting)>,
     /// Why the first bad cell is bad.
     pub error: Option<String>,
@@ -300,7 +300,7 @@ impl Table {
         self.columns.labels.iter().map(|&column| self.longest[column])
     }
 
-    /// The same for a flag's column.
+    /// The letters in the longest cell of a flag's column, among the first rows.
     pub fn length_of(&self, flag: usize) -> Option<usize> {
         self.columns
             .read

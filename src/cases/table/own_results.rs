@@ -12,9 +12,9 @@ pub(super) fn is_header(names: &[String]) -> bool {
         && (has("pressure_Pa") && has("t_sat_K") || has("mesh_summary"))
 }
 
-/// `None` for a result, which is computed afresh.
+/// What a column of results means as an input. A result means nothing, as it is computed afresh.
 pub(super) fn meaning(name: &str, command: &dyn Command, flags: &[&Flag]) -> Option<Meaning> {
-    // A young field steps aside for a label of its name.
+    // A field that was added later steps aside for a label of its name.
     let name = name.strip_prefix("result_").unwrap_or(name);
     if let Some(flag) = flags.iter().position(|flag| flag.field == name) {
         return Some(Meaning::Flag(flag, SI));

@@ -212,7 +212,7 @@ impl Table {
         ))
     }
 
-    /// For a flag that nothing gives.
+    /// Warns of columns that look like a flag which nothing gives.
     fn unread_columns(&self, place: usize, survey: &Survey) -> Option<String> {
         let columns: Vec<usize> = self
             .columns

@@ -32,14 +32,14 @@ pub(super) struct Seen {
 
 #[derive(Default)]
 pub(super) struct Survey {
-    /// By column.
+    /// What the survey has seen in each column.
     pub seen: Vec<Seen>,
     /// The first few rows that are called Total, Mean or the like, and the first that may be commented out.
     pub summary_rows: Vec<String>,
     pub hashed_row: Option<String>,
     /// Columns that are surely named as a flag but are not read, with the reason.
     pub rejected: Vec<(usize, String)>,
-    /// Those that would be read if the flag that they need were given.
+    /// Columns that would be read if the flag that they need were given.
     pub unsupported: Vec<FlagColumn>,
 }
 

@@ -43,7 +43,7 @@ impl Default for Conditions {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Transport {
     pub conductivity: f64,
-    /// Infinite for a fixed interface.
+    /// The interface coefficient h_i, which is infinite for a fixed interface.
     pub h_interface: f64,
     pub coating_resistance: f64,
     /// ΔT_curv times the radius.
@@ -99,7 +99,7 @@ impl Transport {
         Contact { interface: self.h_interface, coating: 1.0 / self.coating_resistance }
     }
 
-    /// ΔT − ΔT_curv.
+    /// The difference that drives conduction, ΔT − ΔT_curv.
     #[inline]
     pub fn driving(&self, radius: f64, delta_t: f64) -> f64 {
         delta_t - self.curvature / radius

@@ -59,12 +59,12 @@ fn volume_factor(angle: f64) -> f64 {
 }
 
 impl Size {
-    /// From the diameter of the contact line, in m.
+    /// The size of a drop whose contact line has this diameter, in m.
     pub fn base_diameter(diameter: f64) -> Self {
         Self::BaseRadius(0.5 * diameter)
     }
 
-    /// From the area that the drop covers as seen from above, in m².
+    /// The size of a drop that covers this area as seen from above, in m².
     pub fn projected_area(area: f64) -> Self {
         Self::Diameter(2.0 * (area / PI).sqrt())
     }

@@ -13,7 +13,8 @@ const NARROWEST: f64 = 1.0 / 4096.0;
 pub(crate) struct Outline {
     /// The contact angle, which is B at the contact line.
     pub angle: f64,
-    /// From the contact line inwards. A spherical cap has none: its B is constant.
+    /// The pieces of the fit, from the contact line inwards. A spherical cap has none: its B is
+    /// constant.
     pieces: Arc<[Piece]>,
 }
 

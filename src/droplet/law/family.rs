@@ -25,7 +25,7 @@ const HALF_WIDTH: f64 = 1.189_207_115_002_721;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct FamilyKey {
     pub angle: f64,
-    /// The Biot numbers when the family's own is 1.
+    /// The Biot numbers of the interface and the coating, when the family's Biot number is 1.
     pub unit_contact: Contact,
     pub tolerance: f64,
 }
@@ -85,7 +85,7 @@ impl Families {
 }
 
 impl CapFamily {
-    /// In units of the base radius and the liquid's conductivity.
+    /// The conductance at a Biot number, in units of the base radius and the liquid's conductivity.
     #[inline(always)]
     pub fn conductance(&self, biot: f64) -> Result<Conductance> {
         self.band(biot).map(|band| band.reduction.at(biot * band.inverse_centre))

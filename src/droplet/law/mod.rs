@@ -38,7 +38,7 @@ pub struct HeatRateLaw {
     /// The family's Biot number over the base radius.
     biot_per_metre: f64,
     tolerance: f64,
-    /// In K. It limits ΔT, and is infinite if it is not known.
+    /// T_sat in K, which limits ΔT. It is infinite if it is not known.
     t_sat: f64,
 }
 
@@ -133,7 +133,7 @@ impl HeatRateLaw {
         Ok(())
     }
 
-    /// q_d/(ΔT − ΔT_curv).
+    /// A drop's conductance, q_d/(ΔT − ΔT_curv).
     pub(crate) fn conductance(&self, radius: f64) -> Result<f64> {
         let base_radius = positive("the radius", radius)? * self.sin_angle;
         let (family, biot) = self.member(base_radius);

@@ -36,9 +36,9 @@ pub(crate) struct Resolution {
     depth: f64,
     /// The factor on every cell's size, below 1 once the order can rise no further.
     pub fineness: f64,
-    /// Of a column at the axis, in α.
+    /// The width in α of the column at the axis.
     first_step: f64,
-    /// Of a column, in α: up to where the flux levels off, and beyond.
+    /// The greatest widths in α of a column: up to where the flux levels off, and beyond.
     widest_steps: [f64; 2],
 }
 
@@ -55,8 +55,8 @@ impl Resolution {
         }
     }
 
-    /// Where the refinement for a flow starts. The flow has structure wherever the interface's
-    /// temperature varies.
+    /// The resolution that refinement for a flow starts from. The flow has structure wherever the
+    /// interface's temperature varies.
     pub fn for_flow(tolerance: f64) -> Self {
         let depth = 2.0 - tolerance.clamp(1e-10, 1e-3).ln();
         Self {

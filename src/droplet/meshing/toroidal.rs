@@ -23,7 +23,7 @@ pub(crate) fn inset_at(alpha: f64) -> f64 {
 
 /// A line of constant α.
 struct Column {
-    /// tanh(α/2), and its derivative along the chart's first coordinate.
+    /// t is tanh(α/2), and `rate` its derivative along the chart's first coordinate.
     t: f64,
     rate: f64,
     /// 1 − t and 1 − t², formed without cancellation.

@@ -36,14 +36,14 @@ pub(crate) struct Layer {
     pub conductivity: f64,
 }
 
-/// In units of the drop's base radius and conductivity.
+/// A layered wall, in units of the drop's base radius and conductivity.
 pub(crate) struct Wall {
     pub layers: Vec<Layer>,
     pub radius: f64,
 }
 
 impl Wall {
-    /// From SI units, for a drop of this base radius and conductivity.
+    /// Scales a wall from SI units, for a drop of this base radius and conductivity.
     pub fn scaled(layers: &[Layer], radius: f64, base: f64, liquid: f64) -> Result<Self> {
         positive("the wall radius", radius)?;
         require!(

@@ -24,10 +24,10 @@ use std::sync::Arc;
 #[must_use]
 pub struct Droplet {
     pub(super) form: Form,
-    /// `None` for a mesh, and for a description that serves drops of any size.
+    /// The size. A mesh has none, and nor has a description that serves drops of any size.
     pub(super) size: Option<Size>,
     pub(super) conditions: Conditions,
-    /// `None` for a drop that gravity does not deform.
+    /// The gravity of a sessile drop. A cap has none.
     pub(super) gravity: Option<f64>,
     pub(super) layers: Vec<Layer>,
     pub(super) wall_radius: Option<WallRadius>,
@@ -154,7 +154,7 @@ impl Droplet {
         format!("{form} {:?}", (size, conditions, gravity, layers, wall_radius, mesh_size))
     }
 
-    /// `None` if the drop stays a cap.
+    /// The gravity that deforms the drop, or `None` if it stays a cap.
     pub(crate) fn deforming_gravity(&self) -> Option<f64> {
         self.gravity.filter(|&gravity| gravity > 0.0)
     }

@@ -6,7 +6,7 @@ use crate::fluid::{Fluid, Property::*};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Mobility {
-    /// α, in m²/s.
+    /// The thermal diffusivity α, in m²/s.
     pub diffusivity: f64,
     /// Ma over a ΔT, and Ra over g a³ ΔT.
     capillary: f64,

@@ -11,7 +11,7 @@ const LINE_ENDS: f64 = 1e5;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Onset {
-    /// e^a, γ, b and c.
+    /// The first four are the rule's e^a, γ, b and c.
     least: f64,
     power: f64,
     bend: f64,
@@ -43,7 +43,7 @@ impl Onset {
         if marangoni < 0.0 { -marangoni * self.evaporating } else { marangoni }
     }
 
-    /// Ma over that of the onset. `resistance` is that under the drop, in units of a/k.
+    /// Ma over its value at the onset. `resistance` lies under the drop, and is in units of a/k.
     pub fn share(&self, numbers: FlowNumbers, biot: f64, resistance: f64) -> f64 {
         let onset =
             self.least * (1.0 + biot / self.bend).powf(self.power) * (self.uniformity / biot).exp();

@@ -20,14 +20,14 @@ pub(crate) struct Setup {
     pub(super) transport: Transport,
     pub(super) goal: Goal,
     pub(super) solver: LinearSolver,
-    /// For plain caps, which need no solve of their own.
+    /// The law of a plain cap, which needs no solve of its own.
     pub(super) law: Option<HeatRateLaw>,
-    /// If the fluid has the properties for it.
+    /// The capillary length, if the fluid has the properties for it.
     pub(super) capillary_length: Option<f64>,
     pub(super) mobility: Result<Mobility>,
     pub(super) onset: Onset,
     pub(super) proportions: Proportions,
-    /// Those that hold at every size and every ΔT.
+    /// The warnings that hold at every size and every ΔT.
     pub(super) warnings: Vec<Warning>,
 }
 

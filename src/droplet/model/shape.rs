@@ -35,7 +35,7 @@ pub struct DropletShape {
 }
 
 impl DropletShape {
-    /// Without a size, the drop has that of its description or of its mesh.
+    /// Without a size, the drop has the size of its description or of its mesh.
     #[inline(always)]
     pub(crate) fn new(setup: &Arc<Setup>, size: Option<Size>) -> Result<Self> {
         let size = size.or(setup.droplet.size);
@@ -190,7 +190,7 @@ impl DropletShape {
         self.setup.proportions.cap(Size::Volume(self.geometry.volume)).radius
     }
 
-    /// ΔT − ΔT_curv.
+    /// The difference that drives conduction, ΔT − ΔT_curv.
     pub(crate) fn driving(&self, delta_t: f64) -> f64 {
         self.transport().driving(self.geometry.radius, delta_t)
     }

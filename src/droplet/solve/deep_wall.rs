@@ -9,13 +9,13 @@ use crate::conduction::Slab;
 use crate::droplet::meshing::wall::{Layer, Wall};
 use std::f64::consts::PI;
 
-/// In wall radii. A wall is cut only if it is much deeper than the cut.
+/// The depth of the cut, in wall radii. A wall is cut only if it is much deeper than the cut.
 const CUT_DEPTH: f64 = 5.0;
 const CUT_FROM: f64 = 8.0;
 /// The bound is widened by this for the sums here.
 const ROUNDING: f64 = 1e-14;
 
-/// In the wall's units.
+/// The part of a wall below the cut, in the wall's units.
 pub(super) struct DeepWall {
     radius: f64,
     /// The depth of its top, and the place among all layers of its first.
@@ -84,7 +84,7 @@ impl DeepWall {
         solution
     }
 
-    /// Of the film that it amounts to, at the cut.
+    /// The coefficient of the film that the deep part amounts to, at the cut.
     pub fn coefficient(&self) -> f64 {
         1.0 / self.layers.iter().map(|layer| layer.thickness / layer.conductivity).sum::<f64>()
     }

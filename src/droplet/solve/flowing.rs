@@ -114,7 +114,8 @@ fn first_mesh(shape: &DropletShape, tolerance: f64) -> Result<(Grid, Model, Opti
     Ok((grid.halved(cuts).0, model, deep))
 }
 
-/// In base radii. Under gravity, Young and Laplace give the sum of the two curvatures.
+/// The interface's curvature, in base radii. Under gravity, Young and Laplace give the sum of the two
+/// curvatures.
 fn curvature(shape: &DropletShape) -> impl Fn(Point, Point) -> f64 + Sync {
     let geometry = shape.geometry();
     let at_apex = geometry.base_radius / geometry.radius;
@@ -126,7 +127,7 @@ fn curvature(shape: &DropletShape) -> impl Fn(Point, Point) -> f64 + Sync {
     }
 }
 
-/// On the axis, u_z is 2φ.
+/// The velocity on the axis at a height. There u_z is 2φ.
 fn axis_velocity(flow: &FlowSolution, height: f64) -> f64 {
     let (space, grid) = (&flow.temperature.space, &flow.temperature.space.grid);
     let mut on_axis = grid.labelled_sides().filter(|&side| grid.label(side) == AXIS);
@@ -222,7 +223,7 @@ impl FlowingDroplet {
         self.numbers.prandtl
     }
 
-    /// In m/s, away from the wall, on the axis at half the height.
+    /// The velocity in m/s, away from the wall, on the axis at half the height.
     pub fn axis_velocity(&self) -> f64 {
         self.axis_velocity
     }

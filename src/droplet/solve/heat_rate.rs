@@ -16,7 +16,7 @@ const MODEL_MARGIN: f64 = 2e-10;
 #[derive(Clone)]
 pub(super) struct UnitSolution {
     pub conductance: Conductance,
-    /// `None` for one of a family of caps, which keeps no field.
+    /// The mesh and the field. One of a family of caps keeps neither.
     pub meshed: Option<Box<Meshed>>,
 }
 
@@ -37,11 +37,11 @@ pub(super) struct Meshed {
 
 /// How the bound's lower end is found.
 pub(super) enum LowerBound {
-    /// From a stream function that is 1 on one rim.
+    /// The lower end comes from a stream function that is 1 on one rim.
     Rim(Conductor),
     /// Cell by cell, on the triangles of a refinement towards this tolerance.
     ByCell(f64),
-    /// From a second solution, on triangles of this grid.
+    /// The lower end comes from a second solution, on triangles of this grid.
     Aside(Grid, Model),
 }
 

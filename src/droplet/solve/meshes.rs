@@ -144,7 +144,7 @@ fn imported(shape: &DropletShape, section: &Section, solve: Solve) -> Result<Uni
     Ok(best)
 }
 
-/// With the labels of a wall. Any coating is a joint on E1.
+/// The model of a drop on solids, with the labels of a wall. Any coating is a joint on E1.
 fn on_solids(contact: Contact, liquid: f64, solids: impl Iterator<Item = f64>) -> Model {
     let base = if contact.coating.is_finite() {
         Condition::Contact(1.0 / contact.coating)

@@ -203,7 +203,7 @@ impl SolvedDroplet {
         self.unit.conductance.relative_error
     }
 
-    /// [`ErrorKind::Bound`], or [`ErrorKind::Divergent`] for a fixed interface on a bare substrate.
+    /// The error is a bound, but for a fixed interface on a bare substrate, where q_d diverges.
     pub fn error_kind(&self) -> ErrorKind {
         match (self.unit.meshed.as_deref(), self.relative_error()) {
             (Some(Meshed { motion: Some(_), .. }), _) => ErrorKind::Estimate,

@@ -60,7 +60,7 @@ impl Solver {
         Self { families: self.families.clone(), solved: Arc::new(Cache::one_per_thread()) }
     }
 
-    /// As [`Droplet::solve`], but with this solver's memory.
+    /// Solves a drop as [`Droplet::solve`] does, but with this solver's memory.
     pub fn droplet(
         &self,
         droplet: &Droplet,

@@ -13,9 +13,9 @@ const UNIT: f64 = 1e-7;
 /// Shares of the critical temperature.
 const CHECKED_TO: f64 = 0.95;
 const FITTED_TO: f64 = 0.99;
-/// In K.
+/// The vapour is fitted up to this many K above saturation.
 pub(crate) const MOST_SUPERHEAT: f64 = 200.0;
-/// In 1/K. Heavy water contracts as it warms, and so has no logarithm without this.
+/// The expansion is fitted with this much added, in 1/K, as heavy water's is negative when it is cold.
 const EXPANSION_SHIFT: f64 = 1e-3;
 
 #[rustfmt::skip]
@@ -28,7 +28,7 @@ const SATURATED: [Property; 12] = [
 #[derive(PartialEq)]
 pub(crate) struct Fit {
     pub name: &'static str,
-    /// With its aliases, without case or punctuation, and parted by spaces.
+    /// The name and its aliases, without case or punctuation, and parted by spaces.
     pub names: &'static str,
     /// The keys of the properties that follow REFPROP and not CoolProp, parted by spaces.
     pub from_refprop: &'static str,
@@ -43,7 +43,7 @@ pub(crate) struct Fit {
     pub(super) superheated: [(usize, &'static [i32]); 4],
 }
 
-/// Clenshaw's recurrence.
+/// Sums a Chebyshev series by Clenshaw's recurrence.
 fn chebyshev(coefficients: impl DoubleEndedIterator<Item = f64>, x: f64) -> f64 {
     let (mut latest, mut earlier) = (0.0, 0.0);
     for coefficient in coefficients.rev() {
@@ -79,14 +79,14 @@ impl Fit {
         series(coefficients, self.x(temperature)).exp()
     }
 
-    /// One of [`SATURATED`].
+    /// The value of a property, which must be one of [`SATURATED`].
     pub fn at(&self, property: Property, temperature: f64) -> f64 {
         let place = SATURATED.iter().position(|&fitted| fitted == property).expect("it is fitted");
         let value = self.evaluate(self.saturated[place], temperature);
         if property == Expansion { value - EXPANSION_SHIFT } else { value }
     }
 
-    /// For a pressure within its range.
+    /// The T_sat of a pressure, which must be within the fit's range.
     pub fn saturation_temperature(&self, pressure: f64) -> f64 {
         let [lowest, highest] = self.temperatures();
         let miss = |temperature| (self.at(Pressure, temperature) / pressure).ln();
@@ -117,7 +117,7 @@ impl Fit {
         Ok(())
     }
 
-    /// At the pressure of saturation. Past the fit, each property goes on as a power of T.
+    /// The vapour at the pressure of saturation. Past the fit, each property goes on as a power of T.
     pub fn vapor(&self, t_sat: f64, temperature: f64) -> [(Property, f64); 4] {
         let (x, scale) = (self.x(t_sat), t_sat * (1.0 - t_sat / self.critical));
         let log_ratio = |place: usize, superheat: f64| {

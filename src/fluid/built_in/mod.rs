@@ -25,7 +25,7 @@ fn is_among(key: &str, names: &str) -> bool {
     names.split(' ').any(|known| known == key)
 }
 
-/// Why a name is that of no built-in fluid.
+/// Explains why no built-in fluid has this name.
 pub(super) fn why_not(name: &str) -> String {
     let key = key_of(name);
     // ASHRAE's 400 and 500 series.
@@ -57,7 +57,7 @@ pub(super) fn why_not(name: &str) -> String {
     format!("`{name}` is not a built-in fluid{}", guess.unwrap_or(".".into()))
 }
 
-/// As people write it in a sentence.
+/// A fluid's name as people write it in a sentence.
 fn plain(name: &str) -> String {
     let is_word = name.chars().skip(1).all(|letter| letter.is_ascii_lowercase());
     if is_word { name.to_lowercase() } else { name.into() }

@@ -13,7 +13,7 @@ const CONDUCTIVITIES: [(&str, &[i32]); 3] = [
 ];
 
 impl Fluid {
-    /// `None` unless this fluid's conductivity has been corrected.
+    /// The conductivity that release 0.1.1 gave, if it has been corrected since.
     pub(crate) fn superseded_conductivity(&self) -> Option<f64> {
         let Source::Fitted(fit) = self.source else { return None };
         let (_, coefficients) = CONDUCTIVITIES.iter().find(|(name, _)| *name == fit.name)?;

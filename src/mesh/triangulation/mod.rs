@@ -44,7 +44,7 @@ pub(crate) struct Wedge {
     pub cell: usize,
     pub angle: f64,
     pub region: u32,
-    /// Of its two sides, anticlockwise round the vertex.
+    /// The labels of the wedge's two sides, anticlockwise round the vertex.
     pub labels: [u32; 2],
 }
 
@@ -123,7 +123,7 @@ impl Triangulation {
         self.triangles.iter().map(cell).collect()
     }
 
-    /// Its cells are the triangles, in their order.
+    /// A grid whose cells are the triangles, in their order.
     pub fn grid(&self) -> Grid {
         let patches =
             self.triangles.iter().map(|&Triangle { at: [a, b, c], .. }| [a, b, c, c]).collect();

@@ -3,7 +3,7 @@
 use crate::mesh::{Atlas, Grid, Mapped, Point, Shape, Side, cross, dot, towards};
 use std::sync::Arc;
 
-/// Its coordinates are r and z.
+/// The chart whose coordinates are r and z.
 pub(super) const PLANE: u32 = u32::MAX;
 /// A straight side strays from its chord by less than this share of the cell's width, and from an
 /// even pace by less than this share of its length.
@@ -12,7 +12,7 @@ const STRAIGHT: f64 = 1e-10;
 /// A mesh's own charts, and the plane.
 pub(super) struct WithPlane {
     pub charts: Arc<dyn Atlas>,
-    /// Whether any cell is left in those charts.
+    /// Whether any cell is left in the mesh's own charts.
     pub curved: bool,
 }
 

@@ -40,7 +40,7 @@ impl Triangulation {
         });
     }
 
-    /// False once a cell is as small as rounding allows.
+    /// Whether a cell is still larger than the least that rounding allows.
     pub fn can_refine(&self, cell: usize) -> bool {
         self.can_split(self.longest_side(cell).0)
     }

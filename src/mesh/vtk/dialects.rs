@@ -75,7 +75,7 @@ fn array_at<'a>(raw: &'a [u8], xml: &str) -> Option<[&'a [u8]; 2]> {
     Some([header, blocks.get(..length)?])
 }
 
-/// In bytes, of the numbers in an array's header.
+/// The width in bytes of the numbers in an array's header.
 pub(super) fn word_width(xml: &str) -> usize {
     if xml.contains("header_type=\"UInt64\"") { 8 } else { 4 }
 }

@@ -113,7 +113,7 @@ fn node_lists(numbers: VertexNumbers, count: usize) -> Option<Vec<Vec<u32>>> {
     (lists.len() == count).then_some(lists)
 }
 
-/// For each cell, or none at all.
+/// The group of each cell. The list is empty if the file has no groups.
 fn group_numbers(data: &Attributes) -> Vec<i64> {
     let mut fields = Vec::new();
     for attribute in &data.cell {

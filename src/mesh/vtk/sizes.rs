@@ -21,7 +21,7 @@ pub(super) fn fit_legacy(bytes: &[u8]) -> bool {
     })
 }
 
-/// For a file without raw data.
+/// Whether the sizes that an XML file without raw data declares could fit in it.
 pub(super) fn fit_xml(xml: &str) -> bool {
     let most = BEST_COMPRESSION * xml.len() as u64;
     let numbers = |attribute: &'static str| {

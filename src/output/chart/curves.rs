@@ -14,7 +14,7 @@ const MARKERS: [&str; 4] = [
     "m0-7l6.5 11h-13z",
     "m0-7l7 7l-7 7l-7-7z",
 ];
-/// In pixels. Lines that are closer hide each other.
+/// Lines that are closer than this many pixels hide each other.
 const TOUCHING: f64 = 2.0;
 pub(super) const SAMPLE_WIDTH: f64 = 30.0;
 
@@ -66,7 +66,8 @@ impl Curve {
         curves
     }
 
-    /// For most of its length. Lines of one chart mostly share their abscissas.
+    /// Whether this line is under another for most of its length. Lines of one chart mostly share their
+    /// abscissas.
     fn lies_under(&self, other: &Self) -> bool {
         if self.stroke == Stroke::Markers || other.stroke == Stroke::Markers {
             return false;
@@ -79,7 +80,7 @@ impl Curve {
         self.through(&self.points)
     }
 
-    /// For the legend, from its left end.
+    /// Draws the curve's sample in the legend, from its left end.
     pub fn sample(&self, [x, y]: Point) -> String {
         match self.stroke {
             Stroke::Markers => self.through(&[[x + 0.5 * SAMPLE_WIDTH, y]]),

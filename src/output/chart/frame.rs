@@ -5,14 +5,14 @@ use super::scale::{Axis, Scale};
 use crate::mesh::Point;
 use crate::output::label::{Label, page};
 
-/// These are in pixels.
+/// The lengths below are in pixels.
 const WIDTH: f64 = 480.0;
 const EDGE: f64 = 10.0;
 const FONT: f64 = 16.0;
 const SMALL_FONT: f64 = 15.0;
 const LINE: f64 = 20.0;
 const NAME_WIDTH: f64 = 170.0;
-/// Of a frame that stands alone, and of one among several.
+/// The height of a frame that stands alone, and of one among several.
 const HEIGHTS: [f64; 2] = [270.0, 165.0];
 
 pub(crate) struct Chart {
@@ -48,7 +48,7 @@ impl Chart {
         self
     }
 
-    /// Those that both axes admit.
+    /// The points that both axes admit.
     pub fn drawn_points(&self) -> impl Iterator<Item = Point> {
         let all = self.series.iter().flat_map(|series| series.points.iter().copied());
         all.filter(|point| self.axes[0].admits(point[0]) && self.axes[1].admits(point[1]))
@@ -234,7 +234,7 @@ impl Sheet {
         self.paragraph(&level.caption, FONT, [left, right], "middle");
     }
 
-    /// In as many columns as fit.
+    /// Draws the legend, in as many columns as fit.
     fn legend(&mut self, chart: &Chart, curves: &[Curve]) {
         let (indent, room) = (SAMPLE_WIDTH + 8.0, WIDTH - 4.0 * EDGE);
         let widest =

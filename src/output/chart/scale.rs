@@ -24,10 +24,10 @@ pub(crate) enum Spacing {
 pub(crate) struct Axis {
     pub label: Label,
     pub unit: Unit,
-    /// It goes before `unit`.
+    /// The unit that the user typed, which takes precedence over `unit`.
     pub typed: Option<TypedUnit>,
     pub spacing: Spacing,
-    /// If there are any, the values 0, −1, −2, … stand for them. Only for the upright axis.
+    /// Names that the values 0, −1, −2, … stand for. Only the upright axis may have them.
     pub names: Vec<Label>,
 }
 
@@ -53,11 +53,11 @@ impl Axis {
 pub(super) struct Scale<'a> {
     axis: &'a Axis,
     pub caption: Label,
-    /// Each with its share of the axis.
+    /// Each tick's share of the axis, and its label.
     pub ticks: Vec<(f64, Label)>,
     factor: f64,
     is_logarithmic: bool,
-    /// Of the numbers shown, or of their logarithms.
+    /// The range of the numbers shown, or of their logarithms.
     range: [f64; 2],
 }
 
@@ -119,7 +119,7 @@ impl<'a> Scale<'a> {
         }
     }
 
-    /// From 0 to 1, for a value in SI units. NaN if it has no place.
+    /// The place of a value in SI units along the axis, from 0 to 1. It is NaN if there is none.
     pub fn place(&self, value: f64) -> f64 {
         if !self.axis.admits(value) {
             return f64::NAN;
@@ -150,7 +150,7 @@ fn power_of_ten(power: i32) -> Label {
     format!("10^{power}").replace('-', "−").as_str().into()
 }
 
-/// All with the same number of decimals.
+/// Evenly spaced ticks, all with the same number of decimals.
 fn linear_ticks(range: [f64; 2], most: usize) -> Vec<(f64, Label)> {
     let mut ticks = Vec::new();
     for count in 3..=2 * most {

@@ -43,7 +43,7 @@ pub(super) fn is_visible(polygon: &[Sample]) -> bool {
     Bounds::around(polygon.iter().map(|sample| sample.0)).size() > 0.05
 }
 
-/// Each with its level.
+/// The segments of the contours, each with its level.
 pub(super) fn contours(polygons: &[Vec<Sample>], levels: &[f64]) -> Vec<(f64, [Point; 2])> {
     let mut segments = Vec::new();
     for polygon in polygons {

@@ -14,15 +14,15 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use view::{MARGIN, View};
 
-/// These are in pixels.
+/// The lengths below are in pixels.
 const FONT: f64 = 15.0;
 const LEAST_WIDTH: f64 = 300.0;
 const LEGEND_HEIGHT: f64 = 250.0;
 /// With more cell sides than this, drawing them would hide the field.
 const MOST_SIDES: usize = 30_000;
-/// In each sense of rotation.
+/// This many streamlines are drawn in each sense of rotation.
 const STREAMLINES: usize = 8;
-/// From cold to hot.
+/// The colours, from cold to hot.
 const COLOURS: [[f64; 3]; 5] = [
     [49.0, 84.0, 175.0],
     [125.0, 176.0, 226.0],
@@ -50,7 +50,7 @@ impl TemperatureField {
 
 struct Drawing<'a> {
     view: View<'a>,
-    /// With their temperatures.
+    /// The polygons of the section, with the temperatures at their corners.
     polygons: Vec<Vec<Sample>>,
     /// The temperatures between the bands of colour, both extremes included.
     levels: Vec<f64>,

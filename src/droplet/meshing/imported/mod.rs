@@ -12,11 +12,11 @@ use crate::warning::Warning;
 
 #[derive(Clone)]
 pub(crate) struct Section {
-    /// With the labels of a drop, or of a drop on a wall. Region 0 is the liquid.
+    /// The mesh, with the labels of a drop or of a drop on a wall. Region 0 is the liquid.
     pub grid: Grid,
     /// The conductivities of the other regions, in W/(m·K).
     pub solids: Vec<f64>,
-    /// E3, anticlockwise.
+    /// The sides of E3, anticlockwise.
     interface: Vec<Side>,
     pub contact_vertex: u32,
     pub geometry: Geometry,
@@ -52,7 +52,7 @@ impl Section {
         self.outline().bends().as_flattened().iter().fold(0.0, |most, bend| bend.abs().max(most))
     }
 
-    /// With E3 on that curve.
+    /// The same section, with E3 laid on the smooth curve through its nodes.
     pub fn smoothed(&self) -> Result<Self> {
         let grid = self.grid.bent(&self.interface, &self.outline().bends())?;
         let under_interface = grid.revolved_volume(&self.interface);

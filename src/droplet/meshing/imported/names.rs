@@ -44,7 +44,7 @@ pub(super) fn is_base(edge: &str) -> bool {
     has_word(edge, BASES)
 }
 
-/// For a message.
+/// Lists names for a message.
 pub(super) fn listed(names: &[String]) -> String {
     names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
 }
