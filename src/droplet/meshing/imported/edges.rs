@@ -82,11 +82,8 @@ fn find_edges(mesh: &Mesh, warnings: &mut Vec<Warning>) -> Result<Vec<u32>> {
 
     let has = |edge: u32| labels.contains(&Some(edge));
     if has(SUBSTRATE) && has(INTERFACE) && labels.contains(&None) {
-        let message = format!(
-            "some outer edges are in neither E1 nor E3, and were assigned to them by their position; to insulate them, or {}",
-            Remedy::GeneralBody
-        );
-        warnings.push(Warning::new("unnamed-edges", message));
+        let message = "some outer edges are in neither E1 nor E3, and were assigned to them by their position, as a drop has no insulated edge";
+        warnings.push(Warning::new("unnamed-edges", message).with_remedy(Remedy::GeneralBody));
     }
     // The base is level, at the bottom unless the drop hangs.
     let on_level =
