@@ -17,48 +17,37 @@ use crate::quantity::units::Dimension::*;
 use crate::{Boiling, BoilingCurve, Fluid, Parameter, Property, Warning};
 use std::sync::Arc;
 
-pub(super) static GEOMETRY: Flag = Flag::new(
-    "geometry",
-    "geometry",
-    Choice(&["plate", "cylinder", "sphere"]),
-    "The heater; a plate is a disc that faces up, and a cylinder is horizontal",
-)
-.positional();
-static DELTA_T: Flag =
-    Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDifference, Any), "T_wall - T_sat, K")
-        .rivals(WALL)
-        .known_as("dt δt superheat wallsuperheat excesstemperature")
-        .called("ΔT");
-static DIAMETER: Flag = Flag::new(
-    "diameter",
-    "diameter_m",
-    LENGTH,
-    "The heater's diameter, m. A plate without one is a large plate, and has no q_W",
-);
+pub(super) static GEOMETRY: Flag =
+    Flag::new("geometry", "geometry", Choice(&["plate", "cylinder", "sphere"]))
+        .help("The heater; a plate is a disc that faces up, and a cylinder is horizontal")
+        .positional();
+static DELTA_T: Flag = Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDifference, Any))
+    .help("T_wall - T_sat, K")
+    .rivals(WALL)
+    .known_as("dt δt superheat wallsuperheat excesstemperature")
+    .called("ΔT");
+static DIAMETER: Flag = Flag::new("diameter", "diameter_m", LENGTH)
+    .help("The heater's diameter, m. A plate without one is a large plate, and has no q_W");
 static CYLINDER_LENGTH: Flag =
-    Flag::new("length", "length_m", LENGTH, "A cylinder's length, m [default: 1]");
-static CSF: Flag = Flag::new(
-    "csf",
-    "csf",
-    Quantity(Number, Positive),
-    "Rohsenow's constant C_sf of the surface and the liquid",
-)
-.default("0.013")
-.called("C_sf");
-static PRANDTL_EXPONENT: Flag = Flag::new(
-    "prandtl-exponent",
-    "prandtl_exponent",
-    Quantity(Number, Between(0.0, 10.0)),
-    "Rohsenow's exponent n [default: 1.7 for a built-in fluid other than water, else 1]",
-)
-.called("Prandtl exponent");
-static EMISSIVITY: Flag = Flag::new(
-    "emissivity",
-    "emissivity",
-    Quantity(Number, Between(0.0, 1.0)),
-    "The heater's emissivity, for radiation in film boiling",
-)
-.default("0");
+    Flag::new("length", "length_m", LENGTH).help("A cylinder's length, m [default: 1]");
+static CSF: Flag = Flag::new("csf", "csf", Quantity(Number, Positive))
+    .help("Rohsenow's constant C_sf of the surface and the liquid")
+    .default("0.013")
+    .called("C_sf");
+static PRANDTL_EXPONENT: Flag =
+    Flag::new("prandtl-exponent", "prandtl_exponent", Quantity(Number, Between(0.0, 10.0)))
+        .help("Rohsenow's exponent n [default: 1.7 for a built-in fluid other than water, else 1]")
+        .called("Prandtl exponent");
+static EMISSIVITY: Flag =
+    Flag::new("emissivity", "emissivity", Quantity(Number, Between(0.0, 1.0)))
+        .help("The heater's emissivity, for radiation in film boiling")
+        .default("0");
+
+#[rustfmt::skip]
+static FLAGS: &[&Flag] = &[
+    &GEOMETRY, &T_WALL, &DELTA_T, &DIAMETER, &CYLINDER_LENGTH,
+    &CSF, &PRANDTL_EXPONENT, &EMISSIVITY, &PRESSURE, &T_SAT, &FLUID,
+];
 
 pub(super) static BOIL: Definition<BoilCase> = Definition {
     spec: Spec {
@@ -68,19 +57,7 @@ pub(super) static BOIL: Definition<BoilCase> = Definition {
             "dropwise boil plate --diameter 30cm --t-wall 108C",
             "dropwise boil cylinder --diameter 1cm --delta-t 1..1000:13log --plot curve.svg",
         ],
-        flags: &[
-            &GEOMETRY,
-            &T_WALL,
-            &DELTA_T,
-            &DIAMETER,
-            &CYLINDER_LENGTH,
-            &CSF,
-            &PRANDTL_EXPONENT,
-            &EMISSIVITY,
-            &PRESSURE,
-            &T_SAT,
-            &FLUID,
-        ],
+        flags: FLAGS,
         plotted: ("heat flux", &["heat_flux_W_m2", "critical_flux_W_m2", "minimum_flux_W_m2"]),
         legend: &[],
         has_field: false,

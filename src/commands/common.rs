@@ -29,39 +29,27 @@ pub const PASCALS: Unit = Unit::Prefixed("Pa");
 pub const FLUX: Unit = Unit::Prefixed("W/m²");
 pub const COEFFICIENT: Unit = Unit::Prefixed("W/m²K");
 
-pub static PRESSURE: Flag = Flag::new(
-    "pressure",
-    "pressure_Pa",
-    Quantity(Pressure, Positive),
-    "Saturation pressure, Pa (or kPa, MPa, mbar, bar, atm)",
-)
-.default("1atm")
-.rivals(STATE)
-.unless("fluid")
-.likely(600.0, f64::INFINITY)
-.known_as(
-    "p psat pv saturationpressure vaporpressure vapourpressure steampressure chamberpressure",
-);
-pub static T_SAT: Flag = Flag::new(
-    "t-sat",
-    "t_sat_K",
-    Quantity(Temperature, Positive),
-    "Saturation temperature, K (or C, F), instead of {pressure}",
-)
-.rivals(STATE)
-.unless("fluid")
-.likely(COLDEST, f64::INFINITY)
-.known_as("saturationtemperature saturationtemp sattemp tsteam steamtemperature")
-.loosely("tv tvapor tvapour vaportemperature vapourtemperature")
-.called("saturation temperature");
-pub static FLUID: Flag = Flag::new(
-    "fluid",
-    "fluid",
-    Path,
-    "A built-in fluid (see `dropwise fluid --list`), a saturation table, or a TOML file of constants",
-)
-.default("water")
-.known_as("liquid workingfluid");
+pub static PRESSURE: Flag = Flag::new("pressure", "pressure_Pa", Quantity(Pressure, Positive))
+    .help("Saturation pressure, Pa (or kPa, MPa, mbar, bar, atm)")
+    .default("1atm")
+    .rivals(STATE)
+    .unless("fluid")
+    .likely(600.0, f64::INFINITY)
+    .known_as(
+        "p psat pv saturationpressure vaporpressure vapourpressure steampressure chamberpressure",
+    );
+pub static T_SAT: Flag = Flag::new("t-sat", "t_sat_K", Quantity(Temperature, Positive))
+    .help("Saturation temperature, K (or C, F), instead of {pressure}")
+    .rivals(STATE)
+    .unless("fluid")
+    .likely(COLDEST, f64::INFINITY)
+    .known_as("saturationtemperature saturationtemp sattemp tsteam steamtemperature")
+    .loosely("tv tvapor tvapour vaportemperature vapourtemperature")
+    .called("saturation temperature");
+pub static FLUID: Flag = Flag::new("fluid", "fluid", Path)
+    .help("A built-in fluid (see `dropwise fluid --list`), a saturation table, or a TOML file of constants")
+    .default("water")
+    .known_as("liquid workingfluid");
 pub static FLUID_FLAGS: [&Flag; 3] = [&PRESSURE, &T_SAT, &FLUID];
 pub static T_WALL: Flag = wall_temperature();
 /// The wall's temperature, for the commands that the first release did not give it to.
@@ -69,93 +57,62 @@ pub static LATER_T_WALL: Flag = wall_temperature().added_later();
 
 const fn wall_temperature() -> Flag {
     let help = "Wall temperature, K (or C, F), instead of {delta-t}";
-    Flag::new("t-wall", "t_wall_K", Quantity(Temperature, Positive), help)
-        .rivals(WALL)
-        .called("wall temperature")
-        .likely(COLDEST, f64::INFINITY)
-        .known_as("ts tw tsurf tsurface tsubstrate walltemperature walltemp surfacetemperature surfacetemp substratetemperature")
+    Flag::new("t-wall", "t_wall_K", Quantity(Temperature, Positive))
+    .help(help)
+    .rivals(WALL)
+    .called("wall temperature")
+    .likely(COLDEST, f64::INFINITY)
+    .known_as("ts tw tsurf tsurface tsubstrate walltemperature walltemp surfacetemperature surfacetemp substratetemperature")
 }
 
-pub static ANGLE: Flag = Flag::new(
-    "angle",
-    "angle_deg",
-    Quantity(Angle, Between(1.0, 179.0)),
-    "Contact angle, 1 to 179 degrees",
-)
-.default("90")
-.unless("mesh")
-.known_as("ca wca contactangle theta θ")
-.called("contact angle");
-pub static ACCOMMODATION: Flag = Flag::new(
-    "accommodation",
-    "accommodation",
-    Quantity(Number, Between(0.0, 1.0)),
-    "Accommodation coefficient of the interface, above 0 and up to 1",
-)
-.default("1")
-.rivals(KINETICS)
-.known_as("accommodationcoefficient condensationcoefficient")
-.called("accommodation coefficient");
-pub static H_INTERFACE: Flag = Flag::new(
-    "h-interface",
-    "h_interface_W_m2K",
-    Quantity(Coefficient, Positive),
-    "Interface coefficient h_i, W/m2K, instead of {accommodation}",
-)
-.rivals(KINETICS)
-.called("h_i");
-pub static COATING: Flag = Flag::new(
-    "coating-resistance",
-    "coating_resistance_m2K_W",
-    Quantity(Resistance, NotNegative),
-    "Resistance of a thin coating under the drop, m2K/W",
-)
-.default("0");
+pub static ANGLE: Flag = Flag::new("angle", "angle_deg", Quantity(Angle, Between(1.0, 179.0)))
+    .help("Contact angle, 1 to 179 degrees")
+    .default("90")
+    .unless("mesh")
+    .known_as("ca wca contactangle theta θ")
+    .called("contact angle");
+pub static ACCOMMODATION: Flag =
+    Flag::new("accommodation", "accommodation", Quantity(Number, Between(0.0, 1.0)))
+        .help("Accommodation coefficient of the interface, above 0 and up to 1")
+        .default("1")
+        .rivals(KINETICS)
+        .known_as("accommodationcoefficient condensationcoefficient")
+        .called("accommodation coefficient");
+pub static H_INTERFACE: Flag =
+    Flag::new("h-interface", "h_interface_W_m2K", Quantity(Coefficient, Positive))
+        .help("Interface coefficient h_i, W/m2K, instead of {accommodation}")
+        .rivals(KINETICS)
+        .called("h_i");
+pub static COATING: Flag =
+    Flag::new("coating-resistance", "coating_resistance_m2K_W", Quantity(Resistance, NotNegative))
+        .help("Resistance of a thin coating under the drop, m2K/W")
+        .default("0");
 
-pub static INNER_FLOW: Flag = Flag::new(
-    "inner-flow",
-    "inner_flow",
-    Choice(&["off", "on"]),
-    "Thermocapillary and buoyant flow in the drops; the error is then an estimate [default: off]",
-)
-.added_later()
-.unless("mesh")
-.revealing("q_conduction_W heat_flux_conduction_W_m2");
+pub static INNER_FLOW: Flag = Flag::new("inner-flow", "inner_flow", Choice(&["off", "on"]))
+    .help("Thermocapillary and buoyant flow in the drops; the error is then an estimate [default: off]")
+    .added_later()
+    .unless("mesh")
+    .revealing("q_conduction_W heat_flux_conduction_W_m2");
 
-pub static TOL: Flag = Flag::new(
-    "tol",
-    "tol",
-    Quantity(Number, Between(0.0, 1.0)),
-    "Relative error to reach [default: 1e-6 on the built-in mesh, 1e-4 on a mesh file or with flow]",
-)
-.rivals(GOAL).called("tolerance");
-pub static ORDER: Flag = Flag::new(
-    "order",
-    "order",
-    Quantity(Number, Whole(1, 10)),
-    "Do not refine: solve on the mesh as it is, with elements of this order, 1 to 10",
-)
-.rivals(GOAL)
-.called("order of the elements");
+pub static TOL: Flag = Flag::new("tol", "tol", Quantity(Number, Between(0.0, 1.0)))
+    .help("Relative error to reach [default: 1e-6 on the built-in mesh, 1e-4 on a mesh file or with flow]")
+    .rivals(GOAL)
+    .called("tolerance");
+pub static ORDER: Flag = Flag::new("order", "order", Quantity(Number, Whole(1, 10)))
+    .help("Do not refine: solve on the mesh as it is, with elements of this order, 1 to 10")
+    .rivals(GOAL)
+    .called("order of the elements");
 pub static PRECONDITIONER: Flag = Flag::new(
     "preconditioner",
     "preconditioner",
     Choice(&["auto", "jacobi", "ic", "multigrid", "cholesky"]),
-    "Preconditioner of conjugate gradients",
 )
+.help("Preconditioner of conjugate gradients")
 .default("auto");
-pub static MESH_UNIT: Flag = Flag::new(
-    "mesh-unit",
-    "mesh_unit_m",
-    LengthUnit,
-    "The mesh file's unit of length, such as um or mm [default: m]",
-);
-pub static AXIS: Flag = Flag::new(
-    "axis",
-    "axis",
-    Choice(&["x", "y", "z"]),
-    "The mesh file's axis of symmetry [default: y, or z in an x-z mesh]",
-);
+pub static MESH_UNIT: Flag = Flag::new("mesh-unit", "mesh_unit_m", LengthUnit)
+    .help("The mesh file's unit of length, such as um or mm [default: m]");
+pub static AXIS: Flag = Flag::new("axis", "axis", Choice(&["x", "y", "z"]))
+    .help("The mesh file's axis of symmetry [default: y, or z in an x-z mesh]");
 
 pub fn conditions(inputs: Inputs) -> Outcome<Conditions> {
     let interface = match inputs.number(&H_INTERFACE) {

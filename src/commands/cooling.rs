@@ -7,26 +7,20 @@ use super::flag::{Domain::Positive, Flag, Kind::Quantity};
 use crate::quantity::units::Dimension::{Coefficient, Temperature};
 use crate::{Cooling, Error, Fluid, Parameter, Property};
 
-pub(super) static T_COOLANT: Flag = Flag::new(
-    "t-coolant",
-    "t_coolant_K",
-    Quantity(Temperature, Positive),
-    "The coolant's temperature, K (or C, F), with {h-coolant} and instead of {delta-t}",
-)
-.rivals(WALL)
-.revealing("delta_t_K t_wall_K u_W_m2K")
-.added_later()
-.likely(COLDEST, f64::INFINITY)
-.known_as("coolanttemperature coolanttemp tcool")
-.called("coolant temperature");
-pub(super) static H_COOLANT: Flag = Flag::new(
-    "h-coolant",
-    "h_coolant_W_m2K",
-    Quantity(Coefficient, Positive),
-    "The coefficient from the coolant to the condensing surface, wall included, W/m2K of that surface",
-)
-.added_later()
-.needs("t-coolant").called("coolant's h");
+pub(super) static T_COOLANT: Flag =
+    Flag::new("t-coolant", "t_coolant_K", Quantity(Temperature, Positive))
+        .help("The coolant's temperature, K (or C, F), with {h-coolant} and instead of {delta-t}")
+        .rivals(WALL)
+        .revealing("delta_t_K t_wall_K u_W_m2K")
+        .added_later()
+        .likely(COLDEST, f64::INFINITY)
+        .known_as("coolanttemperature coolanttemp tcool")
+        .called("coolant temperature");
+pub(super) static H_COOLANT: Flag = Flag::new("h-coolant", "h_coolant_W_m2K", Quantity(Coefficient, Positive))
+    .help("The coefficient from the coolant to the condensing surface, wall included, W/m2K of that surface")
+    .added_later()
+    .needs("t-coolant")
+    .called("coolant's h");
 
 /// The coolant, if there is one. Otherwise the wall's own temperature must be given.
 pub(super) fn coolant(inputs: Inputs, fluid: &Fluid) -> Outcome<Option<Cooling>> {

@@ -9,30 +9,19 @@ use super::size::*;
 use crate::quantity::units::Dimension::Area;
 use crate::{CountedDrop, CountedDrops, Error, Result};
 
-pub(crate) static DROPS: Flag = Flag::new(
-    "drops",
-    "drops",
-    Path,
-    "A table of counted drops, with a column for their size and perhaps one for their angle",
-)
-.added_later()
-.needs("field-area");
-pub(super) static FIELD_AREA: Flag = Flag::new(
-    "field-area",
-    "field_area_m2",
-    Quantity(Area, Positive),
-    "With {drops}: the area that they were counted in, m2 (or mm2, um2)",
-)
-.added_later()
-.needs("drops");
-pub(super) static RESOLUTION: Flag = Flag::new(
-    "resolution",
-    "resolution_m",
-    LENGTH,
-    "With {drops}: the least diameter that counts, m; smaller drops are modelled [default: the table's least]",
-)
-.added_later()
-.needs("drops");
+pub(crate) static DROPS: Flag = Flag::new("drops", "drops", Path)
+    .help("A table of counted drops, with a column for their size and perhaps one for their angle")
+    .added_later()
+    .needs("field-area");
+pub(super) static FIELD_AREA: Flag =
+    Flag::new("field-area", "field_area_m2", Quantity(Area, Positive))
+        .help("With {drops}: the area that they were counted in, m2 (or mm2, um2)")
+        .added_later()
+        .needs("drops");
+pub(super) static RESOLUTION: Flag = Flag::new("resolution", "resolution_m", LENGTH)
+    .help("With {drops}: the least diameter that counts, m; smaller drops are modelled [default: the table's least]")
+    .added_later()
+    .needs("drops");
 
 /// This angle has no default, as a drop without one has its surface's.
 static DROP_ANGLE: Flag = Flag { default: None, ..ANGLE };

@@ -22,54 +22,27 @@ use crate::{
 };
 use std::sync::Arc;
 
-static MESH: Flag = Flag::new(
-    "mesh",
-    "mesh",
-    Path,
-    "The drop's section (.msh, .geo, .vtu, .vtk or .unv), instead of {radius}",
-)
-.rivals(SIZE);
-static DELTA_T: Flag = Flag::new(
-    "delta-t",
-    "delta_t_K",
-    Quantity(TemperatureDifference, Any),
-    "T_sat - T_s, K; with {interface=fixed}, T_i - T_s. This or {t-wall} is required",
-)
-.rivals(WALL)
-.known_as(SUBCOOLING_NAMES)
-.called("ΔT");
-static INTERFACE: Flag = Flag::new(
-    "interface",
-    "interface",
-    Choice(&["kinetic", "fixed"]),
-    "The condition on the interface: a finite coefficient, or a fixed temperature",
-)
-.default("kinetic");
-pub(super) static CONDUCTIVITY: Flag = Flag::new(
-    "conductivity",
-    "conductivity_W_mK",
-    Quantity(Conductivity, Positive),
-    "The liquid's conductivity, W/mK [default: the fluid's at T_sat]",
-);
-static MESH_SIZE: Flag = Flag::new(
-    "mesh-size",
-    "mesh_size_m",
-    LENGTH,
-    "With {interface=fixed}: the cell size at the contact line, m [default: base radius/20]",
-)
-.called("cell size at the contact line");
-static SHAPE: Flag = Flag::new(
-    "shape",
-    "shape",
-    Choice(&["cap", "sessile"]),
-    "A spherical cap, or the shape under gravity [default: cap]",
-);
-static GRAVITY: Flag = Flag::new(
-    "gravity",
-    "gravity_m_s2",
-    Quantity(Acceleration, NotNegative),
-    "With {shape=sessile}: gravity, m/s2 [default: 9.80665]",
-);
+static MESH: Flag = Flag::new("mesh", "mesh", Path)
+    .help("The drop's section (.msh, .geo, .vtu, .vtk or .unv), instead of {radius}")
+    .rivals(SIZE);
+static DELTA_T: Flag = Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDifference, Any))
+    .help("T_sat - T_s, K; with {interface=fixed}, T_i - T_s. This or {t-wall} is required")
+    .rivals(WALL)
+    .known_as(SUBCOOLING_NAMES)
+    .called("ΔT");
+static INTERFACE: Flag = Flag::new("interface", "interface", Choice(&["kinetic", "fixed"]))
+    .help("The condition on the interface: a finite coefficient, or a fixed temperature")
+    .default("kinetic");
+pub(super) static CONDUCTIVITY: Flag =
+    Flag::new("conductivity", "conductivity_W_mK", Quantity(Conductivity, Positive))
+        .help("The liquid's conductivity, W/mK [default: the fluid's at T_sat]");
+static MESH_SIZE: Flag = Flag::new("mesh-size", "mesh_size_m", LENGTH)
+    .help("With {interface=fixed}: the cell size at the contact line, m [default: base radius/20]")
+    .called("cell size at the contact line");
+static SHAPE: Flag = Flag::new("shape", "shape", Choice(&["cap", "sessile"]))
+    .help("A spherical cap, or the shape under gravity [default: cap]");
+static GRAVITY: Flag = Flag::new("gravity", "gravity_m_s2", Quantity(Acceleration, NotNegative))
+    .help("With {shape=sessile}: gravity, m/s2 [default: 9.80665]");
 static LAYER: Flag = Flag::new(
     "layer",
     "layer",
@@ -78,29 +51,33 @@ static LAYER: Flag = Flag::new(
         name: Naming::None,
         parts: &[(Length, Positive), (Conductivity, Positive)],
     }),
+)
+.help(
     "A wall layer solved with the drop: thickness, m, and conductivity, W/mK. Repeat it, top first",
 )
 .called("wall");
-static WALL_RADIUS: Flag = Flag::new(
-    "wall-radius",
-    "wall_radius_m",
-    LENGTH,
-    "The layers' radius, m, or `wide` for a plate [default: 4 times the drop's greatest half-width]",
-).or_word("wide");
-static SOLID: Flag = Flag::new(
-    "solid",
-    "solid",
-    Entries(EntryForm { syntax: "REGION=K", name: Naming::RequiredOrNone, parts: &[(Conductivity, Positive)] }),
-    "With {mesh}: a region is a solid under the drop, of conductivity K, W/mK. Repeats. `none` says that all is liquid",
-).added_later().needs("mesh");
-static OUTLINE: Flag = Flag::new(
-    "outline",
-    "outline",
-    Choice(&["mesh", "smooth"]),
-    "With {mesh}: keep the cells' own sides, or lay the interface on a smooth curve through its nodes [default: mesh]",
-).added_later().needs("mesh");
+static WALL_RADIUS: Flag = Flag::new("wall-radius", "wall_radius_m", LENGTH)
+    .help("The layers' radius, m, or `wide` for a plate [default: 4 times the drop's greatest half-width]")
+    .or_word("wide");
+static SOLID: Flag = Flag::new("solid", "solid", Entries(EntryForm { syntax: "REGION=K", name: Naming::RequiredOrNone, parts: &[(Conductivity, Positive)] }))
+    .help("With {mesh}: a region is a solid under the drop, of conductivity K, W/mK. Repeats. `none` says that all is liquid")
+    .added_later()
+    .needs("mesh");
+static OUTLINE: Flag = Flag::new("outline", "outline", Choice(&["mesh", "smooth"]))
+    .help("With {mesh}: keep the cells' own sides, or lay the interface on a smooth curve through its nodes [default: mesh]")
+    .added_later()
+    .needs("mesh");
 
 const CAREY_9_28: &str = "Carey 9.28";
+
+#[rustfmt::skip]
+static FLAGS: &[&Flag] = &[
+    &RADIUS, &BASE_RADIUS, &VOLUME, &MESH, &ANGLE, &DELTA_T, &PRESSURE, &T_SAT, &FLUID,
+    &INTERFACE, &ACCOMMODATION, &H_INTERFACE, &CONDUCTIVITY, &COATING,
+    &SHAPE, &GRAVITY, &LAYER, &WALL_RADIUS,
+    &TOL, &ORDER, &MESH_SIZE, &MESH_UNIT, &AXIS, &PRECONDITIONER, &SOLID, &OUTLINE,
+    &DIAMETER, &BASE_DIAMETER, &PROJECTED_AREA, &LATER_T_WALL, &INNER_FLOW,
+];
 
 pub(super) static DROP: Definition<DropCase> = Definition {
     spec: Spec {
@@ -110,39 +87,7 @@ pub(super) static DROP: Definition<DropCase> = Definition {
             "dropwise drop --radius 10um --delta-t 1..10:10 --plot q.svg --vtk drop.vtu",
             "dropwise drop --volume 2uL --shape sessile --layer 1mm,15 --wall-radius wide --delta-t 5",
         ],
-        flags: &[
-            &RADIUS,
-            &BASE_RADIUS,
-            &VOLUME,
-            &MESH,
-            &ANGLE,
-            &DELTA_T,
-            &PRESSURE,
-            &T_SAT,
-            &FLUID,
-            &INTERFACE,
-            &ACCOMMODATION,
-            &H_INTERFACE,
-            &CONDUCTIVITY,
-            &COATING,
-            &SHAPE,
-            &GRAVITY,
-            &LAYER,
-            &WALL_RADIUS,
-            &TOL,
-            &ORDER,
-            &MESH_SIZE,
-            &MESH_UNIT,
-            &AXIS,
-            &PRECONDITIONER,
-            &SOLID,
-            &OUTLINE,
-            &DIAMETER,
-            &BASE_DIAMETER,
-            &PROJECTED_AREA,
-            &LATER_T_WALL,
-            &INNER_FLOW,
-        ],
+        flags: FLAGS,
         plotted: ("q_d", &["q_W", "q_conduction_W", "q_carey_9_28_W", "q_carey_W", "q_kim_kim_W"]),
         legend: &[(CAREY_9_28, "4π r k ΔT_cond, for hemispheres")],
         has_field: true,

@@ -17,99 +17,53 @@ use crate::quantity::units::Dimension::*;
 use crate::{Film, FilmHeat, FilmRegime, Property, RowModel, Warning};
 use std::sync::Arc;
 
-static GEOMETRY: Flag = Flag::new(
-    "geometry",
-    "geometry",
-    Choice(&["plate", "vertical-tube", "tube", "sphere"]),
-    "The cold surface; `tube` is horizontal",
-)
-.positional();
-static DELTA_T: Flag =
-    Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDifference, Any), "T_sat - T_wall, K")
-        .rivals(WALL)
-        .known_as(SUBCOOLING_NAMES)
-        .called("ΔT");
-static FILM_LENGTH: Flag = Flag::new(
-    "length",
-    "length_m",
-    LENGTH,
-    "Height of a plate or a vertical tube, or length of a horizontal tube, m",
-)
-.default("1");
-static WIDTH: Flag = Flag::new("width", "width_m", LENGTH, "Width of a plate, m [default: 1]");
+static GEOMETRY: Flag =
+    Flag::new("geometry", "geometry", Choice(&["plate", "vertical-tube", "tube", "sphere"]))
+        .help("The cold surface; `tube` is horizontal")
+        .positional();
+static DELTA_T: Flag = Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDifference, Any))
+    .help("T_sat - T_wall, K")
+    .rivals(WALL)
+    .known_as(SUBCOOLING_NAMES)
+    .called("ΔT");
+static FILM_LENGTH: Flag = Flag::new("length", "length_m", LENGTH)
+    .help("Height of a plate or a vertical tube, or length of a horizontal tube, m")
+    .default("1");
+static WIDTH: Flag = Flag::new("width", "width_m", LENGTH).help("Width of a plate, m [default: 1]");
 static DIAMETER: Flag =
-    Flag::new("diameter", "diameter_m", LENGTH, "Outer diameter of a tube or a sphere, m");
-static TILT: Flag = Flag::new(
-    "tilt",
-    "tilt_deg",
-    Quantity(Angle, Between(0.0, 89.9)),
-    "A plate's tilt from the vertical, degrees; valid to 60 [default: 0]",
-);
-static T_VAPOR: Flag = Flag::new(
-    "t-vapor",
-    "t_vapor_K",
-    Quantity(Temperature, Positive),
-    "Temperature of superheated vapour, K (or C, F) [default: T_sat]",
-)
-.called("vapour temperature");
-static SUBCOOLING: Flag = Flag::new(
-    "subcooling-factor",
-    "subcooling_factor",
-    Quantity(Number, Between(0.0, 1.0)),
-    "The share of c_p ΔT that is added to the latent heat",
-)
-.default("0.68");
-static REGIME: Flag = Flag::new(
-    "regime",
-    "regime_model",
-    Choice(&["auto", "laminar"]),
-    "`laminar` is Nusselt's film at any Reynolds number",
-)
-.default("auto");
-static T_RADIATOR: Flag = Flag::new(
-    "t-radiator",
-    "t_radiator_K",
-    Quantity(Temperature, Positive),
-    "Temperature of a black surface that faces the plate, K; implies a laminar film",
-)
-.called("radiator temperature");
-static PROFILE: Flag = Flag::new(
-    "profile",
-    "profile_stations",
-    Quantity(Number, Whole(1, 10_000)),
-    "Reports the laminar film at this many stations down a plate",
-)
-.called("stations");
-static ROWS: Flag = Flag::new(
-    "rows",
-    "rows",
-    Quantity(Number, Whole(1, 1_000_000)),
-    "Horizontal tubes above one another [default: 1]",
-);
-static COLUMNS: Flag = Flag::new(
-    "columns",
-    "columns",
-    Quantity(Number, Whole(1, 1_000_000)),
-    "Horizontal tubes side by side [default: 1]",
-);
-static ROW_MODEL: Flag = Flag::new(
-    "row-model",
-    "row_model",
-    Choice(&["nusselt", "kern", "none"]),
-    "How condensate from above lowers h [default: kern]",
-);
+    Flag::new("diameter", "diameter_m", LENGTH).help("Outer diameter of a tube or a sphere, m");
+static TILT: Flag = Flag::new("tilt", "tilt_deg", Quantity(Angle, Between(0.0, 89.9)))
+    .help("A plate's tilt from the vertical, degrees; valid to 60 [default: 0]");
+static T_VAPOR: Flag = Flag::new("t-vapor", "t_vapor_K", Quantity(Temperature, Positive))
+    .help("Temperature of superheated vapour, K (or C, F) [default: T_sat]")
+    .called("vapour temperature");
+static SUBCOOLING: Flag =
+    Flag::new("subcooling-factor", "subcooling_factor", Quantity(Number, Between(0.0, 1.0)))
+        .help("The share of c_p ΔT that is added to the latent heat")
+        .default("0.68");
+static REGIME: Flag = Flag::new("regime", "regime_model", Choice(&["auto", "laminar"]))
+    .help("`laminar` is Nusselt's film at any Reynolds number")
+    .default("auto");
+static T_RADIATOR: Flag = Flag::new("t-radiator", "t_radiator_K", Quantity(Temperature, Positive))
+    .help("Temperature of a black surface that faces the plate, K; implies a laminar film")
+    .called("radiator temperature");
+static PROFILE: Flag = Flag::new("profile", "profile_stations", Quantity(Number, Whole(1, 10_000)))
+    .help("Reports the laminar film at this many stations down a plate")
+    .called("stations");
+static ROWS: Flag = Flag::new("rows", "rows", Quantity(Number, Whole(1, 1_000_000)))
+    .help("Horizontal tubes above one another [default: 1]");
+static COLUMNS: Flag = Flag::new("columns", "columns", Quantity(Number, Whole(1, 1_000_000)))
+    .help("Horizontal tubes side by side [default: 1]");
+static ROW_MODEL: Flag = Flag::new("row-model", "row_model", Choice(&["nusselt", "kern", "none"]))
+    .help("How condensate from above lowers h [default: kern]");
 static FIN_RADIUS: Flag =
-    Flag::new("fin-radius", "fin_radius_m", LENGTH, "Tip radius of annular fins, m");
+    Flag::new("fin-radius", "fin_radius_m", LENGTH).help("Tip radius of annular fins, m");
 static FIN_THICKNESS: Flag =
-    Flag::new("fin-thickness", "fin_thickness_m", LENGTH, "Thickness of the fins, m");
+    Flag::new("fin-thickness", "fin_thickness_m", LENGTH).help("Thickness of the fins, m");
 static FIN_PITCH: Flag =
-    Flag::new("fin-pitch", "fin_pitch_m", LENGTH, "Distance from one fin to the next, m");
-static ENHANCEMENT: Flag = Flag::new(
-    "enhancement",
-    "enhancement",
-    Quantity(Number, Positive),
-    "A known factor on a tube's rate, instead of the fins' least one",
-);
+    Flag::new("fin-pitch", "fin_pitch_m", LENGTH).help("Distance from one fin to the next, m");
+static ENHANCEMENT: Flag = Flag::new("enhancement", "enhancement", Quantity(Number, Positive))
+    .help("A known factor on a tube's rate, instead of the fins' least one");
 
 static PLATE_FLAGS: [&Flag; 4] = [&WIDTH, &TILT, &T_RADIATOR, &PROFILE];
 static FIN_FLAGS: [&Flag; 3] = [&FIN_RADIUS, &FIN_THICKNESS, &FIN_PITCH];
@@ -124,6 +78,14 @@ const STATION: [(&str, &str, Unit); 4] = [
     ("flow_kg_ms", "Γ", Unit::Plain("kg/(m·s)")),
 ];
 
+#[rustfmt::skip]
+static FLAGS: &[&Flag] = &[
+    &GEOMETRY, &T_WALL, &DELTA_T, &FILM_LENGTH, &WIDTH, &DIAMETER, &TILT,
+    &T_VAPOR, &SUBCOOLING, &REGIME, &T_RADIATOR, &PROFILE,
+    &ROWS, &COLUMNS, &ROW_MODEL, &FIN_RADIUS, &FIN_THICKNESS, &FIN_PITCH, &ENHANCEMENT,
+    &PRESSURE, &T_SAT, &FLUID, &T_COOLANT, &H_COOLANT,
+];
+
 pub(super) static FILM: Definition<FilmCase> = Definition {
     spec: Spec {
         name: "film",
@@ -132,32 +94,7 @@ pub(super) static FILM: Definition<FilmCase> = Definition {
             "dropwise film vertical-tube --diameter 80mm --length 1 --t-wall 50C",
             "dropwise film tube --diameter 6mm --rows 20 --columns 20 --pressure 0.15bar --t-wall 25C",
         ],
-        flags: &[
-            &GEOMETRY,
-            &T_WALL,
-            &DELTA_T,
-            &FILM_LENGTH,
-            &WIDTH,
-            &DIAMETER,
-            &TILT,
-            &T_VAPOR,
-            &SUBCOOLING,
-            &REGIME,
-            &T_RADIATOR,
-            &PROFILE,
-            &ROWS,
-            &COLUMNS,
-            &ROW_MODEL,
-            &FIN_RADIUS,
-            &FIN_THICKNESS,
-            &FIN_PITCH,
-            &ENHANCEMENT,
-            &PRESSURE,
-            &T_SAT,
-            &FLUID,
-            &T_COOLANT,
-            &H_COOLANT,
-        ],
+        flags: FLAGS,
         plotted: ("h", &["h_W_m2K"]),
         legend: &[],
         has_field: false,

@@ -177,17 +177,12 @@ impl EntryForm {
 }
 
 impl Flag {
-    pub const fn new(
-        name: &'static str,
-        field: &'static str,
-        kind: Kind,
-        help: &'static str,
-    ) -> Self {
+    pub const fn new(name: &'static str, field: &'static str, kind: Kind) -> Self {
         Self {
             name,
             field,
             kind,
-            help,
+            help: "",
             default: None,
             rivals: 0,
             positional: false,
@@ -201,6 +196,10 @@ impl Flag {
             revealed: "",
             title: "",
         }
+    }
+
+    pub const fn help(self, help: &'static str) -> Self {
+        Self { help, ..self }
     }
 
     pub const fn default(self, default: &'static str) -> Self {

@@ -20,55 +20,51 @@ const fn entries(
     Kind::Entries(EntryForm { syntax, name, parts })
 }
 
-static MESH: Flag =
-    Flag::new("mesh", "mesh", Kind::Path, "The body's r-z section: .msh, .geo, .vtu, .vtk or .unv")
-        .positional();
+static MESH: Flag = Flag::new("mesh", "mesh", Kind::Path)
+    .help("The body's r-z section: .msh, .geo, .vtu, .vtk or .unv")
+    .positional();
 static CONDUCTIVITY: Flag = Flag::new(
     "conductivity",
     "conductivity",
     entries("[REGION=]K", Naming::Optional, &[(Conductivity, Positive)]),
-    "Conductivity, W/mK, of a region or of all the rest. Repeats",
-);
+)
+.help("Conductivity, W/mK, of a region or of all the rest. Repeats");
 static SOURCE: Flag = Flag::new(
     "source",
     "source",
     entries("[REGION=]W_PER_M3", Naming::Optional, &[(PowerDensity, Any)]),
-    "Heat released, W/m3, in a region or in all the rest. Repeats",
 )
+.help("Heat released, W/m3, in a region or in all the rest. Repeats")
 .called("heat source");
-static TEMPERATURE: Flag = Flag::new(
-    "temperature",
-    "temperature",
-    entries("EDGE=T", Naming::Required, &[(Temperature, NotNegative)]),
-    "Holds an edge at T, K (or C, F). An edge is a physical group's name or number, or r-min, r-max, z-min or z-max. Repeats",
-);
+static TEMPERATURE: Flag = Flag::new("temperature", "temperature", entries("EDGE=T", Naming::Required, &[(Temperature, NotNegative)]))
+    .help("Holds an edge at T, K (or C, F). An edge is a physical group's name or number, or r-min, r-max, z-min or z-max. Repeats");
 static CONVECTION: Flag = Flag::new(
     "convection",
     "convection",
     entries("EDGE=H,T", Naming::Required, &[(Coefficient, Positive), (Temperature, NotNegative)]),
-    "Convection with the coefficient H, W/m2K, to surroundings at T, K. Repeats",
-);
-static FLUX_IN: Flag = Flag::new(
-    "flux",
-    "flux",
-    entries("EDGE=W_PER_M2", Naming::Required, &[(Flux, Any)]),
-    "Heat flux into an edge, W/m2. Repeats. Edges with no condition are insulated",
 )
-.called("heat flux");
+.help("Convection with the coefficient H, W/m2K, to surroundings at T, K. Repeats");
+static FLUX_IN: Flag =
+    Flag::new("flux", "flux", entries("EDGE=W_PER_M2", Naming::Required, &[(Flux, Any)]))
+        .help("Heat flux into an edge, W/m2. Repeats. Edges with no condition are insulated")
+        .called("heat flux");
 static CONTACT: Flag = Flag::new(
     "contact",
     "contact",
     entries("EDGE=R", Naming::Required, &[(Resistance, NotNegative)]),
-    "Contact resistance, m2K/W, on an edge inside the body. Repeats",
 )
+.help("Contact resistance, m2K/W, on an edge inside the body. Repeats")
 .added_later()
 .called("contact resistance");
-static PROBE: Flag = Flag::new(
-    "probe",
-    "probe",
-    entries("R,Z", Naming::None, &[(Length, Any), (Length, Any)]),
-    "Reports the temperature at a point, m (whatever the mesh's unit). Repeats",
-);
+static PROBE: Flag =
+    Flag::new("probe", "probe", entries("R,Z", Naming::None, &[(Length, Any), (Length, Any)]))
+        .help("Reports the temperature at a point, m (whatever the mesh's unit). Repeats");
+
+#[rustfmt::skip]
+static FLAGS: &[&Flag] = &[
+    &MESH, &CONDUCTIVITY, &SOURCE, &TEMPERATURE, &CONVECTION, &FLUX_IN, &PROBE,
+    &TOL, &ORDER, &MESH_UNIT, &AXIS, &PRECONDITIONER, &CONTACT,
+];
 
 pub(super) static SOLVE: Definition<SolveCase> = Definition {
     spec: Spec {
@@ -77,21 +73,7 @@ pub(super) static SOLVE: Definition<SolveCase> = Definition {
         examples: &[
             "dropwise solve meshes/tube.msh --conductivity 15 --temperature inner=100C --flux outer=-500",
         ],
-        flags: &[
-            &MESH,
-            &CONDUCTIVITY,
-            &SOURCE,
-            &TEMPERATURE,
-            &CONVECTION,
-            &FLUX_IN,
-            &PROBE,
-            &TOL,
-            &ORDER,
-            &MESH_UNIT,
-            &AXIS,
-            &PRECONDITIONER,
-            &CONTACT,
-        ],
+        flags: FLAGS,
         plotted: ("heat in", &["heat_in_W"]),
         legend: &[],
         has_field: true,

@@ -22,43 +22,33 @@ use crate::{
 };
 use std::sync::Arc;
 
-static DELTA_T: Flag = Flag::new(
-    "delta-t",
-    "delta_t_K",
-    Quantity(TemperatureDifference, Positive),
-    "T_sat - T_s, K; this, {t-wall} or {t-coolant} is required",
-)
-.rivals(WALL)
-.known_as(SUBCOOLING_NAMES)
-.called("ΔT");
-static HYSTERESIS: Flag = Flag::new(
-    "hysteresis",
-    "hysteresis_deg",
-    Quantity(Angle, Between(0.0, 180.0)),
-    "Advancing less receding contact angle, degrees",
-)
-.default("10");
-static SITE_DENSITY: Flag = Flag::new(
-    "site-density",
-    "site_density_m2",
-    Quantity(AreaDensity, Positive),
-    "Nucleation sites per m2",
-)
-.default("2.5e11");
-static R_MAX: Flag = Flag::new(
-    "r-max",
-    "r_max_m",
-    LENGTH,
-    "Radius at which drops depart, m [default: from the hysteresis]",
-)
-.called("r_max");
-static PLATE_LENGTH: Flag = Flag::new(
-    "length",
-    "length_m",
-    LENGTH,
-    "Height of the plate whose laminar film is shown for comparison, m",
-)
-.default("0.1");
+static DELTA_T: Flag = Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDifference, Positive))
+    .help("T_sat - T_s, K; this, {t-wall} or {t-coolant} is required")
+    .rivals(WALL)
+    .known_as(SUBCOOLING_NAMES)
+    .called("ΔT");
+static HYSTERESIS: Flag =
+    Flag::new("hysteresis", "hysteresis_deg", Quantity(Angle, Between(0.0, 180.0)))
+        .help("Advancing less receding contact angle, degrees")
+        .default("10");
+static SITE_DENSITY: Flag =
+    Flag::new("site-density", "site_density_m2", Quantity(AreaDensity, Positive))
+        .help("Nucleation sites per m2")
+        .default("2.5e11");
+static R_MAX: Flag = Flag::new("r-max", "r_max_m", LENGTH)
+    .help("Radius at which drops depart, m [default: from the hysteresis]")
+    .called("r_max");
+static PLATE_LENGTH: Flag = Flag::new("length", "length_m", LENGTH)
+    .help("Height of the plate whose laminar film is shown for comparison, m")
+    .default("0.1");
+
+#[rustfmt::skip]
+static FLAGS: &[&Flag] = &[
+    &DELTA_T, &ANGLE, &HYSTERESIS, &SITE_DENSITY, &R_MAX,
+    &COATING, &ACCOMMODATION, &H_INTERFACE, &PLATE_LENGTH,
+    &PRESSURE, &T_SAT, &FLUID, &LATER_T_WALL, &T_COOLANT, &H_COOLANT,
+    &DROPS, &FIELD_AREA, &RESOLUTION, &INNER_FLOW,
+];
 
 pub(super) static SURFACE: Definition<SurfaceCase> = Definition {
     spec: Spec {
@@ -69,27 +59,7 @@ pub(super) static SURFACE: Definition<SurfaceCase> = Definition {
             "dropwise surface --delta-t 5 --angle 120 --plot sizes.svg",
             "dropwise surface --t-coolant 20C --h-coolant 20kW/m2K",
         ],
-        flags: &[
-            &DELTA_T,
-            &ANGLE,
-            &HYSTERESIS,
-            &SITE_DENSITY,
-            &R_MAX,
-            &COATING,
-            &ACCOMMODATION,
-            &H_INTERFACE,
-            &PLATE_LENGTH,
-            &PRESSURE,
-            &T_SAT,
-            &FLUID,
-            &LATER_T_WALL,
-            &T_COOLANT,
-            &H_COOLANT,
-            &DROPS,
-            &FIELD_AREA,
-            &RESOLUTION,
-            &INNER_FLOW,
-        ],
+        flags: FLAGS,
         plotted: (
             "h",
             &[

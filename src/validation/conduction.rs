@@ -10,86 +10,87 @@ fn solve(mesh: &[u8], state: impl Fn(Problem) -> Problem) -> Result<Solution> {
         .solve(&Accuracy::tolerance(1e-7))
 }
 
+const NAFEMS: Group =
+    Group { name: "NAFEMS thermal benchmarks", source: "published values, and series solutions" };
+const ASTER: Group =
+    Group { name: "Code_Aster's TPLA01 and TPLV06", source: "its validation manual; closed forms" };
+
+/// Checks a value against a reference that is printed with so many decimals.
+fn printed(group: Group, name: &str, value: Result<f64>, reference: f64, decimals: i32) -> Check {
+    group.check(name, value, reference, 0.5 * 0.1_f64.powi(decimals) / reference)
+}
+
+fn celsius(solution: &Result<Solution>, probe: usize) -> Result<f64> {
+    part(solution, |solution| solution.probes()[probe] - ZERO_CELSIUS)
+}
+
 pub(super) fn benchmarks() -> Vec<Check> {
-    let nafems = Group {
-        name: "NAFEMS thermal benchmarks",
-        source: "published values, and series solutions",
+    [cylinders(), cooled_tube(), hollow_sphere(), tube()].into_iter().flatten().collect()
+}
+
+fn cylinders() -> Vec<Check> {
+    let heated = |mesh: &[u8], r: f64, z: f64| {
+        solve(mesh, |body| {
+            body.conductivity(52.0)
+                .flux("heated", 5e5)
+                .temperature("cooled", ZERO_CELSIUS)
+                .probe(r, z)
+        })
     };
-    let aster = Group {
-        name: "Code_Aster's TPLA01 and TPLV06",
-        source: "its validation manual; closed forms",
-    };
-    let tube = Group { name: "Conductance of a tube, W/K", source: "2π/ln 2" };
-    let printed = |group: Group,
-                   name: &str,
-                   solution: &Result<Solution>,
-                   probe: usize,
-                   zero: f64,
-                   reference: f64,
-                   decimals: i32| {
-        group.check(
-            name,
-            part(solution, |solution| solution.probes()[probe] - zero),
-            reference,
-            0.5 * 0.1_f64.powi(decimals) / reference,
-        )
-    };
-    let heated = |problem: Problem| {
-        problem.conductivity(52.0).flux("heated", 5e5).temperature("cooled", ZERO_CELSIUS)
-    };
-    let hollow = solve(include_bytes!("../../meshes/hollow-cylinder.msh"), |problem| {
-        heated(problem).probe(0.04, 0.04)
+    let hollow = heated(include_bytes!("../../meshes/hollow-cylinder.msh"), 0.04, 0.04);
+    let solid = heated(include_bytes!("../../meshes/solid-cylinder.msh"), 0.1, 0.03);
+
+    let kelvin = part(&hollow, |solution| solution.probes()[0]);
+    vec![
+        printed(NAFEMS, "hollow cylinder, K", kelvin.clone(), 332.97, 2),
+        printed(NAFEMS, "hollow cylinder, K (series)", kelvin, 332.970514, 5),
+        printed(NAFEMS, "solid cylinder, °C", celsius(&solid, 0), 213.6, 1),
+        printed(NAFEMS, "solid cylinder, °C (series)", celsius(&solid, 0), 213.61729, 4),
+    ]
+}
+
+fn cooled_tube() -> Vec<Check> {
+    let tube = solve(include_bytes!("../../meshes/cooled-tube.msh"), |body| {
+        let body = body.conductivity(1.0).temperature("held", ZERO_CELSIUS + 100.0);
+        let body = body.flux("heated", 1729.9091).probe(0.32, 0.05).probe(0.35, 0.05);
+        body.convection("outside", 500.0, ZERO_CELSIUS + 17.03444)
     });
-    let solid = solve(include_bytes!("../../meshes/solid-cylinder.msh"), |problem| {
-        heated(problem).probe(0.1, 0.03)
+    vec![
+        printed(ASTER, "tube at r = 0.32 m, °C", celsius(&tube, 0), 66.5063, 4),
+        printed(ASTER, "tube at r = 0.35 m, °C", celsius(&tube, 1), 20.0, 4),
+    ]
+}
+
+fn hollow_sphere() -> Vec<Check> {
+    let (radii, t_walls) = ([1.25, 1.5, 1.75], ZERO_CELSIUS + 20.0);
+    let sphere = solve(include_bytes!("../../meshes/hollow-sphere.msh"), |body| {
+        let body = body.conductivity(1.0).source(100.0);
+        let body = body.temperature("inner", t_walls).temperature("outer", t_walls);
+        radii.into_iter().fold(body, |body, radius| body.probe(0.6 * radius, 0.8 * radius))
     });
-    let cooled = solve(include_bytes!("../../meshes/cooled-tube.msh"), |problem| {
-        let problem = problem
-            .conductivity(1.0)
-            .temperature("held", ZERO_CELSIUS + 100.0)
-            .flux("heated", 1729.9091);
-        problem
-            .convection("outside", 500.0, ZERO_CELSIUS + 17.03444)
-            .probe(0.32, 0.05)
-            .probe(0.35, 0.05)
-    });
-    let radii = [1.25, 1.5, 1.75];
-    let sphere = solve(include_bytes!("../../meshes/hollow-sphere.msh"), |problem| {
-        let problem = problem
-            .conductivity(1.0)
-            .source(100.0)
-            .temperature("inner", ZERO_CELSIUS + 20.0)
-            .temperature("outer", ZERO_CELSIUS + 20.0);
-        radii.into_iter().fold(problem, |problem, radius| problem.probe(0.6 * radius, 0.8 * radius))
-    });
-    let mut checks = vec![
-        printed(nafems, "hollow cylinder, K", &hollow, 0, 0.0, 332.97, 2),
-        printed(nafems, "hollow cylinder, K (series)", &hollow, 0, 0.0, 332.970514, 5),
-        printed(nafems, "solid cylinder, °C", &solid, 0, ZERO_CELSIUS, 213.6, 1),
-        printed(nafems, "solid cylinder, °C (series)", &solid, 0, ZERO_CELSIUS, 213.61729, 4),
-        printed(aster, "tube at r = 0.32 m, °C", &cooled, 0, ZERO_CELSIUS, 66.5063, 4),
-        printed(aster, "tube at r = 0.35 m, °C", &cooled, 1, ZERO_CELSIUS, 20.0, 4),
-    ];
-    checks.extend(radii.into_iter().enumerate().map(|(probe, radius)| {
+
+    let check = |(probe, radius): (usize, f64)| {
         let exact = 20.0 + 100.0 / 6.0 * (7.0 - 6.0 / radius - radius * radius);
         printed(
-            aster,
+            ASTER,
             &format!("hollow sphere at {radius} m, °C"),
-            &sphere,
-            probe,
-            ZERO_CELSIUS,
+            celsius(&sphere, probe),
             exact,
             4,
         )
-    }));
-    checks.extend([[1.0, 2.0], [373.15, 373.151]].map(|[cold, hot]| {
-        let solution = solve(include_bytes!("../../meshes/tube.msh"), |problem| {
-            problem.conductivity(1.0).temperature("inner", hot).temperature("outer", cold)
+    };
+    radii.into_iter().enumerate().map(check).collect()
+}
+
+fn tube() -> Vec<Check> {
+    let group = Group { name: "Conductance of a tube, W/K", source: "2π/ln 2" };
+    let check = |[cold, hot]: [f64; 2]| {
+        let tube = solve(include_bytes!("../../meshes/tube.msh"), |body| {
+            body.conductivity(1.0).temperature("inner", hot).temperature("outer", cold)
         });
-        let conductance = part(&solution, |solution| {
-            solution.heat_in("inner").unwrap_or(f64::NAN) / (hot - cold)
-        });
-        tube.check(format!("walls at {cold} and {hot} K"), conductance, TAU / LN_2, 1e-7)
-    }));
-    checks
+        let conductance =
+            part(&tube, |tube| tube.heat_in("inner").unwrap_or(f64::NAN) / (hot - cold));
+        group.check(format!("walls at {cold} and {hot} K"), conductance, TAU / LN_2, 1e-7)
+    };
+    [[1.0, 2.0], [373.15, 373.151]].map(check).into()
 }

@@ -71,28 +71,20 @@ fn bounded(
 
 pub(super) fn caps() -> Vec<Check> {
     let source = "degree-10 spectral elements, checked against NGSolve";
-    let bare = rows(include_str!("../../validation/cap.csv")).map(|row| {
+    let mut checks = Vec::new();
+    for row in rows(include_str!("../../validation/cap.csv")) {
+        let group = Group { name: "Shape factor of a cap", source };
+        let name = format!("{}°, Bi {}", row[0], row[1]);
         let solved = solve(unit_drop(number(row[0]), number(row[1]), f64::INFINITY));
-        bounded(
-            Group { name: "Shape factor of a cap", source },
-            format!("{}°, Bi {}", row[0], row[1]),
-            &solved,
-            number(row[2]),
-            [1e-6, 1e-11],
-        )
-    });
-    let coated = rows(include_str!("../../validation/coated.csv")).map(|row| {
+        checks.push(bounded(group, name, &solved, number(row[2]), [1e-6, 1e-11]));
+    }
+    for row in rows(include_str!("../../validation/coated.csv")) {
+        let group = Group { name: "Shape factor of a cap on a coating", source };
         let name = format!("{}°, Bi {}, a/(k R″) {}", row[0], row[1], row[2]);
         let solved = solve(unit_drop(number(row[0]), number(row[1]), number(row[2])));
-        bounded(
-            Group { name: "Shape factor of a cap on a coating", source },
-            name,
-            &solved,
-            number(row[3]),
-            [1e-6, 1e-9],
-        )
-    });
-    bare.chain(coated).collect()
+        checks.push(bounded(group, name, &solved, number(row[3]), [1e-6, 1e-9]));
+    }
+    checks
 }
 
 pub(super) fn hemispheres() -> Vec<Check> {
@@ -119,20 +111,11 @@ pub(super) fn classroom() -> Vec<Check> {
     };
     let gain = |degrees: f64| {
         let gain = at_size(degrees, 0.005).and_then(|fine| Ok(fine - at_size(degrees, 0.01)?));
-        group.check(
-            format!("{degrees}°: gain from a/100 to a/200"),
-            gain,
-            TAU / degrees.to_radians() * LN_2,
-            0.03,
-        )
+        let name = format!("{degrees}°: gain from a/100 to a/200");
+        group.check(name, gain, TAU / degrees.to_radians() * LN_2, 0.03)
     };
-    let coated = bounded(
-        group,
-        "90°, a/(k R″) 10".into(),
-        &solve(unit_drop(90.0, f64::INFINITY, 10.0)),
-        9.511181,
-        [1e-6, 1e-7],
-    );
+    let coated = solve(unit_drop(90.0, f64::INFINITY, 10.0));
+    let coated = bounded(group, "90°, a/(k R″) 10".into(), &coated, 9.511181, [1e-6, 1e-7]);
     [30.0, 90.0, 150.0].map(gain).into_iter().chain([coated]).collect()
 }
 
@@ -142,16 +125,13 @@ pub(super) fn linear_mesh() -> Vec<Check> {
     let shape_factor = |order: usize| {
         let mesh =
             Mesh::from_bytes(include_bytes!("../../meshes/linear.msh"), &MeshOptions::default())?;
-        Ok(Droplet::from_mesh(&mesh)?
-            .conditions(conditions)
-            .solve(&steam(), &Accuracy::order(order))?
-            .shape_factor())
+        let droplet = Droplet::from_mesh(&mesh)?.conditions(conditions);
+        Ok(droplet.solve(&steam(), &Accuracy::order(order))?.shape_factor())
     };
-    [(1, 37.807791527), (2, 28.385610495)]
-        .map(|(order, reference)| {
-            group.check(format!("order {order}"), shape_factor(order), reference, 1e-8)
-        })
-        .into()
+    let check = |(order, reference)| {
+        group.check(format!("order {order}"), shape_factor(order), reference, 1e-8)
+    };
+    [(1, 37.807791527), (2, 28.385610495)].map(check).into()
 }
 
 pub(super) fn sessile() -> Vec<Check> {
@@ -165,20 +145,12 @@ pub(super) fn sessile() -> Vec<Check> {
             solve(unit_drop(number(row[0]), number(row[2]), f64::INFINITY).sessile(gravity))
         });
         let name = |what: &str| format!("{}°, Bo {}, Bi {}: {what}", row[0], row[1], row[2]);
+        let height = part(&solved, |solved| solved.geometry().height);
+        let volume = part(&solved, |solved| solved.geometry().volume);
         [
             bounded(group, name("S"), &solved, number(row[5]), [1e-5, 5e-6]),
-            group.check(
-                name("height"),
-                part(&solved, |solved| solved.geometry().height),
-                number(row[3]),
-                1e-7,
-            ),
-            group.check(
-                name("volume"),
-                part(&solved, |solved| solved.geometry().volume),
-                number(row[4]),
-                1e-7,
-            ),
+            group.check(name("height"), height, number(row[3]), 1e-7),
+            group.check(name("volume"), volume, number(row[4]), 1e-7),
         ]
     };
     rows(include_str!("../../validation/sessile.csv")).flat_map(checks).collect()
@@ -187,20 +159,13 @@ pub(super) fn sessile() -> Vec<Check> {
 pub(super) fn walls() -> Vec<Check> {
     let group = Group { name: "Shape factor on a layered wall", source: "NGSolve hp elements" };
     let check = |row: Vec<&str>| {
-        let droplet =
-            unit_drop(number(row[0]), number(row[1]), f64::INFINITY).wall_radius(number(row[3]));
-        let layers = row[2].split(' ').filter_map(|layer| layer.split_once(':'));
-        let solved =
-            solve(layers.fold(droplet, |droplet, (thickness, k)| {
-                droplet.layer(number(thickness), number(k))
-            }));
-        bounded(
-            group,
-            format!("{}°, Bi {}, layers {}", row[0], row[1], row[2]),
-            &solved,
-            number(row[4]),
-            [2e-6, 1e-7],
-        )
+        let mut droplet = unit_drop(number(row[0]), number(row[1]), f64::INFINITY);
+        for (thickness, k) in row[2].split(' ').filter_map(|layer| layer.split_once(':')) {
+            droplet = droplet.layer(number(thickness), number(k));
+        }
+        let name = format!("{}°, Bi {}, layers {}", row[0], row[1], row[2]);
+        let solved = solve(droplet.wall_radius(number(row[3])));
+        bounded(group, name, &solved, number(row[4]), [2e-6, 1e-7])
     };
     rows(include_str!("../../validation/wall.csv")).map(check).collect()
 }

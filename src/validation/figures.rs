@@ -75,64 +75,41 @@ fn domain() -> Result<String> {
 }
 
 fn against_carey() -> Result<String> {
-    let droplet = Droplet::cap(10e-6, FRAC_PI_2)?;
-    let fixed = Conditions::default().interface(Interface::Fixed);
-    let line = |droplet: Droplet, rate: fn(&DropletRates) -> f64| -> Result<Vec<[f64; 2]>> {
-        let solved = solve(droplet)?;
-        (1..=10)
-            .map(|delta_t| {
-                solved.rates(delta_t.into()).map(|rates| [rates.conduction_drop, rate(&rates)])
-            })
-            .collect()
+    let kinetic = Droplet::cap(10e-6, FRAC_PI_2)?;
+    let coarse = kinetic.clone().conditions(Conditions::default().interface(Interface::Fixed));
+    let fine = coarse.clone().mesh_size(5e-9);
+    let line = |droplet: &Droplet, rate: fn(&DropletRates) -> f64| -> Result<Vec<[f64; 2]>> {
+        let solved = solve(droplet.clone())?;
+        let point = |rates: DropletRates| [rates.conduction_drop, rate(&rates)];
+        (1..=10).map(|delta_t| solved.rates(delta_t.into()).map(point)).collect()
     };
-    let chart = Chart::new(
-        "q_d beside Carey's Eq. 9.28",
-        Axis::linear("ΔT_cond", KELVIN),
-        Axis::linear("q_d", Unit::Prefixed("W")),
-    )
-    .with("kinetic interface", Solid, line(droplet.clone(), |rates| rates.heat_rate)?)
-    .with(
-        "fixed interface, cells of a/20",
-        Solid,
-        line(droplet.clone().conditions(fixed), |rates| rates.heat_rate)?,
-    )
-    .with(
-        "fixed interface, cells of a/2000",
-        Solid,
-        line(droplet.clone().conditions(fixed).mesh_size(5e-9), |rates| rates.heat_rate)?,
-    )
-    .with(
-        "Carey 9.28: 4π r k ΔT_cond",
-        Dashed,
-        line(droplet, |rates| rates.carey_9_28.unwrap_or(f64::NAN))?,
-    );
+
+    let carey = line(&kinetic, |rates| rates.carey_9_28.unwrap_or(f64::NAN))?;
+    let (x, y) = (Axis::linear("ΔT_cond", KELVIN), Axis::linear("q_d", Unit::Prefixed("W")));
+    let chart = Chart::new("q_d beside Carey's Eq. 9.28", x, y)
+        .with("kinetic interface", Solid, line(&kinetic, |rates| rates.heat_rate)?)
+        .with("fixed interface, cells of a/20", Solid, line(&coarse, |rates| rates.heat_rate)?)
+        .with("fixed interface, cells of a/2000", Solid, line(&fine, |rates| rates.heat_rate)?)
+        .with("Carey 9.28: 4π r k ΔT_cond", Dashed, carey);
     Ok(svg(&[chart]))
 }
 
 fn divergence() -> Result<String> {
     let divisions = || (0..11).map(|halvings| 5.0 * 2_f64.powi(halvings));
     let refined = |coating: f64| {
-        curve(divisions(), |n| {
-            Ok(unit_drop(90.0, f64::INFINITY, coating)
-                .mesh_size(1.0 / n)
-                .solve(&steam(), &Accuracy::default())?
-                .shape_factor())
-        })
+        let droplet = |n: f64| unit_drop(90.0, f64::INFINITY, coating).mesh_size(1.0 / n);
+        curve(divisions(), |n| Ok(solve(droplet(n))?.shape_factor()))
     };
     let bare = refined(BARE)?;
     let [last_n, last] = bare[bare.len() - 1];
-    let chart = Chart::new(
-        "The fixed interface has no finite answer",
-        Axis::log("base radius over cell size", Unit::NONE),
-        Axis::linear("q_d/(k a ΔT)", Unit::NONE),
-    )
-    .with(
-        "slope 4 ln 2 for each halving",
-        Dashed,
-        divisions().map(|n| [n, last + 4.0 * LN_2 * (n / last_n).log2()]),
-    )
-    .with("bare substrate", Markers, bare)
-    .with("coating with a/(k R″) = 10", Markers, refined(10.0)?);
+    let slope = divisions().map(|n| [n, last + 4.0 * LN_2 * (n / last_n).log2()]);
+
+    let x = Axis::log("base radius over cell size", Unit::NONE);
+    let y = Axis::linear("q_d/(k a ΔT)", Unit::NONE);
+    let chart = Chart::new("The fixed interface has no finite answer", x, y)
+        .with("slope 4 ln 2 for each halving", Dashed, slope)
+        .with("bare substrate", Markers, bare)
+        .with("coating with a/(k R″) = 10", Markers, refined(10.0)?);
     Ok(svg(&[chart]))
 }
 
@@ -154,74 +131,51 @@ fn closed_forms() -> Result<String> {
             chart.with(format!("Kim & Kim, {degrees}°").as_str(), Solid, curve(biots(), share)?);
     }
     let share = |form: fn(&DropletRates) -> Option<f64>| {
-        curve(biots(), |biot| {
-            exact(90.0, biot)?
-                .rates(1.0)
-                .map(|rates| form(&rates).unwrap_or(f64::NAN) / rates.heat_rate)
-        })
+        let share = |rates: DropletRates| form(&rates).unwrap_or(f64::NAN) / rates.heat_rate;
+        curve(biots(), |biot| exact(90.0, biot)?.rates(1.0).map(share))
     };
-    Ok(svg(&[chart.with("Carey's series model, 90°", Dashed, share(|rates| rates.carey)?).with(
+    let chart = chart.with("Carey's series model, 90°", Dashed, share(|rates| rates.carey)?).with(
         "Carey 9.28 at the exact ΔT_cond, 90°",
         Dashed,
         share(|rates| rates.carey_9_28)?,
-    )]))
+    );
+    Ok(svg(&[chart]))
 }
 
 fn convergence() -> Result<String> {
     let exact = hemisphere::shape_factor(1e3);
-    let at =
-        |order: f64| unit_drop(90.0, 1e3, BARE).solve(&steam(), &Accuracy::order(order as usize));
-    let orders = || (1..=10).map(f64::from);
-    let chart = Chart::new(
-        "The bound closes in on the answer",
-        Axis::linear("order of the elements", Unit::NONE),
-        Axis::log("relative error", Unit::NONE),
-    )
-    .with(
-        "guaranteed bound",
-        Solid,
-        curve(orders(), |order| Ok(at(order)?.relative_error().unwrap_or(f64::NAN)))?,
-    )
-    .with(
-        "true error",
-        Markers,
-        curve(orders(), |order| Ok(1.0 - exact / at(order)?.shape_factor()))?,
-    );
-    Ok(svg(&[chart]))
+    let (mut bounds, mut errors) = (Vec::new(), Vec::new());
+    for order in 1..=10_u8 {
+        let solved = unit_drop(90.0, 1e3, BARE).solve(&steam(), &Accuracy::order(order.into()))?;
+        bounds.push([order.into(), solved.relative_error().unwrap_or(f64::NAN)]);
+        errors.push([order.into(), 1.0 - exact / solved.shape_factor()]);
+    }
+
+    let x = Axis::linear("order of the elements", Unit::NONE);
+    let chart =
+        Chart::new("The bound closes in on the answer", x, Axis::log("relative error", Unit::NONE));
+    Ok(svg(&[chart.with("guaranteed bound", Solid, bounds).with("true error", Markers, errors)]))
 }
 
 fn surface_model() -> Result<String> {
     let panel = |pressure: f64| -> Result<Chart> {
         let fluid = Fluid::water_at_pressure(pressure)?;
         let t_sat = fluid.get(Property::SaturationTemperature)?;
-        let heats = (1..=10)
-            .map(f64::from)
-            .map(|delta_t| Ok((delta_t, Surface::new(FRAC_PI_2).solve(&fluid, delta_t)?)))
-            .collect::<Result<Vec<_>>>()?;
+        let [mut exact, mut published, mut by_rose, mut by_griffith] = [const { Vec::new() }; 4];
+        for delta_t in (1..=10).map(f64::from) {
+            let heat = Surface::new(FRAC_PI_2).solve(&fluid, delta_t)?;
+            exact.push([delta_t, heat.heat_flux / delta_t]);
+            published.extend(heat.kim_kim_flux.map(|flux| [delta_t, flux / delta_t]));
+            by_rose.push([delta_t, rose(t_sat, delta_t).value]);
+            by_griffith.push([delta_t, griffith(t_sat).value]);
+        }
+
         let title = format!("A surface in steam at {}", Unit::Prefixed("Pa").show(pressure, 3));
         Ok(Chart::new(title.as_str(), Axis::linear("ΔT", KELVIN), Axis::linear("h", COEFFICIENT))
-            .with(
-                "finite-element q_d",
-                Solid,
-                heats.iter().map(|(delta_t, heat)| [*delta_t, heat.heat_flux / delta_t]),
-            )
-            .with(
-                "Kim & Kim's q_d",
-                Solid,
-                heats
-                    .iter()
-                    .filter_map(|(delta_t, heat)| Some([*delta_t, heat.kim_kim_flux? / delta_t])),
-            )
-            .with(
-                "Rose",
-                Dashed,
-                heats.iter().map(|&(delta_t, _)| [delta_t, rose(t_sat, delta_t).value]),
-            )
-            .with(
-                "Griffith",
-                Dashed,
-                heats.iter().map(|&(delta_t, _)| [delta_t, griffith(t_sat).value]),
-            ))
+            .with("finite-element q_d", Solid, exact)
+            .with("Kim & Kim's q_d", Solid, published)
+            .with("Rose", Dashed, by_rose)
+            .with("Griffith", Dashed, by_griffith))
     };
     Ok(svg(&[panel(ATMOSPHERE)?, panel(12e3)?]))
 }
@@ -249,13 +203,8 @@ fn rose_and_properties() -> Result<String> {
         ("viscosity μ", Property::Viscosity),
         ("conductivity k", Property::Conductivity),
     ] {
-        lower = lower.with(
-            label,
-            Solid,
-            in_kilopascals(curve(pressures.clone(), |pressure| {
-                Ok(property(pressure, which)? / property(ATMOSPHERE, which)?)
-            })?),
-        );
+        let share = |pressure| Ok(property(pressure, which)? / property(ATMOSPHERE, which)?);
+        lower = lower.with(label, Solid, in_kilopascals(curve(pressures.clone(), share)?));
     }
     Ok(svg(&[upper, lower]))
 }
@@ -263,22 +212,15 @@ fn rose_and_properties() -> Result<String> {
 fn radiating_film() -> Result<String> {
     let (film, metres) = (Condensate::new(&steam(), 10.0)?, Unit::Prefixed("m"));
     let distances = || (0..=200).map(|step| 4.0 * (f64::from(step) / 200.0).powi(3));
-    let chart = Chart::new(
-        "Radiation limits the film",
-        Axis::linear("distance down the plate", metres),
-        Axis::linear("thickness δ", metres),
-    )
-    .with("facing 1000 K", Solid, curve(distances(), |x| radiating_thickness(&film, 1000.0, x))?)
-    .with(
-        "Nusselt, without radiation",
-        Dashed,
-        distances().map(|x| [x, nusselt_thickness(&film, x)]),
-    )
-    .with(
-        "δ∞ = k ΔT/q_rad",
-        Dashed,
-        curve([0.0, 4.0], |_| asymptotic_thickness(&film, 1000.0))?,
-    );
+    let radiating = curve(distances(), |x| radiating_thickness(&film, 1000.0, x))?;
+    let nusselt = distances().map(|x| [x, nusselt_thickness(&film, x)]);
+    let limit = curve([0.0, 4.0], |_| asymptotic_thickness(&film, 1000.0))?;
+
+    let x = Axis::linear("distance down the plate", metres);
+    let chart = Chart::new("Radiation limits the film", x, Axis::linear("thickness δ", metres))
+        .with("facing 1000 K", Solid, radiating)
+        .with("Nusselt, without radiation", Dashed, nusselt)
+        .with("δ∞ = k ΔT/q_rad", Dashed, limit);
     Ok(svg(&[chart]))
 }
 

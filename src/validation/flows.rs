@@ -48,12 +48,8 @@ pub(super) fn flows() -> Vec<Check> {
         shape_factors.push(check);
 
         let group = Group { name: "Velocity on the axis", source: SOURCE };
-        velocities.push(group.check(
-            name,
-            part(&solved, FlowingDroplet::axis_velocity),
-            number(row[7]),
-            3e-3,
-        ));
+        let velocity = part(&solved, FlowingDroplet::axis_velocity);
+        velocities.push(group.check(name, velocity, number(row[7]), 3e-3));
     }
     shape_factors.into_iter().chain(velocities).collect()
 }
