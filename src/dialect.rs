@@ -99,7 +99,7 @@ impl Dialect {
             NameSolidsOrNone => "give each solid its conductivity with {solid=REGION=K}, leave any gas out of the mesh, or say {solid=none} if all is liquid",
             Conductivity => "give it one with {conductivity=REGION=K}, or give {conductivity} a value for all the rest",
             Resolution => "if drops that small were often missed, the flux is too low, so give {resolution}",
-            WiderUnseenDrops => "raise {resolution} or {site-density}",
+            WiderUnseenDrops => "raise the resolution or {site-density}",
             SurfaceAngle => "{angle} sets that",
             OneAngle => "give {column=angle=none}, or solve each with `drop` and {cases}",
             SurfaceConstant => "give this liquid's and surface's with {csf}",

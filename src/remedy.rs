@@ -109,3 +109,10 @@ impl fmt::Display for Remedy {
         f.write_str(&self.advice())
     }
 }
+
+#[test]
+fn every_remedy_is_found_again_at_the_end_of_a_message() {
+    for (remedy, _) in ADVICE {
+        assert_eq!(Remedy::split_from(&remedy.after("a; b")), Some(("a; b", remedy)));
+    }
+}
