@@ -5,8 +5,27 @@ import re
 
 LAYERS = [
     *("python", "cli", "batch", "cases", "commands", "quantity", "validation", "output", "surface"),
-    *("droplet", "correlations", "fluid", "flow", "conduction", "fem", "mesh", "linalg"),
+    *(
+        "film",
+        "boiling",
+        "droplet",
+        "correlations",
+        "fluid",
+        "flow",
+        "conduction",
+        "fem",
+        "mesh",
+        "linalg",
+    ),
 ]
+STAGES = ["geometry", "boundary", "meshing", "law", "model", "solve"]
+
+
+def test_no_stage_of_a_drop_imports_a_later_one(root):
+    for place, stage in enumerate(STAGES):
+        for path in (root / "src" / "droplet" / stage).rglob("*.rs"):
+            used = set(re.findall(r"use crate::droplet::(\w+)", path.read_text()))
+            assert not used & set(STAGES[place + 1 :]), path
 
 
 def test_no_folder_imports_one_above_it(root):

@@ -1,5 +1,7 @@
 """Fields out, and meshio's meshes in."""
 
+import pickle
+
 import dropwise as dw
 import matplotlib
 import meshio
@@ -100,3 +102,51 @@ def test_a_mesh_that_is_no_section_is_refused():
         dw.solve(meshio.Mesh(points, [("tetra", [[0, 1, 2, 3]])]), **TUBE)
     with pytest.raises(dw.InputError, match="^meshio.Mesh"):
         dw.solve(meshio.Mesh(points, [("triangle", [[0, 1, 9]])]), **TUBE)
+
+
+SQUARES = [(1, 0), (2, 0), (3, 0), (3, 1), (2, 1), (1, 1)]
+
+
+def test_a_mesh_from_arrays_gives_the_closed_form_and_can_be_pickled():
+    mesh = dw.Mesh(
+        1e3 * np.array(SQUARES),
+        triangles={"steel": [(0, 1, 4), (0, 4, 5)]},
+        quadrilaterals={7: np.array([(1, 2, 3, 4)], dtype=np.int32)},
+        edges={'the "bore"': [(5, 0)]},
+    )
+    walls = {'the "bore"': 301, "r-max": 300}
+    tubes = dw.solve(
+        mesh, mesh_unit="mm", conductivity={"steel": [15, 30], 7: 0.5}, temperature=walls, tol=1e-8
+    )
+
+    exact = 2 * np.pi / (np.log(2) / np.array([15, 30]) + np.log(1.5) / 0.5)
+    assert tubes.heat_in_W['the "bore"'] == pytest.approx(exact, rel=1e-8)
+    assert set(tubes.mesh) == {"dropwise.Mesh"}
+    assert pickle.loads(pickle.dumps(tubes)).field(1).temperature.max() == pytest.approx(301)
+
+
+@pytest.mark.parametrize(
+    ("points", "cells", "cause"),
+    [
+        (SQUARES, dict(triangles=[(0, 1, 6)]), "^dropwise.Mesh: a cell uses node 6"),
+        (SQUARES, dict(triangles=[(0, 1, -1)]), "count from 0"),
+        (SQUARES, dict(triangles=[(0, 1, 4.5)]), "whole numbers"),
+        (SQUARES, dict(triangles=[(0, 1, 4), (0, 4)]), "differ in length"),
+        (SQUARES, dict(triangles=[(0, 1, 4)], edges=[(0, 1)]), "need names"),
+        (SQUARES, {}, "no triangle"),
+        ([1, 2, 3], dict(triangles=[(0, 1, 2)]), "two or three columns"),
+        ([(-1, 0), (1, 0), (0, 1)], dict(triangles=[(0, 1, 2)]), r"another one \(axis\)"),
+    ],
+)
+def test_arrays_that_are_no_mesh_are_refused(points, cells, cause):
+    with pytest.raises(dw.InputError, match=cause):
+        dw.solve(dw.Mesh(points, **cells), **TUBE)
+
+
+def test_a_result_that_holds_its_mesh_as_a_gmsh_file_still_finds_its_field(root):
+    """Release 0.1.1 pickled a meshio mesh in that form."""
+    path = root / "meshes/drop.msh"
+    result = dw.drop(mesh=meshio.read(path), delta_t=[5, 6], order=2)
+    expected = result.field(1).temperature
+    result._call.mesh = result._call.mesh[0], path.read_bytes()
+    assert result.field(1).temperature == pytest.approx(expected)

@@ -219,3 +219,15 @@ def test_no_value_raises_anything_but_the_documented(root):
                     assert "has a fault" not in str(error), keywords
                 except Exception as error:
                     pytest.fail(f"{name}({keyword}={value!r}): {error!r}")
+
+
+def test_messages_spell_keywords_and_leave_the_users_text_alone():
+    with pytest.warns(dw.ModelWarning, match='; shape="sessile" solves its true shape$'):
+        dw.drop(radius="3mm", delta_t=0.01)
+    with pytest.raises(dw.InputError, match="^mesh_unit: applies only with mesh$"):
+        dw.drop(radius="1um", delta_t=5, mesh_unit="mm")
+    with pytest.warns(dw.ModelWarning, match='column={"angle": "Advancing angle"}'):
+        dw.drop(cases={"radius": [1e-6], "Advancing angle": [100]}, delta_t=5)
+
+    notes = dw.drop(cases={"radius": [1e-6], "run with --t-wall 3": ["a"]}, delta_t=5).notes
+    assert notes[0].endswith("run with --t-wall 3")

@@ -1,4 +1,4 @@
-use crate::{Folder, ROOT};
+use crate::{Folder, ROOT, assert_close};
 use std::path::{Path, PathBuf};
 
 fn files_in(folder: &str) -> impl Iterator<Item = PathBuf> {
@@ -51,25 +51,47 @@ fn every_help_has_an_example_that_runs() {
     }
 }
 
+fn run_example(name: &str, argument: &Path) -> String {
+    let mut cargo = std::process::Command::new(env!("CARGO"));
+    cargo.args(["run", "--quiet", "--offline", "--example", name, "--"]).arg(argument);
+    let output = cargo.current_dir(ROOT).output().unwrap();
+    assert!(output.status.success(), "{name}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// Each of these names a command in its first comment, and prints a paragraph for each case.
+#[test]
+fn the_library_examples_print_what_their_commands_do() {
+    let folder = Folder::new();
+    folder.bring("examples/drops.csv");
+    for name in ["cooled_surface", "counted_drops", "tube_bank", "boiling_curve"] {
+        let source = std::fs::read_to_string(format!("{ROOT}/examples/{name}.rs")).unwrap();
+        let command = source.split('`').nth(1).unwrap().replace("\n//!", "");
+        let cases = folder.cases(command.strip_prefix("dropwise ").unwrap());
+
+        let printed = run_example(name, Path::new(""));
+        let paragraphs: Vec<&str> = printed.trim().split("\n\n").collect();
+        assert_eq!(paragraphs.len(), cases.len(), "{name}");
+        for (paragraph, case) in paragraphs.into_iter().zip(cases) {
+            for line in paragraph.lines() {
+                let (field, value) = line.split_once(" = ").unwrap();
+                match value.parse() {
+                    Ok(number) => assert_close(&case[field], number, 1e-12),
+                    Err(_) => assert_eq!(case[field], value),
+                }
+            }
+        }
+    }
+}
+
 #[test]
 fn the_example_programs_run() {
     let folder = Folder::new();
     for (name, words) in [("one_drop", "5 K:"), ("growing_drop", " s"), ("drop_on_pillar", " W")] {
-        let mut cargo = std::process::Command::new(env!("CARGO"));
         let picture = folder.path(&format!("{name}.svg"));
-        let output = cargo
-            .args(["run", "--quiet", "--offline", "--example", name, "--"])
-            .arg(&picture)
-            .current_dir(ROOT)
-            .output()
-            .unwrap();
-        let text = String::from_utf8_lossy(&output.stdout).into_owned()
-            + &std::fs::read_to_string(picture).unwrap_or_default();
-        assert!(
-            output.status.success() && text.contains(words),
-            "{name}: {}",
-            String::from_utf8_lossy(&output.stderr)
-        );
+        let text =
+            run_example(name, &picture) + &std::fs::read_to_string(picture).unwrap_or_default();
+        assert!(text.contains(words), "{name}: {text}");
     }
 }
 

@@ -1,10 +1,14 @@
 //! Tests through the public API.
 
+mod arrays;
+mod condensers;
 mod conduction;
 mod correlations;
 mod drops;
 mod meshes;
+mod messages;
 mod refinement;
+mod solver;
 
 use dropwise::{Conditions, Droplet, Fluid, Interface, Size};
 
