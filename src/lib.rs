@@ -18,9 +18,11 @@
 //! | q_d of one drop: a cap, a sessile drop, on a wall, or from a mesh | [`Droplet`] |
 //! | the same with flow in the drop | [`SolvedDroplet::with_flow`] |
 //! | q_d(r) millions of times | [`HeatRateLaw`] |
-//! | the heat flux of a surface covered in drops | [`Surface`] |
+//! | the heat flux of a surface covered in drops | [`Surface`], [`Cooling`] and [`Solver::surface`] |
+//! | the same from drops that were counted | [`CountedDrops`] and [`Solver::counted`] |
+//! | film condensation, and pool boiling | [`Film`], and [`BoilingCurve`] |
 //! | conduction in any axisymmetric body | [`Mesh`] and [`Problem`] |
-//! | closed forms, film condensation and pool boiling | [`correlations`] |
+//! | single closed forms and fits | [`correlations`] |
 //!
 //! Everything is in SI units, with angles in radians. Results do not depend on the number of
 //! threads, which is that of the current rayon pool.
@@ -82,3 +84,8 @@ pub use surface::{
     CooledSurface, CountedDrop, CountedDrops, SizeBin, Surface, SurfaceFlux, SurfaceHeat,
 };
 pub use warning::Warning;
+
+/// The program in the manual is compiled and run with the examples of the documentation.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

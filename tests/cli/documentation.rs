@@ -96,6 +96,29 @@ fn the_example_programs_run() {
 }
 
 #[test]
+fn the_manuals_links_lead_to_files_and_headings() {
+    let anchor = |heading: &str| {
+        let kept = heading.chars().filter(|c| c.is_alphanumeric() || " -_".contains(*c));
+        kept.collect::<String>().trim().to_lowercase().replace(' ', "-")
+    };
+    for page in files_in("docs").chain([Path::new(ROOT).join("README.md")]) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        for link in text.split("](").skip(1).filter_map(|rest| rest.split(')').next()) {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            if !link.starts_with("http") {
+                let target = std::fs::read_to_string(target).expect(link);
+                let mut headings = target.lines().filter(|line| line.starts_with('#'));
+                assert!(
+                    heading.is_empty() || headings.any(|line| anchor(line) == heading),
+                    "{link}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn the_readme_shows_what_the_main_job_prints() {
     let sample = include_str!("../../README.md").split("```text\n").nth(1).unwrap();
     let printed = Folder::new().succeed("drop --radius 10um --delta-t 1..10:10").stdout;
