@@ -1,4 +1,4 @@
-//! The closed forms that q_d is compared with.
+//! The closed forms that q_d is compared with, for the cap that stands for a drop.
 
 use super::shape::DropletShape;
 use crate::correlations::Correlated;
@@ -7,43 +7,58 @@ use crate::droplet::boundary::conditions::Transport;
 use crate::droplet::geometry::cap::Geometry;
 use std::f64::consts::FRAC_PI_2;
 
-impl DropletShape {
-    /// The radius and the angle of the cap that stands for this drop in the closed forms.
-    fn compared_cap(&self) -> (f64, f64) {
-        let Geometry { radius, angle, .. } = *self.geometry();
+#[derive(Clone, Copy)]
+pub(crate) struct ClosedForms {
+    radius: f64,
+    angle: f64,
+    transport: Transport,
+}
+
+impl ClosedForms {
+    pub fn new(shape: &DropletShape) -> Self {
+        let Geometry { mut radius, mut angle, .. } = *shape.geometry();
+        if shape.is_sessile() {
+            radius = shape.equal_cap_radius();
+        }
         // A faceted hemisphere holds a little less than a true one.
-        let is_faceted_hemisphere =
-            self.section().is_some() && (angle - FRAC_PI_2).abs() < 1_f64.to_radians();
-        (
-            if self.is_sessile() { self.equal_cap_radius() } else { radius },
-            if is_faceted_hemisphere { FRAC_PI_2 } else { angle },
-        )
+        if shape.section().is_some() && (angle - FRAC_PI_2).abs() < 1_f64.to_radians() {
+            angle = FRAC_PI_2;
+        }
+        Self { radius, angle, transport: *shape.transport() }
     }
 
-    /// Carey's Eq. 9.28 at a solution's ΔT_cond. For hemispheres only.
-    pub(crate) fn carey_9_28(&self, conduction_drop: f64) -> Option<f64> {
-        let (radius, angle) = self.compared_cap();
-        is_hemisphere(angle).then(|| carey_9_28(radius, self.conductivity(), conduction_drop))
+    /// Carey's Eq. 9.28 at a solution's ΔT_cond. It holds for hemispheres only.
+    pub fn carey_9_28(&self, conduction_drop: f64) -> Option<f64> {
+        is_hemisphere(self.angle)
+            .then(|| carey_9_28(self.radius, self.transport.conductivity, conduction_drop))
     }
 
-    /// q_d in W by Carey's series model, at T_sat − T_s in K. For hemispheres only.
     pub fn carey(&self, delta_t: f64) -> Option<f64> {
-        let Transport { conductivity, h_interface, coating_resistance, .. } = *self.transport();
-        let (radius, angle) = self.compared_cap();
-        let driving = self.transport().driving(radius, delta_t);
-        is_hemisphere(angle)
-            .then(|| carey(radius, conductivity, h_interface, coating_resistance, driving))
+        let Transport { conductivity, h_interface, coating_resistance, .. } = self.transport;
+        let driving = self.transport.driving(self.radius, delta_t);
+        is_hemisphere(self.angle)
+            .then(|| carey(self.radius, conductivity, h_interface, coating_resistance, driving))
+    }
+
+    pub fn kim_kim(&self, delta_t: f64) -> f64 {
+        let Transport { conductivity, h_interface, coating_resistance, .. } = self.transport;
+        let driving = self.transport.driving(self.radius, delta_t);
+        kim_kim(self.radius, self.angle, conductivity, h_interface, coating_resistance, driving)
+    }
+}
+
+impl DropletShape {
+    /// q_d in W by Carey's series model, at T_sat − T_s in K. It holds for hemispheres only.
+    pub fn carey(&self, delta_t: f64) -> Option<f64> {
+        ClosedForms::new(self).carey(delta_t)
     }
 
     /// q_d in W by Kim & Kim's model, at T_sat − T_s in K.
     pub fn kim_kim(&self, delta_t: f64) -> f64 {
-        let Transport { conductivity, h_interface, coating_resistance, .. } = *self.transport();
-        let (radius, angle) = self.compared_cap();
-        let driving = self.transport().driving(radius, delta_t);
-        kim_kim(radius, angle, conductivity, h_interface, coating_resistance, driving)
+        ClosedForms::new(self).kim_kim(delta_t)
     }
 
-    /// Rose's mean h over all sizes of drops, in W/(m²·K). For condensing steam only.
+    /// Rose's mean h over all sizes of drops, in W/(m²·K). It holds for condensing steam only.
     pub fn rose(&self, delta_t: f64) -> Option<Correlated> {
         let t_sat = self.fluid().steam_temperature()?;
         (delta_t > 0.0).then(|| rose(t_sat, delta_t))

@@ -1,6 +1,6 @@
 //! The fifth stage: a drop as it is described, in one fluid, with all that needs no solve.
 
-mod closed_forms;
+pub(super) mod closed_forms;
 pub(super) mod description;
 pub(super) mod mobility;
 pub(super) mod onset;

@@ -1,4 +1,4 @@
-//! The last stage, and the main job: from a drop to its heat rate q_d, with a bound.
+//! The last stage, and the main job: from a drop to q_d, with a bound, beside the closed forms.
 
 mod deep_wall;
 pub(super) mod flowing;
@@ -10,6 +10,7 @@ pub(super) mod solver;
 
 use crate::conduction::assemble;
 use crate::droplet::geometry::cap::Size;
+use crate::droplet::model::closed_forms::ClosedForms;
 use crate::droplet::model::setup::Setup;
 use crate::droplet::model::shape::DropletShape;
 use crate::error::Result;
@@ -19,8 +20,7 @@ use second_opinion::second_opinion;
 use solved::SolvedDroplet;
 use std::sync::Arc;
 
-/// The best solution reached, whether or not it meets the tolerance. It serves every ΔT, and
-/// [`SolvedDroplet::rates`] compares it with the closed forms at one.
+/// The best solution reached, whether or not it meets the tolerance. It serves every ΔT.
 #[inline(always)]
 fn solve_drop(setup: &Arc<Setup>, size: Option<Size>) -> Result<SolvedDroplet> {
     let shape = DropletShape::new(setup, size)?;
@@ -33,8 +33,9 @@ fn solve_drop(setup: &Arc<Setup>, size: Option<Size>) -> Result<SolvedDroplet> {
             bounded_heat_rate(temperature, &mesh.lower_bound, &shape)
         })?,
     };
+    let comparison = ClosedForms::new(&shape);
 
-    let mut solved = SolvedDroplet { shape, unit: q_d, second_opinion: None };
+    let mut solved = SolvedDroplet { shape, unit: q_d, comparison, second_opinion: None };
     solved.second_opinion = second_opinion(&solved).map(Box::new);
     Ok(solved)
 }

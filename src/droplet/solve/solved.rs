@@ -5,6 +5,7 @@ use crate::conduction::{ErrorKind, Goal, Scales, TemperatureField};
 use crate::droplet::boundary::edges;
 use crate::droplet::geometry::cap::Geometry;
 use crate::droplet::meshing::wall;
+use crate::droplet::model::closed_forms::ClosedForms;
 use crate::droplet::model::shape::DropletShape;
 use crate::error::{Result, finite};
 use crate::fluid::Property;
@@ -22,6 +23,7 @@ const NOTABLE_IMBALANCE: f64 = 1e-6;
 pub struct SolvedDroplet {
     pub(super) shape: DropletShape,
     pub(super) unit: UnitSolution,
+    pub(super) comparison: ClosedForms,
     pub(super) second_opinion: Option<Box<Warning>>,
 }
 
@@ -113,9 +115,9 @@ impl SolvedDroplet {
             layer_drops: wall.map_or(Vec::new(), |wall| {
                 wall.layer_drops.iter().map(|share| share * driving).collect()
             }),
-            carey_9_28: shape.carey_9_28(conduction_drop),
-            carey: shape.carey(delta_t),
-            kim_kim: shape.kim_kim(delta_t),
+            carey_9_28: self.comparison.carey_9_28(conduction_drop),
+            carey: self.comparison.carey(delta_t),
+            kim_kim: self.comparison.kim_kim(delta_t),
             base_coefficient: (delta_t != 0.0).then(|| heat_rate / (base_area * delta_t)),
             rose_coefficient: shape.rose(delta_t).map(|rose| rose.noting(&mut warnings)),
             condensate,
