@@ -80,11 +80,8 @@ pub(crate) fn read_toml(path: &Path) -> Result<toml::Table> {
     // Text pasted from a web page has no-break spaces, which TOML does not take as blanks.
     let text = text.replace('\u{a0}', " ");
     text.parse().map_err(|error: toml::de::Error| {
-        let line = 1 + text
-            .bytes()
-            .take(error.span().map_or(0, |span| span.start))
-            .filter(|&byte| byte == b'\n')
-            .count();
+        let before = text.bytes().take(error.span().map_or(0, |span| span.start));
+        let line = 1 + before.filter(|&byte| byte == b'\n').count();
         let hint = if error.message().contains("duplicate") {
             ""
         } else {

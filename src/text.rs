@@ -28,16 +28,12 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
 pub(crate) fn round_steps([low, high]: [f64; 2], count: usize) -> Vec<f64> {
     let rough = (high - low) / count as f64;
     let decade = 10_f64.powf(rough.log10().floor());
-    let step = [1.0, 2.0, 5.0, 10.0]
-        .map(|factor| factor * decade)
-        .into_iter()
-        .find(|step| 1.3 * step >= rough);
+    let round = [1.0, 2.0, 5.0, 10.0].map(|factor| factor * decade);
+    let step = round.into_iter().find(|step| 1.3 * step >= rough);
     let Some(step) = step.filter(|step| step.is_normal()) else { return vec![low] };
     let first = (low / step - 1e-9).ceil();
-    (0..=2 * count)
-        .map(|k| (first + k as f64) * step)
-        .take_while(|&tick| tick <= high + 1e-9 * step)
-        .collect()
+    let ticks = (0..=2 * count).map(|k| (first + k as f64) * step);
+    ticks.take_while(|&tick| tick <= high + 1e-9 * step).collect()
 }
 
 /// Text without control characters, which XML forbids and terminals obey.

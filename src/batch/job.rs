@@ -157,10 +157,9 @@ impl<'a> Job<'a> {
         probes.retain(|&case| case != self.cases.start);
 
         let is_refused = |&case: &u64| {
-            let faults = self
-                .evaluator
-                .try_out(&self.plan.block(case..case + 1, &RowWindow::default()), None)
-                .faults;
+            let no_rows = RowWindow::default();
+            let block = self.plan.block(case..case + 1, &no_rows);
+            let faults = self.evaluator.try_out(&block, None).faults;
             faults.iter().any(|(_, fault)| fault.error.is_bad_input())
         };
         self.plan.table.is_none() && probes.iter().all(is_refused)

@@ -34,10 +34,8 @@ impl Shards {
                 "shard {number} is missing: there is no {}; compute it, and join again",
                 path.display()
             );
-            found.push((
-                std::path::absolute(path).map_err(|error| Error::read(path, error))?,
-                Receipt::read(path)?,
-            ));
+            let absolute = std::path::absolute(path).map_err(|error| Error::read(path, error))?;
+            found.push((absolute, Receipt::read(path)?));
         }
         // A pattern such as *.csv lists 10 before 2.
         found.sort_by_key(|(_, receipt)| receipt.as_ref().map(|receipt| receipt.shard[0]));
@@ -104,10 +102,8 @@ impl Shards {
 
     fn reader(&self, path: &Path) -> Result<csv::Reader<File>> {
         let mut builder = csv::ReaderBuilder::new();
-        builder
-            .delimiter(self.format.separator())
-            .quoting(self.format != Format::Json)
-            .flexible(true);
+        builder.delimiter(self.format.separator()).flexible(true);
+        builder.quoting(self.format != Format::Json);
         builder.from_path(path).map_err(|error| Error::read(path, error))
     }
 

@@ -136,15 +136,11 @@ impl Journal {
 
     /// Refuses to start afresh over work that took long.
     pub fn check_expendable(target: &Path) -> Result<()> {
-        let lines = Some(beside(target, ".journal"))
-            .filter(|name| name.is_file())
-            .and_then(|name| File::open(name).ok())
-            .into_iter()
-            .flat_map(|log| BufReader::new(log).lines().map_while(io::Result::ok));
-        let seconds = lines
-            .filter_map(|line| serde_json::from_str::<Checkpoint>(&line).ok())
-            .last()
-            .map_or(0.0, |last| last.seconds);
+        let name = beside(target, ".journal");
+        let Some(Ok(log)) = name.is_file().then(|| File::open(name)) else { return Ok(()) };
+        let lines = BufReader::new(log).lines().map_while(io::Result::ok);
+        let checkpoints = lines.filter_map(|line| serde_json::from_str::<Checkpoint>(&line).ok());
+        let seconds = checkpoints.last().map_or(0.0, |last| last.seconds);
         require!(
             seconds < WORTH_KEEPING,
             "an unfinished run of {seconds:.0} s lies beside {0}; continue it with --resume, or delete {0}.journal to start again",

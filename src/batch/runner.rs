@@ -119,11 +119,8 @@ impl Runner<'_> {
             self.observer.warning(warning);
         }
         if self.tally.cases > 0 {
-            self.observer.note(&format!(
-                "resuming after {} of {} cases",
-                self.tally.cases,
-                self.job.len()
-            ));
+            let (done, all) = (self.tally.cases, self.job.len());
+            self.observer.note(&format!("resuming after {done} of {all} cases"));
         }
         for (_, message) in &self.tally.warnings {
             self.observer.warning(message);

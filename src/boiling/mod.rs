@@ -150,12 +150,8 @@ impl BoilingCurve {
         let minimum_delta_t = minimum.clone().ok();
 
         let limit = WettingLimit::of(&self.fluid);
-        let wetted = self.wetted_flux(
-            delta_t,
-            nucleate_flux,
-            [critical_delta_t, critical_flux],
-            (minimum, minimum_flux),
-        )?;
+        let peak = [critical_delta_t, critical_flux];
+        let wetted = self.wetted_flux(delta_t, nucleate_flux, peak, (minimum, minimum_flux))?;
         let (regime, heat_flux) = match (wetted, &limit) {
             (Some(_), Some(limit)) if limit.forces_film(delta_t) => {
                 warnings.push(limit.forced_film_warning());

@@ -33,18 +33,15 @@ pub(super) fn readings(header: &str) -> Vec<(&str, &str)> {
         return Vec::new();
     }
     if let Some(open) = header.find(['[', '(']).filter(|_| header.ends_with([']', ')'])) {
-        return vec![(
-            &header[..open],
-            header[open + 1..header.len() - 1].trim().trim_start_matches("in "),
-        )];
+        let unit = header[open + 1..header.len() - 1].trim().trim_start_matches("in ");
+        return vec![(&header[..open], unit)];
     }
     let cuts = header.rmatch_indices(['_', ' ', '/', ',', '-', '\n', '\u{a0}']);
-    [(header, "")]
-        .into_iter()
-        .chain(cuts.map(|(at, cut)| {
-            (&header[..at], header[at + cut.len()..].trim().trim_start_matches("in "))
-        }))
-        .collect()
+    let mut all = vec![(header, "")];
+    for (at, cut) in cuts {
+        all.push((&header[..at], header[at + cut.len()..].trim().trim_start_matches("in ")));
+    }
+    all
 }
 
 pub(super) fn meaning(header: &str, flags: &[&Flag]) -> Meaning {

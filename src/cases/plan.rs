@@ -140,10 +140,8 @@ impl Plan {
     fn note_labels(&mut self) {
         let names: Vec<&str> = self.label_names().collect();
         if !names.is_empty() && self.table.is_none() {
-            self.notes.push(format!(
-                "carried into the results, as they are not flags: {}",
-                names.join(", ")
-            ));
+            let names = names.join(", ");
+            self.notes.push(format!("carried into the results, as they are not flags: {names}"));
         }
     }
 

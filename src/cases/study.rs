@@ -112,13 +112,8 @@ impl Study {
                 return Err(format!("gives {} a second time", flags[index].name));
             }
             Meaning::Flag(index, unit) => {
-                self.given.push(FlagValues::parse(
-                    flags,
-                    index,
-                    written(value, flags[index])?,
-                    unit,
-                    folder,
-                )?);
+                let texts = written(value, flags[index])?;
+                self.given.push(FlagValues::parse(flags, index, texts, unit, folder)?);
             }
         }
         Ok(())
@@ -135,12 +130,9 @@ impl Study {
     ) -> Option<FlagValues> {
         self.labels.iter().find(|label| label.0 == key)?;
         let NearMatch { flag: index, unit } = near_match(key, flags)?;
-        let given: Vec<_> = self
-            .given
-            .iter()
-            .chain(typed)
-            .map(|values| (flags[values.index], Some(&values.setting)))
-            .collect();
+        let both = self.given.iter().chain(typed);
+        let given: Vec<_> =
+            both.map(|values| (flags[values.index], Some(&values.setting))).collect();
         let flag = flags[index];
         if !flag.is_free_beside(&given) {
             return None;
@@ -184,10 +176,8 @@ impl Study {
             let (key, index) = adopted.remove(place);
             self.given.retain(|values| values.index != index);
             if let Flag { kind: Kind::Path, needs: Some(other), .. } = flags[index] {
-                self.warnings.push(format!(
-                    "the study's key `{key}` is not read without {}",
-                    self.dialect.flag(other)
-                ));
+                let other = self.dialect.flag(other);
+                self.warnings.push(format!("the study's key `{key}` is not read without {other}"));
             }
         }
     }
@@ -222,11 +212,8 @@ fn scalar(value: &Value) -> std::result::Result<String, String> {
 /// array of its parts, or a key of a table.
 fn entries(value: &Value, form: EntryForm) -> std::result::Result<Written, String> {
     let joined = |value: &Value, separator| {
-        items(value)
-            .iter()
-            .map(scalar)
-            .collect::<std::result::Result<Vec<_>, _>>()
-            .map(|texts| texts.join(separator))
+        let texts: std::result::Result<Vec<_>, _> = items(value).iter().map(scalar).collect();
+        Ok(texts?.join(separator))
     };
     let is_one_entry = |value: &Value| {
         let is_part = |part: &Value| scalar(part).is_ok_and(|text| !text.contains([',', '=']));

@@ -154,10 +154,8 @@ impl FlagValues {
                 first
             }
         };
-        let axes = swept
-            .into_iter()
-            .map(|values| SweptAxis { index, values })
-            .filter(|axis| axis.len() > 1);
+        let all_axes = swept.into_iter().map(|values| SweptAxis { index, values });
+        let axes = all_axes.filter(|axis| axis.len() > 1);
         Ok(Self { index, setting, axes: axes.collect(), array: None, unit: typed.unwrap_or(unit) })
     }
 }

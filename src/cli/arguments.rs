@@ -141,12 +141,8 @@ pub(crate) fn option_text(matches: &ArgMatches, name: &str) -> Option<OsString> 
 }
 
 fn option_texts(matches: &ArgMatches, name: &str) -> Vec<String> {
-    matches
-        .get_many::<OsString>(name)
-        .into_iter()
-        .flatten()
-        .map(|text| text.to_string_lossy().into_owned())
-        .collect()
+    let given = matches.get_many::<OsString>(name).into_iter().flatten();
+    given.map(|text| text.to_string_lossy().into_owned()).collect()
 }
 
 pub(crate) fn read_run(

@@ -37,10 +37,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Status> {
         }
     }
 
-    shards.join(
-        &output,
-        run.as_ref().map(|(plan, options)| (plan, options)),
-        &mut Terminal::new(),
-    )?;
+    let run = run.as_ref().map(|(plan, options)| (plan, options));
+    shards.join(&output, run, &mut Terminal::new())?;
     Ok(Status::Done)
 }

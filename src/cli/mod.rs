@@ -111,15 +111,11 @@ fn report_usage(usage: &clap::Error, words: &[OsString]) -> Status {
 
 /// Offers the right name for an unknown flag that is a synonym of a known one.
 fn synonym_hint(usage: &clap::Error, words: &[OsString]) -> Option<String> {
-    let typed = usage
-        .get(ContextKind::InvalidArg)
-        .filter(|_| usage.kind() == ErrorKind::UnknownArgument)?
-        .to_string();
+    let is_unknown = usage.kind() == ErrorKind::UnknownArgument;
+    let typed = usage.get(ContextKind::InvalidArg).filter(|_| is_unknown)?.to_string();
     let name = words.get(1)?;
     let command = COMMANDS.into_iter().find(|command| name == command.spec().name)?;
     let flag = meant_flag(typed.strip_prefix('-')?, command.spec().flags)?;
-    Some(format!(
-        "unexpected argument '{typed}' found; did you mean '{}'? (see --help)",
-        flag.spelling(Dialect::CommandLine)
-    ))
+    let meant = flag.spelling(Dialect::CommandLine);
+    Some(format!("unexpected argument '{typed}' found; did you mean '{meant}'? (see --help)"))
 }

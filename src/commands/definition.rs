@@ -162,10 +162,8 @@ impl<'a, T: Case> SharedStates<'a, T> {
 
     fn solve(&mut self, row: usize, request: &Request) -> Outcome<T> {
         let inputs = self.block.row(row);
-        let found = self
-            .kept
-            .iter()
-            .rposition(|(earlier, _)| self.block.agree([*earlier, row], &self.varying));
+        let agrees = |(earlier, _): &(usize, _)| self.block.agree([*earlier, row], &self.varying);
+        let found = self.kept.iter().rposition(agrees);
         if found.is_none() {
             if self.kept.len() == STATES_KEPT {
                 self.kept.drain(..1);

@@ -344,10 +344,8 @@ fn from_mesh(inputs: Inputs, mesh: &Mesh) -> Outcome<Droplet> {
 fn unused_flags(inputs: Inputs, fluid: &CaseFluid) -> Vec<Warning> {
     let mut warnings = Vec::from_iter(fluid.unused_pressure.clone());
     if inputs.is_given(&GRAVITY) && inputs.choice(&SHAPE) != Some("sessile") {
-        warnings.push(Warning::new(
-            "unused-gravity",
-            inputs.spell("{gravity} is ignored without {shape=sessile}"),
-        ));
+        let message = "{gravity} is ignored without {shape=sessile}";
+        warnings.push(Warning::new("unused-gravity", inputs.spell(message)));
     }
 
     let has_kinetics = inputs.is_given(&ACCOMMODATION) || inputs.is_given(&H_INTERFACE);
@@ -387,10 +385,7 @@ impl DropCase {
             }
             _ => return None,
         };
-        Some(vec![drop_chart(
-            still,
-            flow_accuracy,
-            [self.wall.delta_t, self.rates.as_ref()?.heat_rate],
-        )])
+        let case = [self.wall.delta_t, self.rates.as_ref()?.heat_rate];
+        Some(vec![drop_chart(still, flow_accuracy, case)])
     }
 }

@@ -133,17 +133,11 @@ fn station_parts(index: usize) -> impl Iterator<Item = Part> {
         shown,
     };
     let velocity = move |k: usize| {
-        part(
-            &format!("velocity_m_s.{k}"),
-            "u at the surface",
-            Unit::Prefixed("m/s"),
-            if DEPTHS[k] == 1.0 { Alone } else { Never },
-        )
+        let shown = if DEPTHS[k] == 1.0 { Alone } else { Never };
+        part(&format!("velocity_m_s.{k}"), "u at the surface", Unit::Prefixed("m/s"), shown)
     };
-    STATION
-        .into_iter()
-        .map(move |(key, symbol, unit)| part(key, symbol, unit, Alone))
-        .chain((0..DEPTHS.len()).map(velocity))
+    let scalars = STATION.map(|(key, symbol, unit)| part(key, symbol, unit, Alone));
+    scalars.into_iter().chain((0..DEPTHS.len()).map(velocity))
 }
 
 pub(super) struct FilmCase {

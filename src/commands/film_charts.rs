@@ -21,22 +21,21 @@ pub(super) fn film_charts(heat: &FilmHeat, length: f64) -> Vec<Chart> {
     let below_top = log_spaced([0.01 * length, length], 100);
 
     let distance = Axis::linear(DISTANCE, METRES);
-    let mut upper = Chart::new(
-        "The laminar film down the plate",
-        distance.clone(),
-        Axis::linear(THICKNESS, METRES),
-    )
-    .with(THICKNESS, Solid, stations.map(solved));
+    let upright = Axis::linear(THICKNESS, METRES);
+    let mut upper = Chart::new("The laminar film down the plate", distance.clone(), upright).with(
+        THICKNESS,
+        Solid,
+        stations.map(solved),
+    );
+    let local = below_top.map(solved).map(coefficient);
     let lower = Chart::new("", distance, Axis::linear(COEFFICIENT_NAME, COEFFICIENT)).with(
         COEFFICIENT_NAME,
         Solid,
-        below_top.map(solved).map(coefficient),
+        local,
     );
     if heat.regime != FilmRegime::Laminar {
-        let remark = format!(
-            "The film is {} at the bottom, so it will differ from this.",
-            heat.regime.name()
-        );
+        let regime = heat.regime.name();
+        let remark = format!("The film is {regime} at the bottom, so it will differ from this.");
         upper.remarks.push(remark.as_str().into());
     }
     let Some(limit) = heat.asymptotic_thickness.filter(|limit| limit.is_finite()) else {

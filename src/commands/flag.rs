@@ -370,11 +370,9 @@ impl Flag {
                 } else {
                     "1"
                 };
-                Setting::Number(Domain::Positive.check(parse_quantity(
-                    &format!("{amount}{text}"),
-                    Dimension::Length,
-                    bare_unit,
-                )?)?)
+                let metres =
+                    parse_quantity(&format!("{amount}{text}"), Dimension::Length, bare_unit)?;
+                Setting::Number(Domain::Positive.check(metres)?)
             }
             Kind::Entries(form) => Setting::Entries(
                 text.split(';')
@@ -469,9 +467,6 @@ impl std::fmt::Display for Entry {
 
 /// A name without case, spaces or punctuation.
 pub(crate) fn squashed(name: &str) -> String {
-    name.replace('∆', "Δ")
-        .chars()
-        .filter(|c| c.is_alphanumeric())
-        .flat_map(char::to_lowercase)
-        .collect()
+    let name = name.replace('∆', "Δ");
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }

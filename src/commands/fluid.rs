@@ -74,9 +74,7 @@ impl Case for FluidCase {
 
     fn take_warnings(&mut self) -> Vec<Warning> {
         let of_vapor = self.fluid.vapor_warning(0.0).filter(|_| self.shows_vapor);
-        [self.fluid.unused_pressure.clone(), self.fluid.warning(), of_vapor]
-            .into_iter()
-            .flatten()
-            .collect()
+        let all = [self.fluid.unused_pressure.clone(), self.fluid.warning(), of_vapor];
+        all.into_iter().flatten().collect()
     }
 }

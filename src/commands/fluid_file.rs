@@ -44,15 +44,13 @@ pub(crate) fn read_fluid_file(path: &Path) -> Result<Vec<(Property, f64)>> {
             Property::InterfaceCoefficient => Dimension::Coefficient,
             _ => Dimension::Number,
         };
-        properties.push((
-            property,
-            match &value {
-                Value::Float(number) => *number,
-                Value::Integer(number) => *number as f64,
-                Value::String(text) => parse_si(text, dimension).map_err(refuse)?,
-                _ => return Err(refuse(format!("`{value}` is not a number"))),
-            },
-        ));
+        let number = match &value {
+            Value::Float(number) => *number,
+            Value::Integer(number) => *number as f64,
+            Value::String(text) => parse_si(text, dimension).map_err(refuse)?,
+            _ => return Err(refuse(format!("`{value}` is not a number"))),
+        };
+        properties.push((property, number));
     }
     require!(!properties.is_empty(), "{} holds no property of a fluid", path.display());
     Ok(properties)

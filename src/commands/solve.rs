@@ -110,11 +110,8 @@ pub(super) struct SolveCase {
 }
 
 fn edge_names(inputs: Inputs) -> Vec<String> {
-    [&TEMPERATURE, &CONVECTION, &FLUX_IN]
-        .iter()
-        .flat_map(|flag| inputs.entries(flag))
-        .filter_map(|entry| entry.name.clone())
-        .collect()
+    let conditions = [&TEMPERATURE, &CONVECTION, &FLUX_IN].map(|flag| inputs.entries(flag));
+    conditions.into_iter().flatten().filter_map(|entry| entry.name.clone()).collect()
 }
 
 fn parts(inputs: Inputs) -> Vec<Part> {
@@ -139,11 +136,8 @@ fn parts(inputs: Inputs) -> Vec<Part> {
             shown,
         })
     };
-    edge_names(inputs)
-        .into_iter()
-        .map(rate)
-        .chain((0..inputs.entries(&PROBE).len()).flat_map(probe))
-        .collect()
+    let probes = (0..inputs.entries(&PROBE).len()).flat_map(probe);
+    edge_names(inputs).into_iter().map(rate).chain(probes).collect()
 }
 
 impl SolveCase {
@@ -153,11 +147,8 @@ impl SolveCase {
 
     fn probes(&self, solution: &Solution) -> Value {
         let probe = |(at, &temperature): (&Entry, &f64)| {
-            Value::object([
-                ("r_m", at.values[0]),
-                ("z_m", at.values[1]),
-                ("temperature_K", temperature),
-            ])
+            let (r, z) = (at.values[0], at.values[1]);
+            Value::object([("r_m", r), ("z_m", z), ("temperature_K", temperature)])
         };
         Value::list(self.probes.iter().zip(solution.probes()).map(probe))
     }

@@ -199,9 +199,6 @@ impl Refinement {
 /// The sharpest corner at any of these vertices.
 pub(super) fn sharpest_corner<'a>(corners: &'a [Corner], vertices: &[u32]) -> Option<&'a Corner> {
     let find = |vertex: &u32| corners.binary_search_by_key(vertex, |corner| corner.vertex).ok();
-    vertices
-        .iter()
-        .filter_map(find)
-        .map(|index| &corners[index])
-        .min_by(|a, b| a.exponent.total_cmp(&b.exponent))
+    let found = vertices.iter().filter_map(find).map(|index| &corners[index]);
+    found.min_by(|a, b| a.exponent.total_cmp(&b.exponent))
 }

@@ -103,11 +103,8 @@ impl Temperature {
         let (mut starts, mut loads) = (Vec::new(), Vec::new());
         for quantity in quantities {
             let (start, mut load) = self.adjoint_data(quantity);
-            add_scaled(
-                &mut load,
-                -1.0,
-                &system.residual(space, 0..space.grid.cells.len(), &start, 0.0),
-            );
+            let of_start = system.residual(space, 0..space.grid.cells.len(), &start, 0.0);
+            add_scaled(&mut load, -1.0, &of_start);
             starts.push(start);
             loads.push(load);
         }

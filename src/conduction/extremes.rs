@@ -37,10 +37,8 @@ pub(super) fn extremes(temperature: &Temperature) -> [Extreme; 2] {
         let best =
             (0..ranges.len()).max_by(|&a, &b| height(a).total_cmp(&height(b))).unwrap_or_default();
         let touches_best = |&cell: &usize| {
-            space.grid.cells[cell]
-                .corners()
-                .iter()
-                .any(|v| space.grid.cells[best].corners().contains(v))
+            let of_best = space.grid.cells[best].corners();
+            space.grid.cells[cell].corners().iter().any(|vertex| of_best.contains(vertex))
         };
 
         let (mut peak, mut place) = (f64::NEG_INFINITY, None);

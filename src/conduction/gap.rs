@@ -51,10 +51,8 @@ pub(crate) fn two_edges(grid: &Grid, model: &Model) -> Option<[usize; 2]> {
 /// The sides of the boundary. They form no loop if a condition lies on an inner line.
 fn outer_sides(grid: &Grid, model: &Model) -> Vec<Side> {
     let is_outer = |side: &Side| {
-        !matches!(
-            model.conditions[grid.label(*side) as usize],
-            Condition::Inner | Condition::Contact(_)
-        )
+        let condition = model.conditions[grid.label(*side) as usize];
+        !matches!(condition, Condition::Inner | Condition::Contact(_))
     };
     grid.labelled_sides().filter(is_outer).collect()
 }
@@ -118,10 +116,8 @@ pub(super) fn stream_function(
         }
     }
 
-    let outline = space
-        .grid
-        .single_loop(&outer_sides(&space.grid, model))
-        .expect("refinement keeps the outline");
+    let outer = outer_sides(&space.grid, model);
+    let outline = space.grid.single_loop(&outer).expect("refinement keeps the outline");
     let (mut skeleton, _) =
         system.solve(space, &boundary_values(space, &outline, temperature), solver)?;
 

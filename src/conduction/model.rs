@@ -110,11 +110,8 @@ impl Model {
         let is_joint = |side: &Side| {
             matches!(self.conditions[grid.label(*side) as usize], Condition::Contact(_))
         };
-        let joints: Vec<(Side, u32)> = grid
-            .labelled_sides()
-            .filter(is_joint)
-            .map(|side| (side, first_region + grid.label(side)))
-            .collect();
+        let with_region = |side| (side, first_region + grid.label(side));
+        let joints: Vec<_> = grid.labelled_sides().filter(is_joint).map(with_region).collect();
         if joints.is_empty() {
             return (grid, model);
         }
@@ -155,10 +152,8 @@ impl Model {
 
     /// The weights k r of the heat equation, per radian.
     pub(super) fn diffusion(&self) -> Vec<Diffusion> {
-        self.materials
-            .iter()
-            .map(|material| Diffusion { coefficient: material.conductivity, power: 1 })
-            .collect()
+        let term = |material: &Material| Diffusion { coefficient: material.conductivity, power: 1 };
+        self.materials.iter().map(term).collect()
     }
 
     pub(super) fn conductivity(&self, space: &Space, cell: usize) -> f64 {

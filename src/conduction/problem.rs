@@ -88,10 +88,9 @@ impl Problem {
 
     /// Puts a contact resistance, in m²·K/W, on an edge inside the body.
     pub fn contact(self, edge: &str, resistance: f64) -> Self {
-        self.with_edge(
-            edge,
-            if resistance == 0.0 { Condition::Inner } else { Condition::Contact(resistance) },
-        )
+        let joint =
+            if resistance == 0.0 { Condition::Inner } else { Condition::Contact(resistance) };
+        self.with_edge(edge, joint)
     }
 
     /// Asks for the temperature at a point, in m.
@@ -156,12 +155,8 @@ impl Problem {
                 "the mesh has no {what} `{name}`; its {what}s are: {known}"
             )));
         }
-        Ok(self
-            .mesh
-            .label_tags()
-            .iter()
-            .map(|of_label| of_label.iter().any(|tag| tags.contains(tag)))
-            .collect())
+        let is_member = |of_label: &Vec<u32>| of_label.iter().any(|tag| tags.contains(tag));
+        Ok(self.mesh.label_tags().iter().map(is_member).collect())
     }
 
     /// The value for each of the mesh's labels: its region's, or else the one given without a name.
@@ -177,13 +172,8 @@ impl Problem {
                 continue;
             };
             let members = self.members(Dimension::Region, region)?;
-            let cells = self
-                .mesh
-                .grid()
-                .cells
-                .iter()
-                .map(|cell| cell.region as usize)
-                .filter(|&label| members[label]);
+            let regions = self.mesh.grid().cells.iter().map(|cell| cell.region as usize);
+            let cells = regions.filter(|&label| members[label]);
             require!(cells.clone().next().is_some(), "{}", empty_group(region));
             for label in cells {
                 if let Some((other, earlier)) = named[label].replace((region, *value)) {
@@ -210,10 +200,8 @@ impl Problem {
                 let region = names
                     .first()
                     .map_or_else(|| near(grid.centre(index)), |name| format!("`{name}`"));
-                return Err(Error::Input(format!(
-                    "the region {region} has no conductivity; {}",
-                    Remedy::Conductivity
-                )));
+                let cause = format!("the region {region} has no conductivity");
+                return Err(Error::Input(Remedy::Conductivity.after(cause)));
             };
             grid.cells[index].region = *region_of[label].get_or_insert_with(|| {
                 let number = self.mesh.label_tags()[label].first().copied().unwrap_or(0);
@@ -277,12 +265,8 @@ impl Problem {
                 }
             }
         }
-        Ok(self
-            .edges
-            .iter()
-            .map(|edge| edge.1)
-            .chain([Condition::Insulated, Condition::Axis])
-            .collect())
+        let of_edges = self.edges.iter().map(|edge| edge.1);
+        Ok(of_edges.chain([Condition::Insulated, Condition::Axis]).collect())
     }
 }
 

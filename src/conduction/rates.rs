@@ -77,15 +77,12 @@ impl Temperature {
             self.equations.system.residual(space, cells, &self.offset.skeleton, 1.0)
         });
         let sides = grid.labelled_sides().filter(|&side| grid.label(side) == label);
-        let dofs: BTreeSet<usize> = sides
-            .flat_map(|side| grid.side_vertices(side))
-            .map(|vertex| space.vertex_dof(vertex))
-            .collect();
+        let vertices = sides.flat_map(|side| grid.side_vertices(side));
+        let dofs: BTreeSet<usize> = vertices.map(|vertex| space.vertex_dof(vertex)).collect();
         // At a held vertex the region's own residual includes the heat from the edge that holds it.
-        TAU * dofs
-            .into_iter()
-            .map(|dof| if self.equations.fixed.is_fixed[dof] { -others[dof] } else { within[dof] })
-            .sum::<f64>()
+        let is_fixed = &self.equations.fixed.is_fixed;
+        let rate = |dof: usize| if is_fixed[dof] { -others[dof] } else { within[dof] };
+        TAU * dofs.into_iter().map(rate).sum::<f64>()
     }
 
     /// The sources' total: the assembled load tested with 1, less what the films supply.
@@ -150,10 +147,9 @@ impl Temperature {
         // Each edge takes what the gradient assigns to it, and the remainder is split evenly.
         let estimates: Vec<f64> = agreeing.iter().map(|end| self.inflow_near(end)).collect();
         let remainder = (total - estimates.iter().sum::<f64>()) / estimates.len() as f64;
-        agreeing
-            .iter()
-            .zip(estimates)
-            .for_each(|(end, estimate)| rates[end.face.label] += estimate + remainder);
+        for (end, estimate) in agreeing.iter().zip(estimates) {
+            rates[end.face.label] += estimate + remainder;
+        }
     }
 
     /// ∫ k ∂T/∂n r ds along a side, weighted by the linear function of one end.

@@ -233,10 +233,8 @@ impl Energy {
         basis: &[Vec<f64>],
         distinct: usize,
     ) -> Self {
-        let corrections: Vec<Field> = basis[1..distinct]
-            .iter()
-            .map(|x| equations.system.field(space, x.clone(), 0.0))
-            .collect();
+        let as_field = |x: &Vec<f64>| equations.system.field(space, x.clone(), 0.0);
+        let corrections: Vec<Field> = basis[1..distinct].iter().map(as_field).collect();
         let fields: Vec<&Field> = std::iter::once(&first).chain(&corrections).collect();
         let (products, size) = (space.energy_products(&equations.regions, &fields), basis.len());
         let field_of = |function: usize| if function < distinct { function } else { 0 };

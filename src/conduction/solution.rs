@@ -67,13 +67,8 @@ impl Problem {
             Goal::Order(order) => {
                 let solver = LinearSolver { preconditioner, reduction: RESIDUAL_REDUCTION };
                 let (grid, model) = model.open_joints(grid);
-                (
-                    self.solution(
-                        assemble(Space::new(grid, order), model).solve(solver)?,
-                        &probes,
-                    )?,
-                    None,
-                )
+                let temperature = assemble(Space::new(grid, order), model).solve(solver)?;
+                (self.solution(temperature, &probes)?, None)
             }
             Goal::Tolerance(tolerance) => {
                 // A probe just outside a curved edge has moved onto it.
@@ -152,13 +147,8 @@ impl Task<'_> {
             let coarse =
                 assemble(fine.space.at_lower_order(lower_order(order)), fine.model.clone())
                     .solve(self.solver())?;
-            solution.readings.estimate(
-                [fine, &coarse],
-                &watched,
-                corners,
-                (self.solver(), self.tolerance),
-                &mut errors,
-            )?;
+            let method = (self.solver(), self.tolerance);
+            solution.readings.estimate([fine, &coarse], &watched, corners, method, &mut errors)?;
         }
         solution.error = Some(errors.reported);
         Ok((solution, errors))
@@ -220,10 +210,8 @@ impl Solution {
     /// or a flux under that name.
     pub fn heat_in(&self, edge: &str) -> Option<f64> {
         let label = self.edge_names.iter().position(|name| name == edge)?;
-        let is_joint = matches!(
-            self.temperature.model.conditions[label],
-            Condition::Contact(_) | Condition::Inner
-        );
+        let condition = self.temperature.model.conditions[label];
+        let is_joint = matches!(condition, Condition::Contact(_) | Condition::Inner);
         (!is_joint).then_some(self.rates[label])
     }
 

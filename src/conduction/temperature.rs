@@ -126,10 +126,8 @@ pub(super) fn reference_temperature(space: &Space, model: &Model, faces: &[Face]
 fn supplied_heat(space: &Space, model: &Model, faces: &[Face]) -> f64 {
     let mut heat = 0.0;
     if model.has_sources() {
-        heat += space
-            .integrate([], |region, [r, _], []| model.materials[region as usize].source * r)
-            .iter()
-            .sum::<f64>();
+        let source = |region: u32, r: f64| model.materials[region as usize].source * r;
+        heat += space.integrate([], |region, [r, _], []| source(region, r)).iter().sum::<f64>();
     }
     for face in faces {
         if let Condition::Flux(flux) = face.condition {
@@ -211,12 +209,12 @@ impl Temperature {
                 return held - self.reference;
             }
             let values = self.space.side_values(face.side, &self.offset.skeleton);
-            integral += face
+            let weighted = face
                 .points
                 .iter()
                 .zip(values)
-                .map(|(point, value)| value * point.position[0] * point.length)
-                .sum::<f64>();
+                .map(|(point, value)| value * point.position[0] * point.length);
+            integral += weighted.sum::<f64>();
             area += face.area_per_radian();
         }
         integral / area

@@ -215,19 +215,15 @@ impl TemperatureField {
             out.add_pieces(shape, cuts, &numbers, region);
             for side in 0..shape.corner_count() {
                 let label = cell.labels[side] as usize;
-                let name = self
-                    .edge_names
-                    .get(label)
-                    .filter(|_| label > 0 || self.below.is_empty())
-                    .cloned();
+                let is_moved = label == 0 && !self.below.is_empty();
+                let name = self.edge_names.get(label).filter(|_| !is_moved).cloned();
                 out.sides
                     .push(((0..=cuts).map(|step| numbers[on_side(side, step)]).collect(), name));
             }
         }
-        out.heat_fluxes
-            .iter_mut()
-            .zip(uses)
-            .for_each(|(flux, uses)| *flux = flux.map(|sum| sum / uses));
+        for (flux, uses) in out.heat_fluxes.iter_mut().zip(uses) {
+            *flux = flux.map(|sum| sum / uses);
+        }
         self.add_slabs(&mut out);
         if self.motion.is_some() {
             out.velocities.resize(out.points.len(), [0.0; 2]);

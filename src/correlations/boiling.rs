@@ -55,12 +55,8 @@ pub fn natural_convection(fluid: &Fluid, heater: Heater, delta_t: f64) -> Result
         }
     };
     let message = "the Rayleigh number is outside the natural-convection correlation's range";
-    Ok(Correlated::new(
-        per_length * fluid.get(Conductivity)? * delta_t,
-        in_range,
-        "convection-range",
-        message,
-    ))
+    let flux = per_length * fluid.get(Conductivity)? * delta_t;
+    Ok(Correlated::new(flux, in_range, "convection-range", message))
 }
 
 /// Rohsenow's nucleate flux: q = μ_l h_fg √(g (ρ_l − ρ_v)/σ) [c_pl ΔT/(C_sf h_fg Prⁿ)]³.
@@ -104,12 +100,8 @@ pub fn critical_flux(fluid: &Fluid, heater: Heater) -> Result<Correlated> {
         * fluid.get(VaporDensity)?.sqrt()
         * instability(fluid)?.powf(0.25);
     let message = "the heater is small beside the capillary length, and the critical flux is that of a large one";
-    Ok(Correlated::new(
-        value,
-        diameter >= smallest * fluid.capillary_length(G)?,
-        "small-heater",
-        message,
-    ))
+    let is_large = diameter >= smallest * fluid.capillary_length(G)?;
+    Ok(Correlated::new(value, is_large, "small-heater", message))
 }
 
 /// The minimum flux of Zuber and Berenson: 0.09 ρ_v h_fg [σ g (ρ_l − ρ_v)/(ρ_l + ρ_v)²]^¼.
@@ -155,10 +147,6 @@ pub fn film_boiling(
         0.0
     };
     let message = "radiation carries more than conduction through the vapour film, where adding ¾ of it is too little";
-    Ok(Correlated::new(
-        conducted + 0.75 * radiated,
-        radiated < conducted,
-        "radiation-range",
-        message,
-    ))
+    let flux = conducted + 0.75 * radiated;
+    Ok(Correlated::new(flux, radiated < conducted, "radiation-range", message))
 }

@@ -110,12 +110,8 @@ pub fn departure_radius(fluid: &Fluid, angle: f64, hysteresis: f64) -> Result<f6
 pub fn rose(t_sat: f64, delta_t: f64) -> Correlated {
     let celsius = t_sat - ZERO_CELSIUS;
     let message = "Rose's correlation is fitted to steam at up to 1 atm, and is extrapolated here";
-    Correlated::new(
-        1e3 * celsius.powf(0.8) * (5.0 + 0.3 * delta_t),
-        celsius <= 100.0 + 1e-9,
-        "rose-range",
-        message,
-    )
+    let value = 1e3 * celsius.powf(0.8) * (5.0 + 0.3 * delta_t);
+    Correlated::new(value, celsius <= 100.0 + 1e-9, "rose-range", message)
 }
 
 /// Griffith's fit for steam, in W/(m²·K): h = 51,104 + 2044 t from 22 to 100 °C, and 255,510 above.
@@ -127,10 +123,6 @@ pub fn rose(t_sat: f64, delta_t: f64) -> Correlated {
 pub fn griffith(t_sat: f64) -> Correlated {
     let celsius = t_sat - ZERO_CELSIUS;
     let value = if celsius <= 100.0 { 51_104.0 + 2044.0 * celsius } else { 255_510.0 };
-    Correlated::new(
-        value,
-        celsius >= 22.0 - 1e-9,
-        "griffith-range",
-        "Griffith's correlation is extrapolated below 22 °C",
-    )
+    let message = "Griffith's correlation is extrapolated below 22 °C";
+    Correlated::new(value, celsius >= 22.0 - 1e-9, "griffith-range", message)
 }

@@ -133,12 +133,8 @@ pub fn laminar_plate(film: &Condensate, length: f64) -> Correlated {
 pub fn wavy_plate(film: &Condensate, length: f64) -> Correlated {
     let p = film.plate_parameter(length);
     let in_range = (WAVY_FROM..=TURBULENT_FROM).contains(&p);
-    Correlated::new(
-        film.coefficient((0.68 * p + 0.89).powf(0.82) / p),
-        in_range,
-        "wavy-range",
-        OUTSIDE_WAVY,
-    )
+    let nusselt = (0.68 * p + 0.89).powf(0.82) / p;
+    Correlated::new(film.coefficient(nusselt), in_range, "wavy-range", OUTSIDE_WAVY)
 }
 
 const OUTSIDE_WAVY: &str = "the wavy-film correlation holds for Re from 30 to 1800";
@@ -150,12 +146,8 @@ const OUTSIDE_TURBULENT: &str =
 pub fn turbulent_plate(film: &Condensate, length: f64) -> Result<Correlated> {
     let (p, prandtl) = (film.plate_parameter(length), film.fluid.prandtl()?);
     let nusselt = ((0.024 * p - 53.0) * prandtl.sqrt() + 89.0).max(0.0).powf(4.0 / 3.0) / p;
-    Ok(Correlated::new(
-        film.coefficient(nusselt),
-        p >= TURBULENT_FROM && prandtl >= 1.0,
-        "turbulent-range",
-        OUTSIDE_TURBULENT,
-    ))
+    let in_range = p >= TURBULENT_FROM && prandtl >= 1.0;
+    Ok(Correlated::new(film.coefficient(nusselt), in_range, "turbulent-range", OUTSIDE_TURBULENT))
 }
 
 /// Kutateladze's wavy film, from Re = 4Γ/μ at the bottom: h ℓ/k = Re/(1.08 Re^1.22 − 5.2). Valid for
@@ -171,12 +163,8 @@ pub fn labuntsov(film: &Condensate, reynolds: f64) -> Result<Correlated> {
     let prandtl = film.fluid.prandtl()?;
     let value = film
         .coefficient(reynolds / (8750.0 + 58.0 / prandtl.sqrt() * (reynolds.powf(0.75) - 253.0)));
-    Ok(Correlated::new(
-        value,
-        reynolds >= 1800.0 && prandtl >= 1.0,
-        "turbulent-range",
-        OUTSIDE_TURBULENT,
-    ))
+    let in_range = reynolds >= 1800.0 && prandtl >= 1.0;
+    Ok(Correlated::new(value, in_range, "turbulent-range", OUTSIDE_TURBULENT))
 }
 
 /// The thickness at which radiation from a black surface at `t_radiator` K stops condensation:

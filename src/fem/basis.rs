@@ -106,10 +106,8 @@ pub(super) fn on_cell(shape: Shape, order: usize, point: Point) -> Vec<Jet> {
     let eta = Jet { value: point[1], slopes: [0.0, 1.0] };
     if shape == Shape::Quadrilateral {
         let (along_xi, along_eta) = (interval(order, xi), interval(order, eta));
-        return tensor_factors(order)
-            .into_iter()
-            .map(|(sign, [i, j])| along_xi[i] * along_eta[j] * sign)
-            .collect();
+        let product = |(sign, [i, j]): (f64, [usize; 2])| along_xi[i] * along_eta[j] * sign;
+        return tensor_factors(order).into_iter().map(product).collect();
     }
     let vertices = [ONE - xi - eta, xi, eta];
     let sides = [0, 1, 2].map(|side| modes(order, vertices[side], vertices[(side + 1) % 3]));

@@ -120,28 +120,17 @@ impl Space {
                     let region = |slot: usize| {
                         regions[self.grid.cells[family.cells[slot] as usize].region as usize]
                     };
-                    let shift = Lanes(
-                        family
-                            .slots(batch)
-                            .map(|slot| if region(slot).power == 3 { 2.0 } else { 0.0 }),
-                    );
+                    let shift_of = |slot| if region(slot).power == 3 { 2.0 } else { 0.0 };
+                    let shift = Lanes(family.slots(batch).map(shift_of));
                     let diffusion = BatchDiffusion::new(self, family, batch, regions);
                     let live = family.live_lanes(batch);
-                    add_products(
-                        family.geometry(&self.grid, batch, &mut geometry),
-                        &diffusion,
-                        shift,
-                        &mut samples,
-                        live,
-                        &mut sums,
-                    );
+                    let points = family.geometry(&self.grid, batch, &mut geometry);
+                    add_products(points, &diffusion, shift, &mut samples, live, &mut sums);
                 }
                 sums
             };
-            let tasks: Vec<Vec<f64>> = (0..family.batch_count().div_ceil(BATCHES_PER_TASK))
-                .into_par_iter()
-                .map(task)
-                .collect();
+            let task_count = family.batch_count().div_ceil(BATCHES_PER_TASK);
+            let tasks: Vec<Vec<f64>> = (0..task_count).into_par_iter().map(task).collect();
             tasks.iter().for_each(|sums| {
                 products.iter_mut().zip(sums).for_each(|(total, sum)| *total += sum)
             });

@@ -12,11 +12,8 @@ impl Space {
     pub fn flatten_end(&self, side: Side, end: usize, skeleton: &mut [f64]) {
         let slopes: Vec<f64> =
             basis::on_interval(self.order, end as f64).iter().map(|jet| jet.slopes[0]).collect();
-        let slope: f64 = self
-            .side_dofs(side)
-            .zip(&slopes)
-            .map(|(dof, slope)| slope * dof.value_in(skeleton))
-            .sum();
+        let terms = self.side_dofs(side).zip(&slopes);
+        let slope: f64 = terms.map(|(dof, slope)| slope * dof.value_in(skeleton)).sum();
         let norm: f64 = slopes[2..].iter().map(|slope| slope * slope).sum();
 
         for (dof, end_slope) in self.side_dofs(side).zip(&slopes).skip(2) {
@@ -54,10 +51,8 @@ impl Space {
 
         // The slope is a polynomial that is zero at both ends, so this many more points settle it.
         let points = super::gauss(self.order - 2).0;
-        let jets: Vec<_> = points
-            .iter()
-            .map(|&t| basis::on_cell(shape, self.order, shape.side_point(side, t)))
-            .collect();
+        let jets_at = |&t: &f64| basis::on_cell(shape, self.order, shape.side_point(side, t));
+        let jets: Vec<_> = points.iter().map(jets_at).collect();
         let slopes = DMatrix::from_fn(points.len(), size, |point, function| {
             crate::mesh::dot(jets[point][function].slopes, inwards)
         });

@@ -25,12 +25,8 @@ impl Space {
             let of_batch = |(samples, scratch): &mut ([Vec<Lanes>; N], Scratch), batch: usize| {
                 for ((space, field), samples) in fields.iter().zip(&mut *samples) {
                     let element = space.families[which].element;
-                    kernels::evaluate(
-                        element,
-                        field.batch(which, batch, element.size),
-                        samples,
-                        scratch,
-                    );
+                    let coefficients = field.batch(which, batch, element.size);
+                    kernels::evaluate(element, coefficients, samples, scratch);
                 }
                 let regions = family
                     .slots(batch)

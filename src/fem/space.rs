@@ -237,12 +237,8 @@ impl Space {
 
     /// All unknowns, those inside the cells included.
     pub fn unknowns(&self) -> usize {
-        self.size
-            + self
-                .families
-                .iter()
-                .map(|family| family.cells.len() * family.element.inner)
-                .sum::<usize>()
+        let inner = self.families.iter().map(|family| family.cells.len() * family.element.inner);
+        self.size + inner.sum::<usize>()
     }
 
     pub fn vertex_dof(&self, vertex: u32) -> usize {

@@ -110,11 +110,8 @@ impl Assembler {
         let mut matrix = Buffer::new(stride(family));
         let element = family.element;
         let geometry = family.geometry(&space.grid, batch, &mut self.geometry);
-        fill_metric(
-            geometry,
-            &BatchDiffusion::new(space, family, batch, regions),
-            &mut self.metric,
-        );
+        let diffusion = BatchDiffusion::new(space, family, batch, regions);
+        fill_metric(geometry, &diffusion, &mut self.metric);
         kernels::stiffness(element, &self.metric, &mut matrix, &mut self.scratch);
 
         let load = &mut matrix[packed(element.size, 0)..];

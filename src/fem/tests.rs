@@ -66,11 +66,8 @@ fn errors(grid: Grid, order: usize, exact: Exact) -> [f64; 2] {
         system.add(&space, &SideTerm::new(&space, side, &space.side_points(side), robin));
     }
     let solver = LinearSolver { preconditioner: Preconditioner::Cholesky, reduction: 1e-14 };
-    let field = system.field(
-        &space,
-        system.solve(&space, &FixedValues::none(&space), solver).unwrap().0,
-        1.0,
-    );
+    let skeleton = system.solve(&space, &FixedValues::none(&space), solver).unwrap().0;
+    let field = system.field(&space, skeleton, 1.0);
     let rules = Shape::ALL
         .map(|shape| Element::get(shape, order, 6))
         .map(|rule| (rule, Sampler::new(&space, rule.shape, &rule.points)));
@@ -100,11 +97,8 @@ fn patch_test_on_both_shapes_and_on_graded_mixtures() {
         .flat_map(|shape| (1..=HIGHEST_ORDER).map(move |order| (shape, order)))
     {
         let gradings = [1, 2, 4].map(|vertex| Grading { vertex, levels: 2 });
-        let [l2, h1] = errors(
-            square(shape, 0.0, 1).graded(&gradings, 0.5),
-            order,
-            if order == 1 { linear } else { harmonic },
-        );
+        let patch = if order == 1 { linear } else { harmonic };
+        let [l2, h1] = errors(square(shape, 0.0, 1).graded(&gradings, 0.5), order, patch);
         assert!(l2 < 1e-12 && h1 < 1e-11, "{shape:?}, order {order}: {l2:e}, {h1:e}");
     }
 }
@@ -148,25 +142,15 @@ fn quadrature_rules_are_exact_for_monomials() {
     for degree in (3..=29).step_by(2) {
         let (points, weights) = quadrature::triangle(degree as usize);
         for i in 0..=degree {
-            let sum: f64 = points
-                .iter()
-                .zip(&weights)
-                .map(|([x, y], w)| w * x.powi(i) * y.powi(degree - i))
-                .sum();
-            assert!(
-                (sum * factorial(degree + 2) / (factorial(i) * factorial(degree - i)) - 1.0).abs()
-                    < 1e-12,
-                "{degree}, {i}"
-            );
+            let terms =
+                points.iter().zip(&weights).map(|([x, y], w)| w * x.powi(i) * y.powi(degree - i));
+            let sum: f64 = terms.sum();
+            let exact = factorial(i) * factorial(degree - i) / factorial(degree + 2);
+            assert!((sum / exact - 1.0).abs() < 1e-12, "{degree}, {i}");
         }
         let (points, weights) = gauss(degree as usize / 2 + 1);
-        assert!(
-            (points.iter().zip(weights).map(|(x, w)| w * x.powi(degree)).sum::<f64>()
-                * f64::from(degree + 1)
-                - 1.0)
-                .abs()
-                < 1e-13
-        );
+        let sum: f64 = points.iter().zip(weights).map(|(x, w)| w * x.powi(degree)).sum();
+        assert!((sum * f64::from(degree + 1) - 1.0).abs() < 1e-13);
     }
 }
 
@@ -217,11 +201,8 @@ fn kernels_match_their_plain_twins() {
             };
             (0..points).map(term).sum::<f64>()
         });
-        assert!(
-            (DMatrix::from_fn(size, size, |i, j| assembled[packed(i, j)].0[lane]) - &plain).amax()
-                < 1e-12,
-            "stiffness, {shape:?} {order}"
-        );
+        let whole = DMatrix::from_fn(size, size, |i, j| assembled[packed(i, j)].0[lane]);
+        assert!((whole - &plain).amax() < 1e-12, "stiffness, {shape:?} {order}");
         // The recovered function satisfies the inner equations, and leaves the condensed residual.
         let x = DVector::from_fn(size, |k, _| coefficients[k].0[lane]);
         let residual =
@@ -231,10 +212,8 @@ fn kernels_match_their_plain_twins() {
                 - matrix[packed(size, i)].0[lane]
         };
         for i in 0..size {
-            assert!(
-                (residual[i] - if i < inner { 0.0 } else { condensed(i) }).abs() < 1e-12 * x.amax(),
-                "condensation, {shape:?} {order}"
-            );
+            let miss = residual[i] - if i < inner { 0.0 } else { condensed(i) };
+            assert!(miss.abs() < 1e-12 * x.amax(), "condensation, {shape:?} {order}");
         }
         for (k, part) in (0..points).flat_map(|k| (0..3).map(move |part| (k, part))) {
             let plain: f64 = jets[k]
@@ -242,10 +221,8 @@ fn kernels_match_their_plain_twins() {
                 .zip(&x)
                 .map(|(jet, x)| x * [jet.value, jet.slopes[0], jet.slopes[1]][part])
                 .sum();
-            assert!(
-                (samples[part * points + k].0[lane] - plain).abs() < 1e-12 * x.amax(),
-                "evaluation, {shape:?} {order}"
-            );
+            let miss = samples[part * points + k].0[lane] - plain;
+            assert!(miss.abs() < 1e-12 * x.amax(), "evaluation, {shape:?} {order}");
         }
     }
 }

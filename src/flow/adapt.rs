@@ -159,10 +159,8 @@ impl Solver<'_> {
             left <= 0.0
         });
 
-        let cuts = readings
-            .errors
-            .iter()
-            .map(|of_cell| of_cell.map(|error| error >= least.unwrap_or(0.0)));
+        let is_large = |error| error >= least.unwrap_or(0.0);
+        let cuts = readings.errors.iter().map(|of_cell| of_cell.map(is_large));
         self.halve(cuts.collect(), order)?;
         Ok(true)
     }

@@ -26,14 +26,8 @@ fn energy(equations: &CellEquations, rule: &Rule, [test, trial]: [usize; 2], mod
     let (parts, mut sum) = (rule.evaluate(modes), 0.0);
     for term in equations.terms.iter().filter(|term| term.test.0 == test && term.trial.0 == trial) {
         let [a, b] = [term.test.1, term.trial.1].map(|part| &parts[part as usize].entries);
-        sum += term
-            .weights
-            .entries
-            .iter()
-            .zip(a)
-            .zip(b)
-            .map(|((weight, a), b)| weight * a * b)
-            .sum::<f64>();
+        let factors = term.weights.entries.iter().zip(a).zip(b);
+        sum += factors.map(|((weight, a), b)| weight * a * b).sum::<f64>();
     }
     TAU * sum.abs()
 }
@@ -44,14 +38,8 @@ fn film_energy(equations: &CellEquations, rule: &Rule, change: &Dense) -> f64 {
     for term in equations.side_terms.iter().filter(|term| term.test == CHANGE) {
         let on_side: Vec<f64> = rule.on_side(term.side).map(|[i, j]| change.row(i)[j]).collect();
         for (k, value) in on_side.iter().enumerate() {
-            sum += value
-                * term
-                    .matrix
-                    .row(k)
-                    .iter()
-                    .zip(&on_side)
-                    .map(|(entry, other)| entry * other)
-                    .sum::<f64>();
+            let row = term.matrix.row(k).iter().zip(&on_side);
+            sum += value * row.map(|(entry, other)| entry * other).sum::<f64>();
         }
     }
     TAU * sum
@@ -60,11 +48,8 @@ fn film_energy(equations: &CellEquations, rule: &Rule, change: &Dense) -> f64 {
 /// Keeps only the highest modes along ξ (0) or η (1).
 fn highest_modes(modes: &Dense, direction: usize) -> Dense {
     let is_highest = |i: usize, j: usize| [i, j][direction] + 1 == modes.rows;
-    Dense::from_fn(
-        modes.rows,
-        modes.rows,
-        |i, j| if is_highest(i, j) { modes.row(i)[j] } else { 0.0 },
-    )
+    let kept = |i, j| if is_highest(i, j) { modes.row(i)[j] } else { 0.0 };
+    Dense::from_fn(modes.rows, modes.rows, kept)
 }
 
 impl Readings {
@@ -136,10 +121,8 @@ pub(super) fn edge_gains(
         // The first two interval functions add up to 1.
         for term in system.cells[index].side_terms.iter().filter(|term| term.test == CHANGE) {
             let on_side = rule.on_side(term.side).map(|[i, j]| state.0[index][CHANGE].row(i)[j]);
-            let drawn: f64 = on_side
-                .enumerate()
-                .map(|(k, value)| (term.matrix.row(0)[k] + term.matrix.row(1)[k]) * value)
-                .sum();
+            let column_sum = |k: usize| term.matrix.row(0)[k] + term.matrix.row(1)[k];
+            let drawn: f64 = on_side.enumerate().map(|(k, value)| column_sum(k) * value).sum();
             match grid.label(Side { cell: index, side: term.side }) {
                 HOT => entering -= drawn,
                 _ => leaving += drawn,

@@ -77,11 +77,8 @@ impl FlowSystem {
             equations.terms.iter().chain(&equations.convection(&samples))
         {
             let factor = share(test.0, trial.0, driving);
-            densities[test.0][test.1 as usize].add_each(
-                factor,
-                weights,
-                &samples[trial.0][trial.1 as usize],
-            );
+            let of_trial = &samples[trial.0][trial.1 as usize];
+            densities[test.0][test.1 as usize].add_each(factor, weights, of_trial);
         }
 
         let mut residuals: Vec<Dense> =
@@ -90,13 +87,8 @@ impl FlowSystem {
             let trial = state.0[cell].get(term.trial).unwrap_or(&temperature);
             let places = self.rule.on_side(term.side);
             for (k, [i, j]) in places.clone().enumerate() {
-                let sum: f64 = term
-                    .matrix
-                    .row(k)
-                    .iter()
-                    .zip(places.clone())
-                    .map(|(entry, [i, j])| entry * trial.row(i)[j])
-                    .sum();
+                let entries = term.matrix.row(k).iter().zip(places.clone());
+                let sum: f64 = entries.map(|(entry, [i, j])| entry * trial.row(i)[j]).sum();
                 residuals[term.test].row_mut(i)[j] += share(term.test, term.trial, driving) * sum;
             }
         }
@@ -141,10 +133,8 @@ impl FlowSystem {
             let factor = share(test, term.trial.0, driving);
             let scaled = (factor != 1.0)
                 .then(|| term.weights.zip(&term.weights, |weight, _| factor * weight));
-            partial.add_product(
-                scaled.as_ref().unwrap_or(&term.weights),
-                &rule.pairs_by_point[test_eta][trial_eta],
-            );
+            let at_points = scaled.as_ref().unwrap_or(&term.weights);
+            partial.add_product(at_points, &rule.pairs_by_point[test_eta][trial_eta]);
         }
 
         let mut block = None;

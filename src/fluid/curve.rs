@@ -45,10 +45,9 @@ impl SaturationCurve {
     /// Interpolates between the rows of a saturation table. Each needs its T_sat, and may lack any
     /// other property.
     pub fn through(rows: &[Fluid]) -> Result<Self> {
-        let rows: Result<_> = rows
-            .iter()
-            .map(|row| Ok((row.get(super::SaturationTemperature)?, row.properties().collect())))
-            .collect();
+        let entry =
+            |row: &Fluid| Ok((row.get(super::SaturationTemperature)?, row.properties().collect()));
+        let rows: Result<_> = rows.iter().map(entry).collect();
         Ok(Self(Source::Table(Arc::new(SaturationTable::new(rows?)?))))
     }
 

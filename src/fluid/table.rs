@@ -32,10 +32,8 @@ impl SaturationTable {
                 let Some(&(_, value)) = values.iter().find(|entry| entry.0 == property) else {
                     continue;
                 };
-                points.push([
-                    -1.0 / temperature,
-                    if property.is_signed() { value } else { value.ln() },
-                ]);
+                let ordinate = if property.is_signed() { value } else { value.ln() };
+                points.push([-1.0 / temperature, ordinate]);
             }
             require!(
                 property != Pressure || points.is_sorted_by(|a, b| a[1] < b[1]),

@@ -83,11 +83,9 @@ pub(super) fn saturated(temperature: f64) -> impl Iterator<Item = (Property, f64
         (Expansion, liquid(OEC)),
         (MolarMass, MOLAR_MASS),
     ];
-    LIQUID
-        .into_iter()
-        .zip(phase(temperature, liquid))
-        .chain(VAPOR.into_iter().zip(phase(temperature, vapor)))
-        .chain(shared)
+    let of_liquid = LIQUID.into_iter().zip(phase(temperature, liquid));
+    let of_vapor = VAPOR.into_iter().zip(phase(temperature, vapor));
+    of_liquid.chain(of_vapor).chain(shared)
 }
 
 /// Of IAPWS's σ = 0.2358 τ^1.256 (1 − 0.625 τ), with τ = 1 − T/T_c.

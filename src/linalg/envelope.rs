@@ -24,10 +24,8 @@ pub(crate) struct EnvelopeFactor(Envelope);
 impl Envelope {
     /// A zero matrix whose row `i` may hold columns `first_columns[i]..=i`.
     pub fn new(first_columns: &[usize]) -> Self {
-        let first: Vec<usize> = first_columns
-            .chunks(WIDTH)
-            .map(|rows| rows.iter().min().map_or(0, |column| column / WIDTH))
-            .collect();
+        let first_tile = |rows: &[usize]| rows.iter().min().map_or(0, |column| column / WIDTH);
+        let first: Vec<usize> = first_columns.chunks(WIDTH).map(first_tile).collect();
         let mut offsets = Vec::with_capacity(first.len() + 1);
         offsets.push(0);
         for (strip, first) in first.iter().enumerate() {
@@ -43,11 +41,8 @@ impl Envelope {
 
     /// Roughly the multiplications that factorising would take.
     pub(super) fn work(first_columns: &[usize]) -> f64 {
-        first_columns
-            .iter()
-            .enumerate()
-            .map(|(row, first)| 0.5 * ((row - first) as f64).powi(2))
-            .sum()
+        let widths = first_columns.iter().enumerate().map(|(row, first)| (row - first) as f64);
+        widths.map(|width| 0.5 * width.powi(2)).sum()
     }
 
     /// A function that adds to the entries of one row, given the column and the amount.

@@ -82,10 +82,8 @@ pub(super) fn multigrid<'a>(
     // Blocks would cut the chains of strong couplings in slender cells, so those get a serial smoother.
     let blocks: Vec<Csr> =
         if slender { vec![matrix.to_csr()] } else { matrix.diagonal_blocks().collect() };
-    let smoothers = blocks
-        .into_par_iter()
-        .map(|block| IncompleteCholesky::new(&block))
-        .collect::<Result<_>>()?;
+    let factors = blocks.into_par_iter().map(|block| IncompleteCholesky::new(&block));
+    let smoothers = factors.collect::<Result<_>>()?;
     Ok(Box::new(Balanced { matrix, cycle, smoothers, smoothed: vec![0.0; matrix.size()] }))
 }
 

@@ -64,13 +64,8 @@ fn solve(
     preconditioner: Preconditioner,
 ) -> crate::Result<(Vec<f64>, usize)> {
     let all: Vec<u32> = (0..matrix.size() as u32).collect();
-    conjugate_gradient(
-        matrix,
-        b.to_vec(),
-        &mut *preconditioner
-            .build(matrix, Structure { linear: &all, slender: false, slivers: false })?,
-        1e-11,
-    )
+    let structure = Structure { linear: &all, slender: false, slivers: false };
+    conjugate_gradient(matrix, b.to_vec(), &mut *preconditioner.build(matrix, structure)?, 1e-11)
 }
 
 #[test]
@@ -115,10 +110,8 @@ fn both_factorisations_match_a_dense_one() {
                 .map(|entry| entry.1)
                 .sum::<f64>()
         };
-        let exact = DMatrix::from_fn(n * n, n * n, entry)
-            .lu()
-            .solve(&DVector::from_column_slice(&b))
-            .unwrap();
+        let dense = DMatrix::from_fn(n * n, n * n, entry);
+        let exact = dense.lu().solve(&DVector::from_column_slice(&b)).unwrap();
         for mut factor in [
             cholesky::Cholesky::new(&matrix).unwrap(),
             cholesky::Cholesky::reordered(&matrix).unwrap(),
@@ -170,14 +163,10 @@ fn failures_are_told_apart() {
         from_rows(2, |i, row| (0..2).for_each(|j| row.add(j, rows[i][j as usize])))
     };
     let saddle = from([[1.0, 2.0], [2.0, 1.0]]);
-    assert!(matches!(
-        solve(&saddle, &[1.0, -1.0], Preconditioner::Jacobi),
-        Err(Error::IndefiniteMatrix { .. })
-    ));
-    assert!(matches!(
-        solve(&saddle, &[1.0, -1.0], Preconditioner::Cholesky),
-        Err(Error::IndefiniteMatrix { step: 1, .. })
-    ));
+    let by_jacobi = solve(&saddle, &[1.0, -1.0], Preconditioner::Jacobi);
+    assert!(matches!(by_jacobi, Err(Error::IndefiniteMatrix { .. })));
+    let by_cholesky = solve(&saddle, &[1.0, -1.0], Preconditioner::Cholesky);
+    assert!(matches!(by_cholesky, Err(Error::IndefiniteMatrix { step: 1, .. })));
     let negative = solve(&from([[-1.0, 0.0], [0.0, -1.0]]), &[1.0, 1.0], Preconditioner::Jacobi);
     assert!(matches!(negative, Err(Error::IndefinitePreconditioner { .. })));
 

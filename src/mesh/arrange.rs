@@ -151,8 +151,6 @@ fn spread_bits(value: u32) -> u64 {
         0x3333_3333_3333_3333,
         0x5555_5555_5555_5555,
     ];
-    [16, 8, 4, 2, 1]
-        .into_iter()
-        .zip(masks)
-        .fold(u64::from(value), |bits, (shift, mask)| (bits | bits << shift) & mask)
+    let steps = [16, 8, 4, 2, 1].into_iter().zip(masks);
+    steps.fold(u64::from(value), |bits, (shift, mask)| (bits | bits << shift) & mask)
 }

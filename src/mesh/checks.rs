@@ -35,10 +35,8 @@ pub(super) fn check_cells(atlas: &NodalAtlas) -> Result<()> {
             return None;
         }
         let steps = 3 * cell.order as usize;
-        let mut samples = cell
-            .shape
-            .lattice(steps)
-            .map(|at| atlas.map(index as u32, at.map(|i| i as f64 / steps as f64)));
+        let points = cell.shape.lattice(steps).map(|at| at.map(|i| i as f64 / steps as f64));
+        let mut samples = points.map(|point| atlas.map(index as u32, point));
         samples.find_map(|mapped| {
             if mapped.position[0] < -1e-6 * scale.sqrt() {
                 return Some(tangled(mapped.position, "a curved cell bulges to negative r"));

@@ -162,11 +162,8 @@ impl Mesh {
 
     /// The names of the groups that some sides of the boundary are in.
     pub(crate) fn edge_names(&self, sides: &[Side]) -> Vec<String> {
-        let tags: BTreeSet<u32> = sides
-            .iter()
-            .flat_map(|&side| &self.label_tags()[self.grid().label(side) as usize])
-            .copied()
-            .collect();
+        let labels = sides.iter().map(|&side| self.grid().label(side) as usize);
+        let tags: BTreeSet<&u32> = labels.flat_map(|label| &self.label_tags()[label]).collect();
         self.group_names(Dimension::Edge, |tag| tags.contains(&tag))
     }
 
@@ -240,11 +237,8 @@ fn list_groups(grid: &Grid, label_tags: &[Vec<u32>], mut groups: Vec<Group>) -> 
     let mut listed: BTreeSet<(Dimension, u32)> =
         groups.iter().map(|group| (group.dimension, group.tag)).collect();
     for dimension in [Dimension::Edge, Dimension::Region] {
-        let tags = label_tags
-            .iter()
-            .zip(&used)
-            .filter(|(_, used)| used[dimension as usize])
-            .flat_map(|(tags, _)| tags);
+        let in_use = label_tags.iter().zip(&used).filter(|(_, used)| used[dimension as usize]);
+        let tags = in_use.flat_map(|(tags, _)| tags);
         groups.extend(tags.filter(|&&tag| listed.insert((dimension, tag))).map(|&tag| Group {
             dimension,
             tag,

@@ -46,10 +46,8 @@ impl Grid {
         let others: Vec<Side> =
             sides.iter().map(|&(side, _)| facing[&reversed(self.side_vertices(side))]).collect();
 
-        let groups: Vec<Vec<Side>> = around
-            .into_values()
-            .flat_map(|corners| self.parted(corners, &opened).into_iter().skip(1))
-            .collect();
+        let split_off = |corners| self.parted(corners, &opened).into_iter().skip(1);
+        let groups: Vec<Vec<Side>> = around.into_values().flat_map(split_off).collect();
         for group in groups {
             let vertex = self.add_vertex();
             for Side { cell, side } in group {

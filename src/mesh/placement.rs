@@ -79,9 +79,9 @@ pub(super) fn place(file: &MshFile, options: &MeshOptions) -> Result<(Vec<Point>
         )));
     }
     if bounds.size() * options.unit < 1e-30 || bounds.size() * options.unit > 1e30 {
+        let size = bounds.size() * options.unit;
         return Err(Error::Mesh(format!(
-            "the mesh measures {:.1e} m, which is no usable size",
-            bounds.size() * options.unit
+            "the mesh measures {size:.1e} m, which is no usable size"
         )));
     }
     let mut points: Vec<Point> =
@@ -108,9 +108,9 @@ fn snap_to_axis(file: &MshFile, points: &mut [Point], noise: f64) {
             });
         }
     }
-    points
-        .iter_mut()
-        .zip(allowed)
-        .filter(|(point, allowed)| point[0] <= *allowed)
-        .for_each(|(point, _)| point[0] = 0.0);
+    for (point, allowed) in points.iter_mut().zip(allowed) {
+        if point[0] <= allowed {
+            point[0] = 0.0;
+        }
+    }
 }

@@ -22,11 +22,8 @@ pub(crate) fn boiling_chart(curve: &BoilingCurve, [low, high]: [f64; 2]) -> Char
     for regime in [Convection, Nucleate, Transition, Film] {
         let in_regime = points.iter().filter(|(_, point)| point.regime == regime);
         let stroke = if regime == Transition { Stroke::Dashed } else { Stroke::Solid };
-        chart = chart.with(
-            regime.name(),
-            stroke,
-            in_regime.map(|(delta_t, point)| [*delta_t, point.heat_flux]),
-        );
+        let line = in_regime.map(|(delta_t, point)| [*delta_t, point.heat_flux]);
+        chart = chart.with(regime.name(), stroke, line);
     }
 
     let Some((_, first)) = points.first() else { return chart };

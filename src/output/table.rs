@@ -62,22 +62,16 @@ fn fitting(layout: &Layout) -> Vec<&Column> {
             used <= room
         }
     };
-    of_kind(Shown::Leading)
-        .take_while(within(WIDTH - 24))
-        .chain(of_kind(Shown::Always))
-        .take_while(within(WIDTH))
-        .collect()
+    let leading = of_kind(Shown::Leading).take_while(within(WIDTH - 24));
+    leading.chain(of_kind(Shown::Always)).take_while(within(WIDTH)).collect()
 }
 
 pub(super) fn columns(layout: &Layout) -> Vec<&Column> {
     if !layout.single_case {
         return fitting(layout);
     }
-    layout
-        .columns
-        .iter()
-        .filter(|column| !matches!(column.shown, Shown::Never | Shown::Above))
-        .collect()
+    let is_listed = |column: &&Column| !matches!(column.shown, Shown::Never | Shown::Above);
+    layout.columns.iter().filter(is_listed).collect()
 }
 
 /// The columns share any spare room out among those whose text or heading is long.
@@ -140,21 +134,14 @@ fn wrapped<'a>(prefix: &str, words: impl Iterator<Item = &'a str>) -> String {
 
 pub(super) fn opening(layout: &Layout, first: Option<&Records>) -> String {
     let last = layout.shared_inputs.len().saturating_sub(1);
-    let inputs = layout
-        .shared_inputs
-        .iter()
-        .enumerate()
-        .map(|(k, input)| printable(input) + if k < last { "," } else { "" });
-    let mut text = wrapped(
-        &format!("{}:", layout.title),
-        inputs.collect::<Vec<_>>().iter().map(String::as_str),
-    );
+    let with_comma =
+        |(k, input): (usize, &String)| printable(input) + if k < last { "," } else { "" };
+    let inputs: Vec<_> = layout.shared_inputs.iter().enumerate().map(with_comma).collect();
+    let mut text = wrapped(&format!("{}:", layout.title), inputs.iter().map(String::as_str));
     for column in layout.columns.iter().filter(|column| column.shown == Shown::Above) {
-        text.extend(
-            first
-                .and_then(|first| show(column, first, 0, DIGITS))
-                .map(|note| wrapped(&format!("{}:", column.label), note.split(' '))),
-        );
+        if let Some(note) = first.and_then(|first| show(column, first, 0, DIGITS)) {
+            text += &wrapped(&format!("{}:", column.label), note.split(' '));
+        }
     }
 
     let mut shown = columns(layout);

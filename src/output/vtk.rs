@@ -217,10 +217,8 @@ pub(crate) fn write_collection(
         let files: Vec<_> =
             members.map(|(step, name)| serde_json::json!({ "name": name, "time": step })).collect();
         let series = serde_json::json!({ "file-series-version": "1.0", "files": files });
-        return super::file::write_text(
-            &like.with_extension("vtk.series"),
-            &format!("{series:#}\n"),
-        );
+        let path = like.with_extension("vtk.series");
+        return super::file::write_text(&path, &format!("{series:#}\n"));
     }
     write_whole(&like.with_extension("pvd"), |out| {
         writeln!(

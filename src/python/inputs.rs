@@ -118,10 +118,8 @@ fn flag_values(
             let item = item?;
             distinct.push(if item.is_none() { None } else { Some(element(flag, &item)?) });
         }
-        (
-            codes.shape().to_vec(),
-            Elements::Coded(distinct, codes.as_array().iter().copied().collect()),
-        )
+        let places = codes.as_array().iter().copied().collect();
+        (codes.shape().to_vec(), Elements::Coded(distinct, places))
     } else if value.is_instance_of::<PyFloat>()
         || value.is_instance_of::<PyString>()
         || value.is_instance_of::<PyTuple>()

@@ -24,14 +24,8 @@ const RADII_AT_ONCE: usize = 1 << 20;
 pub(super) fn law_terms(py: Python, call: &Bound<PyAny>) -> PyResult<Found> {
     let (Call { command, typed, column_texts, .. }, caches) = (Call::read(call)?, caches(py));
     run_here(py, move || {
-        let plan = Plan::open(
-            command,
-            typed,
-            CaseSource::None,
-            &column_texts,
-            Vec::new(),
-            Dialect::Python,
-        )?;
+        let (source, held) = (CaseSource::None, Vec::new());
+        let plan = Plan::open(command, typed, source, &column_texts, held, Dialect::Python)?;
         let request = Request {
             fields: &[],
             temperature_fields: false,
@@ -75,12 +69,8 @@ impl Law {
         let [degrees, conductivity, h_interface, coating_resistance, curvature, tolerance] = terms;
         let transport = Transport { conductivity, h_interface, coating_resistance, curvature };
         let caches = caches(py);
-        let law = HeatRateLaw::sharing(
-            degrees.to_radians(),
-            transport,
-            tolerance,
-            &caches.solver.families,
-        )?;
+        let families = &caches.solver.families;
+        let law = HeatRateLaw::sharing(degrees.to_radians(), transport, tolerance, families)?;
         Ok(Self(law.at_saturation(t_sat)))
     }
 
@@ -103,11 +93,8 @@ impl Law {
             let fill = || Ok(self.0.fill(&radii[places.clone()], delta_ts, heat_rates));
             if let Err((place, error)) = run_here(py, fill)? {
                 let kind = if error.is_bad_input() { "input" } else { "solve" };
-                return Err(Refusal::new_err((
-                    kind,
-                    Dialect::Python.error(&error),
-                    places.start + place,
-                )));
+                let message = Dialect::Python.error(&error);
+                return Err(Refusal::new_err((kind, message, places.start + place)));
             }
             py.check_signals()?;
         }

@@ -40,11 +40,8 @@ fn run<'py>(
             plan.side_files.held_mesh = call.held_mesh;
 
             let (fields, stops_at_failure) = (call.fields.as_deref(), !call.keeps_errors);
-            let collected = collect(
-                &plan,
-                &CollectOptions { fields, only, stops_at_failure, is_cancelled },
-                caches,
-            )?;
+            let options = CollectOptions { fields, only, stops_at_failure, is_cancelled };
+            let collected = collect(&plan, &options, caches)?;
             Ok((plan, collected))
         })?;
     outputs::outcome(py, &plan, collected)

@@ -28,10 +28,8 @@ pub(super) fn outcome<'py>(py: Python<'py>, plan: &Plan, mut collected: Collecte
 
     let mut warnings = Vec::new();
     for (run, of_run) in &collected.warnings {
-        let texts: Vec<_> = of_run
-            .iter()
-            .map(|warning| (warning.kind(), Dialect::Python.warning(warning)))
-            .collect();
+        let spelt = |warning: &crate::Warning| (warning.kind(), Dialect::Python.warning(warning));
+        let texts: Vec<_> = of_run.iter().map(spelt).collect();
         warnings.push((run.start, run.end, texts));
     }
     let failures: Vec<_> = (collected.failures.iter())
@@ -39,11 +37,9 @@ pub(super) fn outcome<'py>(py: Python<'py>, plan: &Plan, mut collected: Collecte
         .collect();
 
     let mut doubts = plan.warnings.clone();
-    doubts.extend(
-        plan.study_options
-            .iter()
-            .map(|(name, _)| format!("the study's key `{name}` is ignored in Python")),
-    );
+    for (name, _) in &plan.study_options {
+        doubts.push(format!("the study's key `{name}` is ignored in Python"));
+    }
     doubts.extend_from_slice(&plan.ignored);
 
     let shape = &plan.broadcast.shape;

@@ -10,10 +10,8 @@ pub(crate) fn split_unit(text: &str) -> (&str, &str) {
     let text = text.trim();
     let numeric =
         text.trim_start_matches(['+', '-']).starts_with(|c: char| c.is_ascii_digit() || c == '.');
-    let length = fast_float2::parse_partial::<f64, _>(text)
-        .ok()
-        .filter(|_| numeric)
-        .map_or(0, |(_, length)| length);
+    let parsed = fast_float2::parse_partial::<f64, _>(text).ok().filter(|_| numeric);
+    let length = parsed.map_or(0, |(_, length)| length);
     (&text[..length], text[length..].trim_start())
 }
 
@@ -168,11 +166,8 @@ impl<'a> Item<'a> {
         let (end, count) =
             rest.split_once(':').filter(|_| !rest.starts_with('.')).ok_or_else(malformed)?;
         let (count, suffix) = split_unit(count);
-        let count = count
-            .parse::<f64>()
-            .ok()
-            .filter(|count| *count >= 1.0 && count.fract() == 0.0)
-            .ok_or_else(malformed)?;
+        let is_whole = |count: &f64| *count >= 1.0 && count.fract() == 0.0;
+        let count = count.parse().ok().filter(is_whole).ok_or_else(malformed)?;
         if count > MOST_CASES as f64 {
             return Err(too_many_cases(count));
         }

@@ -149,10 +149,8 @@ impl Dimension {
         };
         let Some(mut symbols) = spellings(unit) else {
             let factor = unit.size();
-            return format!(
-                "steps of {factor:.4e} {}",
-                spellings(SI).and_then(|mut si| si.next()).unwrap_or_default()
-            );
+            let symbol = spellings(SI).and_then(|mut si| si.next()).unwrap_or_default();
+            return format!("steps of {factor:.4e} {symbol}");
         };
 
         // The examples have the punctuation that the spellings leave out.

@@ -100,10 +100,8 @@ impl Solver {
         fluid: &Fluid,
         cooling: &Cooling,
     ) -> Result<CooledSurface> {
-        CooledSurface::new(
-            DropPopulation::new(surface, Some((drops, area)), fluid, &self.families)?,
-            cooling,
-        )
+        let still = DropPopulation::new(surface, Some((drops, area)), fluid, &self.families)?;
+        CooledSurface::new(still, cooling)
     }
 }
 

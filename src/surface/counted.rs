@@ -118,10 +118,8 @@ impl FieldOfView {
     pub fn warnings(&self, surface: &Surface, fluid: &Fluid) -> Vec<Warning> {
         let mut warnings = Vec::from_iter(gravity_warning(fluid, self.census.largest_radius));
         if self.drops.resolution.is_none() {
-            let message = format!(
-                "the resolution is taken as the drops' least diameter, {}",
-                metres(self.census.resolution, 4)
-            );
+            let least = metres(self.census.resolution, 4);
+            let message = format!("the resolution is taken as the drops' least diameter, {least}");
             warnings
                 .push(Warning::new("default-resolution", message).with_remedy(Remedy::Resolution));
         }

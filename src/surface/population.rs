@@ -72,13 +72,8 @@ impl DropPopulation {
         let radii = self.modelled(delta_t)?.radii;
         let largest_counted = self.field.as_ref().map_or(0.0, |field| field.census.largest_radius);
         let largest = radii.largest.max(largest_counted).max(1.2 * radii.merging);
-        let flow = FlowFactors::solve(
-            surface.angle,
-            surface.conditions,
-            fluid,
-            delta_t,
-            [radii.smallest, largest],
-        )?;
+        let range = [radii.smallest, largest];
+        let flow = FlowFactors::solve(surface.angle, surface.conditions, fluid, delta_t, range)?;
 
         let recount = |field: &FieldOfView| {
             FieldOfView::new((&field.drops, field.area), surface, fluid, families, Some(&flow))
@@ -89,10 +84,8 @@ impl DropPopulation {
 
     /// The model's drops. Between counted ones, they end at the size that could have been counted.
     pub fn modelled(&self, delta_t: f64) -> Result<ModelledDrops> {
-        let surface = self
-            .field
-            .as_ref()
-            .map_or(self.surface, |field| self.surface.largest_radius(field.unseen_radius));
+        let up_to_count = |field: &FieldOfView| self.surface.largest_radius(field.unseen_radius);
+        let surface = self.field.as_ref().map_or(self.surface, up_to_count);
         ModelledDrops::new(&surface, &self.fluid, delta_t)
     }
 

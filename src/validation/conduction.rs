@@ -71,13 +71,8 @@ fn hollow_sphere() -> Vec<Check> {
 
     let check = |(probe, radius): (usize, f64)| {
         let exact = 20.0 + 100.0 / 6.0 * (7.0 - 6.0 / radius - radius * radius);
-        printed(
-            ASTER,
-            &format!("hollow sphere at {radius} m, °C"),
-            celsius(&sphere, probe),
-            exact,
-            4,
-        )
+        let name = format!("hollow sphere at {radius} m, °C");
+        printed(ASTER, &name, celsius(&sphere, probe), exact, 4)
     };
     radii.into_iter().enumerate().map(check).collect()
 }

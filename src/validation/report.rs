@@ -61,11 +61,8 @@ pub(crate) fn page(checks: &[Check]) -> Result<String> {
         summary(checks)
     );
     for (caption, draw) in FIGURES {
-        page += &format!(
-            "<figure>\n{}<figcaption>{}</figcaption>\n</figure>\n",
-            draw()?,
-            escaped(caption)
-        );
+        let (figure, caption) = (draw()?, escaped(caption));
+        page += &format!("<figure>\n{figure}<figcaption>{caption}</figcaption>\n</figure>\n");
     }
     page += &format!(
         "<h2 id=\"cases\">Cases</h2>\n<p>Errors and tolerances are relative. A shape factor passes only if its reference also lies \

@@ -50,9 +50,10 @@ fn example<const N: usize>(
     {
         let values = state.and_then(|(fluid, delta_t)| compute(&fluid, delta_t));
         for (k, (name, references)) in quantities.iter().enumerate() {
+            let value = part(&values, |values| values[k]);
             checks.push(group.check(
                 format!("{title}: {name}"),
-                part(&values, |values| values[k]),
+                value,
                 references[column],
                 tolerance,
             ));
@@ -81,10 +82,8 @@ fn steam_on_wall(pressure: f64, wall_celsius: f64) -> Result<(Fluid, f64)> {
 }
 
 pub(super) fn worked_examples() -> Vec<Check> {
-    let mut checks = [vertical_tube(), tube_bank(), horizontal_tube(), boiling_pan()]
-        .into_iter()
-        .flatten()
-        .collect::<Vec<_>>();
+    let examples = [vertical_tube(), tube_bank(), horizontal_tube(), boiling_pan()];
+    let mut checks: Vec<_> = examples.into_iter().flatten().collect();
     checks.sort_by_key(|check| check.group == IAPWS.name);
     checks
 }
@@ -171,12 +170,8 @@ pub(super) fn film_forms() -> Vec<Check> {
             };
             Ok([heat.coefficient, from_reynolds.value])
         });
-        group.check(
-            format!("P = {parameter}"),
-            part(&forms, |forms| forms[0]),
-            part(&forms, |forms| forms[1]).unwrap_or(f64::NAN),
-            0.03,
-        )
+        let from_reynolds = part(&forms, |forms| forms[1]).unwrap_or(f64::NAN);
+        group.check(format!("P = {parameter}"), part(&forms, |forms| forms[0]), from_reynolds, 0.03)
     };
     [16.0, 100.0, 500.0, 2500.0, 2600.0, 5000.0, 20_000.0].map(check).into()
 }

@@ -140,7 +140,7 @@ fn counted_drops_that_cannot_be_right_are_refused_or_warned_of() {
         ("--drops counted.csv --field-area 1mm2 --resolution 20", "no drop is as wide"),
         ("--drops counted.csv --field-area 1mm2 --resolution 1um", "raise the resolution"),
         ("--drops bad.csv --field-area 1mm2", "line 2"),
-        ("--drops bare.csv --field-area 1mm2", "--column 'projected-area=Area'"),
+        ("--drops bare.csv --field-area 1mm2", "--column projected-area=Area"),
         ("--field-area 1mm2", "only with --drops"),
         ("--column diameter=2", "need a table of drops"),
         ("--drops counted.csv --field-area 1mm2 --output counted.csv", "overwritten"),

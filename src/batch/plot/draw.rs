@@ -89,10 +89,8 @@ impl Plotter<'_> {
             }
         }
 
-        let shows_rose = charts
-            .iter()
-            .flat_map(|chart| &chart.series)
-            .any(|series| series.label.starts_with("Rose"));
+        let mut all_series = charts.iter().flat_map(|chart| &chart.series);
+        let shows_rose = all_series.any(|series| series.label.starts_with("Rose"));
         for (kind, remark) in REMARKS {
             if let Some(last) = charts.last_mut()
                 && warnings.iter().any(|warning| warning.0 == kind)
@@ -157,10 +155,8 @@ impl Plotter<'_> {
                     || name != chart.axes[usize::from(!has_names)].label
                 {
                     let is_brief = curves.len() > 1 || member.conversion.is_some();
-                    parts.insert(
-                        0,
-                        if is_brief { name } else { self.explained(self.ys[member.place]) },
-                    );
+                    let column = self.ys[member.place];
+                    parts.insert(0, if is_brief { name } else { self.explained(column) });
                 }
 
                 let point = |point: &&PlotPoint| {
@@ -236,10 +232,8 @@ impl Plotter<'_> {
 
         let remarks = &mut charts[charts.len() - 1].remarks;
         if self.curve_count() > MOST_CURVES {
-            remarks.push(Label::literal(&format!(
-                "{curves} of {} curves are drawn.",
-                self.curve_count()
-            )));
+            let remark = format!("{curves} of {} curves are drawn.", self.curve_count());
+            remarks.push(Label::literal(&remark));
         }
         if self.along.is_none() && self.thinning() > 1 {
             remarks.push(Label::literal(&format!("One row in {} is drawn.", self.thinning())));

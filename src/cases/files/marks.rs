@@ -34,11 +34,8 @@ fn plain(cell: &str) -> Cow<'_, str> {
 /// Splits off the sign, the digits and the marks at the start.
 fn split_digits(cell: &str) -> (&str, &str) {
     let sign = usize::from(cell.starts_with(['+', '-']));
-    cell.split_at(
-        cell[sign..]
-            .find(|c: char| !c.is_ascii_digit() && c != '.' && c != ',')
-            .map_or(cell.len(), |at| sign + at),
-    )
+    let end = cell[sign..].find(|c: char| !c.is_ascii_digit() && c != '.' && c != ',');
+    cell.split_at(end.map_or(cell.len(), |at| sign + at))
 }
 
 /// The number with a decimal point, if it is well formed with these two marks.

@@ -14,13 +14,8 @@ const MOST_LINES: u64 = 1 << 24;
 type Failure = Box<dyn std::error::Error>;
 
 fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
-    Some(
-        tag.try_get_attribute(name)
-            .ok()??
-            .normalized_value(XmlVersion::Implicit1_0)
-            .ok()?
-            .into_owned(),
-    )
+    let found = tag.try_get_attribute(name).ok()??;
+    Some(found.normalized_value(XmlVersion::Implicit1_0).ok()?.into_owned())
 }
 
 fn count(tag: &BytesStart, name: &str) -> usize {
@@ -125,10 +120,9 @@ fn read_row(
                 .map(|span| count(&tag, &format!("table:number-{span}-spanned")));
             if lines * columns > 1 {
                 let last = MOST_CELLS.min(column + columns - 1);
-                merges.begin(
-                    Merge { lines: [line, line + lines as u64 - 1], columns: [column, last] },
-                    &row,
-                );
+                let merge =
+                    Merge { lines: [line, line + lines as u64 - 1], columns: [column, last] };
+                merges.begin(merge, &row);
             }
         }
         column += repeats;

@@ -55,10 +55,8 @@ fn zipped_sheets(path: &Path) -> std::result::Result<Vec<Sheet>, Failure> {
     check_sizes(&mut archive)?;
     if let Ok(content) = archive.by_name("content.xml") {
         let names = ods::visible_sheets(BufReader::new(content))?;
-        return Ok(names
-            .into_iter()
-            .map(|name| Sheet { name, kind: Kind::Ods, merges: Vec::new() })
-            .collect());
+        let to_sheet = |name| Sheet { name, kind: Kind::Ods, merges: Vec::new() };
+        return Ok(names.into_iter().map(to_sheet).collect());
     }
 
     // Libraries that write formulas store 0 for each, and ask the spreadsheet to compute them.
@@ -238,11 +236,8 @@ impl Sheet {
             twin.as_mut().map(|twin| twin.worksheet_cells_reader(&self.name)).transpose()?;
 
         while let Some(cell) = cells.next_cell_with_formula()? {
-            let style = styled
-                .as_mut()
-                .map(|styled| styled.next_cell_with_style_id())
-                .transpose()?
-                .flatten();
+            let next_style = styled.as_mut().map(|styled| styled.next_cell_with_style_id());
+            let style = next_style.transpose()?.flatten();
             let format = style.and_then(|(_, style)| formats.get(style)).cloned();
             let (text, remark) = match (cell.value, cell.formula) {
                 (DataRef::Empty, Some(formula)) => {

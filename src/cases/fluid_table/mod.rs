@@ -119,10 +119,9 @@ fn columns(header: &Row, unit_row: Option<&Row>) -> Result<Vec<Column>> {
     for (place, name) in header.filled() {
         let Some((content, unit)) = meaning(name) else { continue };
         let below = unit_row.map_or("", |row| row.cell(place));
-        let below = below
-            .strip_prefix(['(', '['])
-            .and_then(|rest| rest.strip_suffix([')', ']']))
-            .unwrap_or(below);
+        let bracketed =
+            below.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
+        let below = bracketed.unwrap_or(below);
         let unit = match unit {
             None => Ok(SI),
             Some("") => conversion(content, below),

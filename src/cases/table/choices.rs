@@ -135,9 +135,9 @@ impl Pick {
             [(_, column), ..] => Ok(Some(column)),
             [] => {
                 let all: Vec<&str> = header.filled().map(|(_, cell)| cell).take(40).collect();
+                let all = all.join(", ");
                 Err(Error::Input(format!(
-                    "{option}: there is no column `{name}`; the headers are {}",
-                    all.join(", ")
+                    "{option}: there is no column `{name}`; the headers are {all}"
                 )))
             }
         }

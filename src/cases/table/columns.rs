@@ -91,15 +91,12 @@ impl Columns {
             }
         }
         for (column, flag, reason) in mistakes {
-            columns.settle_mistake(column, flag, flags, choices).then_some(()).ok_or_else(
-                || {
-                    Error::Input(format!(
-                        "{place}, column {}: {}",
-                        column + 1,
-                        refusal(&columns.names[column], &reason)
-                    ))
-                },
-            )?;
+            require!(
+                columns.settle_mistake(column, flag, flags, choices),
+                "{place}, column {}: {}",
+                column + 1,
+                refusal(&columns.names[column], &reason)
+            );
         }
 
         columns.labels.sort_unstable();
@@ -151,10 +148,8 @@ impl Columns {
         match readings[..] {
             [(_, unit)] if name.ends_with(']') && !matches!(unit, "" | "-" | "1") => {
                 let reason = dimension.unit(unit).err().unwrap_or_default();
-                Err(Error::Input(format!(
-                    "column `{name}`: {reason}; give {}",
-                    choices.dialect.column_unit(flags[flag].name, "UNIT")
-                )))
+                let advice = choices.dialect.column_unit(flags[flag].name, "UNIT");
+                Err(Error::Input(format!("column `{name}`: {reason}; give {advice}")))
             }
             _ => Ok(SI),
         }
@@ -222,12 +217,8 @@ impl Columns {
             matches!(flags[flag].kind, Kind::Quantity(..)) && !row.cell(column).is_empty()
         };
 
-        let mut judged: Vec<FlagColumn> = self
-            .read
-            .iter()
-            .copied()
-            .filter(|source| has_unit(source.column, source.flag))
-            .collect();
+        let mut judged = self.read.clone();
+        judged.retain(|source| has_unit(source.column, source.flag));
         if judged.is_empty() {
             judged.extend(
                 self.sure_lookalikes().filter(|source| has_unit(source.column, source.flag)),

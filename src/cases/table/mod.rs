@@ -86,10 +86,8 @@ impl TableFile {
     pub fn at(path: &Path) -> Result<Self> {
         let name = path.display().to_string();
         if path.exists() && !path.is_file() {
-            return Self::copied(
-                std::fs::File::open(path).map_err(|error| Error::read(path, error))?,
-                &name,
-            );
+            let pipe = std::fs::File::open(path).map_err(|error| Error::read(path, error))?;
+            return Self::copied(pipe, &name);
         }
         Ok(Self {
             path: path.into(),
@@ -179,13 +177,8 @@ impl Table {
             )));
         };
 
-        let mut columns = Columns::new(
-            &found,
-            command,
-            flags,
-            choices,
-            &format!("{name}, {}", found.source.place_of(&found.header)),
-        )?;
+        let header_place = format!("{name}, {}", found.source.place_of(&found.header));
+        let mut columns = Columns::new(&found, command, flags, choices, &header_place)?;
         let mut data_after = found.header.line;
         let mut units_are_given = Vec::from_iter(choices.flags_with_units());
         // A frame's results line up with its rows, so each of them is a case.
@@ -198,22 +191,13 @@ impl Table {
             for (column, unit) in units_under_header.iter_mut().enumerate() {
                 *unit = Some(next.cell(column).into()).filter(|unit: &String| !unit.is_empty());
             }
-            units_are_given.extend(
-                columns
-                    .read
-                    .iter()
-                    .filter(|source| !next.cell(source.column).is_empty())
-                    .map(|source| source.flag),
-            );
+            let has_unit = |source: &&FlagColumn| !next.cell(source.column).is_empty();
+            units_are_given.extend(columns.read.iter().filter(has_unit).map(|source| source.flag));
         }
         columns.impose_units(choices);
 
-        let mut notes = Vec::from_iter(
-            found
-                .source
-                .encoding()
-                .and_then(|detected| encoding::guess_note(name.as_ref(), detected)),
-        );
+        let guess_note = |detected| encoding::guess_note(name.as_ref(), detected);
+        let mut notes = Vec::from_iter(found.source.encoding().and_then(guess_note));
         if let Source::Sheet(sheet) = &found.source {
             if found.sheets > 1 {
                 notes.push(format!(
@@ -263,12 +247,8 @@ impl Table {
     }
 
     fn quantity_columns(&self) -> impl Iterator<Item = usize> {
-        let all = self
-            .columns
-            .read
-            .iter()
-            .copied()
-            .chain(self.columns.sure_lookalikes().filter(|_| self.columns.read.is_empty()));
+        let lookalikes = self.columns.sure_lookalikes().filter(|_| self.columns.read.is_empty());
+        let all = self.columns.read.iter().copied().chain(lookalikes);
         all.filter(|source| matches!(self.flags[source.flag].kind, Kind::Quantity(..)))
             .map(|source| source.column)
     }
@@ -302,11 +282,8 @@ impl Table {
 
     /// The letters in the longest cell of a flag's column, among the first rows.
     pub fn length_of(&self, flag: usize) -> Option<usize> {
-        self.columns
-            .read
-            .iter()
-            .find(|source| source.flag == flag)
-            .map(|source| self.longest[source.column])
+        let source = self.columns.read.iter().find(|source| source.flag == flag)?;
+        Some(self.longest[source.column])
     }
 
     pub fn labels<'a>(&'a self, row: &'a Row) -> impl Iterator<Item = &'a str> {
@@ -337,13 +314,9 @@ impl Table {
 
     /// Where a row is, and the column of a flag if it has one.
     pub fn place(&self, row: &Row, flag: Option<&Flag>) -> String {
-        match (
-            self.columns
-                .read
-                .iter()
-                .find(|source| flag.is_some_and(|flag| flag.is(self.flags[source.flag]))),
-            flag,
-        ) {
+        let gives_flag =
+            |source: &&FlagColumn| flag.is_some_and(|flag| flag.is(self.flags[source.flag]));
+        match (self.columns.read.iter().find(gives_flag), flag) {
             (Some(source), _) => self.cell_place(row, source.column),
             (None, Some(flag)) => format!("{}, {}", self.source.place_of(row), flag.name),
             (None, None) => self.source.place_of(row),

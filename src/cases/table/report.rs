@@ -76,11 +76,9 @@ impl Table {
             };
             parts.push(format!("{} from {}{unit}", flag.name, self.called(source.column)));
         }
-        let mut text = format!(
-            "{}: {}",
-            self.file.name,
-            if parts.is_empty() { "no column gives a flag".into() } else { parts.join(", ") }
-        );
+        let sources =
+            if parts.is_empty() { "no column gives a flag".into() } else { parts.join(", ") };
+        let mut text = format!("{}: {sources}", self.file.name);
 
         let notable = self.flags.iter().filter(|flag| NOTABLE_DEFAULTS.contains(&flag.name));
         let defaults: Vec<String> =
@@ -121,22 +119,13 @@ impl Table {
             self.flags[source.flag].overlaps(flag)
                 || flag.unless == Some("mesh") && self.flags[source.flag].name == "mesh"
         };
-        let filled: u64 = self
-            .columns
-            .read
-            .iter()
-            .filter(settles)
-            .map(|source| survey.seen[source.column].filled)
-            .sum();
+        let settling = self.columns.read.iter().filter(settles);
+        let filled: u64 = settling.map(|source| survey.seen[source.column].filled).sum();
         if !flag.is_open_beside(&given) || filled >= self.row_count {
             return None;
         }
-        Some(format!(
-            "{} {}{}",
-            flag.name,
-            flag.default?,
-            if filled > 0 { " where a cell is empty" } else { "" }
-        ))
+        let extent = if filled > 0 { " where a cell is empty" } else { "" };
+        Some(format!("{} {}{extent}", flag.name, flag.default?))
     }
 
     fn overridden_flag(
@@ -146,10 +135,8 @@ impl Table {
         typed: &[FlagValues],
     ) -> Option<String> {
         let (flag, seen) = (self.flags[source.flag], &survey.seen[source.column]);
-        let typed = typed
-            .iter()
-            .map(|values| self.flags[values.index])
-            .find(|typed| typed.overlaps(flag))?;
+        let mut typed_flags = typed.iter().map(|values| self.flags[values.index]);
+        let typed = typed_flags.find(|typed| typed.overlaps(flag))?;
         (seen.filled > 0 && (seen.is_used || !self.columns.is_own_results)).then(|| {
             format!(
                 "{} is overridden by {} in {} of {} rows; {} reads no column for it",
@@ -168,12 +155,8 @@ impl Table {
             other.flag == source.flag
                 && self.columns.read.iter().all(|read| read.column != other.column)
         };
-        let others: Vec<String> = self
-            .columns
-            .sure_lookalikes()
-            .filter(is_rival)
-            .map(|other| self.called(other.column))
-            .collect();
+        let rivals = self.columns.sure_lookalikes().filter(is_rival);
+        let others: Vec<String> = rivals.map(|other| self.called(other.column)).collect();
         (!others.is_empty()).then(|| {
             format!(
                 "{} is read from {}, but {} could be it too; choose with {}",
@@ -201,10 +184,8 @@ impl Table {
         let is_stated = readings(self.columns.name(source.column))
             .iter()
             .any(|(_, unit)| !unit.is_empty() && dimension.unit(unit).is_ok());
-        let cell = survey.seen[source.column]
-            .unlikely
-            .as_ref()
-            .filter(|_| !is_stated && !self.units_are_given.contains(&source.flag))?;
+        let is_bare = !is_stated && !self.units_are_given.contains(&source.flag);
+        let cell = survey.seen[source.column].unlikely.as_ref().filter(|_| is_bare)?;
         Some(format!(
             "{called} has no unit, so `{cell}` is in {}, which is far too large; put the unit in its header, or give {}",
             dimension.name_of(SI),
@@ -214,21 +195,13 @@ impl Table {
 
     /// Warns of columns that look like a flag which nothing gives.
     fn unread_columns(&self, place: usize, survey: &Survey) -> Option<String> {
-        let columns: Vec<usize> = self
-            .columns
-            .lookalikes
-            .iter()
-            .filter(|lookalike| lookalike.1.flag == place)
-            .map(|lookalike| lookalike.0)
-            .collect();
+        let alike = self.columns.lookalikes.iter().filter(|(_, near)| near.flag == place);
+        let columns: Vec<usize> = alike.map(|&(column, _)| column).collect();
         let (flag, &first) = (self.flags[place], columns.first()?);
 
         let called: Vec<String> = columns.iter().map(|&column| self.called(column)).collect();
-        let reason = survey
-            .rejected
-            .iter()
-            .find(|entry| columns.contains(&entry.0))
-            .map(|entry| format!(" ({})", entry.1));
+        let rejected = survey.rejected.iter().find(|(column, _)| columns.contains(column));
+        let reason = rejected.map(|(_, reason)| format!(" ({reason})"));
         let outcome = match flag.default {
             Some(default) => format!("the default, {default}, is used"),
             None => format!("{} is not given", flag.name),

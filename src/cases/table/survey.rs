@@ -49,12 +49,8 @@ impl Table {
         let is_free =
             |source: &FlagColumn| self.flags[source.flag].is_free_beside(&self.given(typed));
         let candidates: Vec<FlagColumn> = self.columns.sure_lookalikes().filter(is_free).collect();
-        let width = self
-            .columns
-            .read
-            .iter()
-            .map(|source| source.column + 1)
-            .fold(self.columns.names.len(), usize::max);
+        let ends = self.columns.read.iter().map(|source| source.column + 1);
+        let width = ends.fold(self.columns.names.len(), usize::max);
         let mut survey = Survey { seen: vec![Seen::default(); width], ..Survey::default() };
 
         // A column that turns out to be a label must not decide the decimal mark.
@@ -164,15 +160,10 @@ impl Table {
             return Ok(());
         };
         let is_row = |line: &str| {
-            let cells: Vec<&str> = line
-                .split(char::from(delimiter))
-                .filter(|cell| delimiter != b' ' || !cell.is_empty())
-                .collect();
-            let mut numbers = self
-                .quantity_columns()
-                .filter_map(|column| cells.get(column))
-                .filter(|cell| !cell.trim().is_empty())
-                .peekable();
+            let mut cells: Vec<&str> = line.split(char::from(delimiter)).collect();
+            cells.retain(|cell| delimiter != b' ' || !cell.is_empty());
+            let quantities = self.quantity_columns().filter_map(|column| cells.get(column));
+            let mut numbers = quantities.filter(|cell| !cell.trim().is_empty()).peekable();
             cells.len() >= self.columns.names.len()
                 && numbers.peek().is_some()
                 && numbers.all(|cell| starts_as_number(cell))

@@ -126,10 +126,8 @@ impl CapFamily {
 
     fn space(&self, centre: f64, resolution: Resolution) -> Space {
         let contact = self.key.unit_contact.scaled(centre);
-        Space::new(
-            mesher::graded(&Outline::cap(self.key.angle), contact, resolution, 1.0),
-            resolution.order,
-        )
+        let grid = mesher::graded(&Outline::cap(self.key.angle), contact, resolution, 1.0);
+        Space::new(grid, resolution.order)
     }
 
     fn build(&self, centre: f64) -> Result<Band> {

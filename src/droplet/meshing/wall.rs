@@ -90,10 +90,9 @@ impl Wall {
             insets.windows(2).map(|pair| (FAN, [-pair[0], -pair[1]])).collect();
         let rows = mesher::row_count(resolution);
         let mut grid = mesher::columns_and_rows(outline, &columns, rows);
-        grid.cells
-            .iter_mut()
-            .filter(|cell| cell.labels[0] == SUBSTRATE)
-            .for_each(|cell| cell.labels[0] = BASE);
+        for cell in grid.cells.iter_mut().filter(|cell| cell.labels[0] == SUBSTRATE) {
+            cell.labels[0] = BASE;
+        }
         let base_vertices: Vec<u32> =
             grid.cells.iter().step_by(rows).map(|cell| cell.vertices[0]).chain([0]).collect();
 
@@ -249,10 +248,8 @@ impl Wall {
                 if left == -1.0 { AXIS } else { UNLABELLED },
             ];
             let region = conductor.model.materials.len() as u32;
-            conductor
-                .model
-                .materials
-                .push(Material::passive(thickness / resistance, self.layers.len() as u32 + 1));
+            let coating = Material::passive(thickness / resistance, self.layers.len() as u32 + 1);
+            conductor.model.materials.push(coating);
             grid.cells.push(Cell {
                 shape: Shape::Quadrilateral,
                 vertices: [from, to, above_to, above_from],
@@ -278,11 +275,8 @@ fn base_divisions(outline: &Outline, core: f64, ratio: f64) -> Vec<f64> {
     let bend = if outline.is_cap() { 0.4 } else { inset_at(mesher::bend(outline)) }.max(core);
     let mut insets = vec![0.0];
     insets.extend(geometric(core, bend, ratio));
-    insets.extend(
-        geometric(bend, 1.0, ratio.powf(if outline.is_cap() { 1.0 } else { 0.55 }))
-            .into_iter()
-            .filter(|&inset| inset > bend),
-    );
+    let growth = ratio.powf(if outline.is_cap() { 1.0 } else { 0.55 });
+    insets.extend(geometric(bend, 1.0, growth).into_iter().filter(|&inset| inset > bend));
     insets.reverse();
     insets
 }
@@ -292,8 +286,6 @@ fn base_divisions(outline: &Outline, core: f64, ratio: f64) -> Vec<f64> {
 fn geometric(start: f64, end: f64, ratio: f64) -> Vec<f64> {
     let steps =
         if end < 1.5 * start { 0 } else { ((start / end).log(ratio) - 1e-9).ceil() as usize };
-    (0..steps)
-        .map(|step| start * (end / start).powf(step as f64 / steps as f64))
-        .chain([end])
-        .collect()
+    let at_step = |step| start * (end / start).powf(step as f64 / steps as f64);
+    (0..steps).map(at_step).chain([end]).collect()
 }

@@ -220,13 +220,8 @@ impl DropletShape {
     /// The layers, in units of the base radius and the liquid's conductivity.
     pub(crate) fn unit_wall(&self) -> Result<Option<Wall>> {
         let Some(radius) = self.wall_radius() else { return Ok(None) };
-        Wall::scaled(
-            &self.setup.droplet.layers,
-            radius,
-            self.geometry.base_radius,
-            self.conductivity(),
-        )
-        .map(Some)
+        let (layers, base_radius) = (&self.setup.droplet.layers, self.geometry.base_radius);
+        Wall::scaled(layers, radius, base_radius, self.conductivity()).map(Some)
     }
 
     /// The wall's radius, if it is the default and might cost more than this share of q_d.

@@ -96,10 +96,9 @@ impl DeepWall {
         let at_cut: f64 = falls.clone().sum();
         layer_drops[last] -= at_cut;
         layer_drops.resize(self.first_layer + self.layers.len(), 0.0);
-        layer_drops[self.first_layer..]
-            .iter_mut()
-            .zip(falls)
-            .for_each(|(total, fall)| *total += fall);
+        for (total, fall) in layer_drops[self.first_layer..].iter_mut().zip(falls) {
+            *total += fall;
+        }
         self.slabs(heat_rate, at_cut)
     }
 

@@ -63,12 +63,8 @@ impl SolvedDroplet {
         let (grid, model, deep) = first_mesh(shape, tolerance)?;
         let problem = FlowProblem { model: &model, numbers, curvature: &curvature(shape) };
         let still_error = still.relative_error.unwrap_or(0.0);
-        let flow = solve_flow(
-            &problem,
-            grid,
-            still.upper,
-            (tolerance - still_error).max(0.5 * tolerance),
-        )?;
+        let left_for_flow = (tolerance - still_error).max(0.5 * tolerance);
+        let flow = solve_flow(&problem, grid, still.upper, left_for_flow)?;
 
         let half_height = 0.5 * shape.geometry().height / shape.geometry().base_radius;
         let axis_velocity = speed * axis_velocity(&flow, half_height);

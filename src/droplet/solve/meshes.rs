@@ -80,10 +80,8 @@ fn alone(shape: &DropletShape, solve: Solve) -> Result<UnitSolution> {
         return solve(DropMesh::with_rim(space, contact.unit_conductor()));
     }
     let mesh = |resolution| {
-        (
-            mesher::graded(&outline, contact, resolution, tip.unwrap_or(1.0)),
-            contact.unit_conductor(),
-        )
+        let grid = mesher::graded(&outline, contact, resolution, tip.unwrap_or(1.0));
+        (grid, contact.unit_conductor())
     };
     built_in(shape.goal(), mesh, solve)
 }
@@ -110,10 +108,8 @@ fn imported(shape: &DropletShape, section: &Section, solve: Solve) -> Result<Uni
     let model = match (section.solids.as_slice(), shape.goal()) {
         ([], Goal::Tolerance(_)) if !contact.is_perfect() => alone.model,
         ([], goal) => {
-            return solve(DropMesh::with_rim(
-                Space::new(grid, goal.order().unwrap_or(CLASSROOM_ORDER)),
-                alone,
-            ));
+            let space = Space::new(grid, goal.order().unwrap_or(CLASSROOM_ORDER));
+            return solve(DropMesh::with_rim(space, alone));
         }
         (solids, _) => {
             on_solids(contact, 1.0 / base_radius, solids.iter().map(|solid| solid * scale))
@@ -158,10 +154,7 @@ fn on_solids(contact: Contact, liquid: f64, solids: impl Iterator<Item = f64>) -
         base,
         Condition::Insulated,
     ];
-    let materials = [liquid]
-        .into_iter()
-        .chain(solids)
-        .zip(0..)
-        .map(|(conductivity, number)| Material::passive(conductivity, number));
+    let numbered = [liquid].into_iter().chain(solids).zip(0..);
+    let materials = numbered.map(|(conductivity, number)| Material::passive(conductivity, number));
     Model::new(materials.collect(), conditions)
 }

@@ -157,10 +157,8 @@ impl SolvedDroplet {
     fn imbalance_warning(&self) -> Option<Warning> {
         let (wall, conductance) = (self.unit.wall()?, &self.unit.conductance);
         let rates = [conductance.hot_rate, conductance.cold_rate, wall.underside_rate];
-        let imbalance = rates
-            .map(|rate| (rate / conductance.upper - 1.0).abs())
-            .into_iter()
-            .fold(0.0, f64::max);
+        let misses = rates.map(|rate| (rate / conductance.upper - 1.0).abs());
+        let imbalance = misses.into_iter().fold(0.0, f64::max);
 
         (imbalance > self.relative_error()? + NOTABLE_IMBALANCE).then(|| {
             let message = format!(
@@ -264,14 +262,9 @@ impl SolvedDroplet {
             span,
         };
         let names: &[&str] = if self.unit.wall().is_some() { &wall::NAMES } else { &edges::NAMES };
-        Ok(TemperatureField::new(
-            temperature,
-            scales,
-            names.iter().map(|&name| name.into()).collect(),
-        )
-        .of_drop(edges::INTERFACE)
-        .above(below)
-        .moving(motion))
+        let names = names.iter().map(|&name| name.into()).collect();
+        let field = TemperatureField::new(temperature, scales, names);
+        Ok(field.of_drop(edges::INTERFACE).above(below).moving(motion))
     }
 }
 

@@ -71,10 +71,8 @@ impl<'a> Cursor<'a> {
             return self.cut_off();
         }
         let word = self.bytes[self.at..].split(u8::is_ascii_whitespace).next().unwrap_or_default();
-        self.error(&format!(
-            "expected {wanted}, found {:?}",
-            String::from_utf8_lossy(&word[..word.len().min(24)])
-        ))
+        let found = String::from_utf8_lossy(&word[..word.len().min(24)]);
+        self.error(&format!("expected {wanted}, found {found:?}"))
     }
 
     pub fn rest_of_line(&mut self) -> &'a [u8] {

@@ -39,10 +39,8 @@ fn run_gmsh(source: &Path, reads: &str, action: &[&str]) -> Result<Vec<u8>> {
     // The launcher from PyPI exits with 0 whatever happens. `Printf` writes to the other stream.
     let log = String::from_utf8_lossy(&run.stderr);
     if let Some((_, reason)) = log.lines().find_map(|line| line.split_once("Error   :")) {
-        return Err(Error::Mesh(format!(
-            "gmsh failed: {}",
-            reason.trim_end_matches("\u{1b}[0m").trim()
-        )));
+        let reason = reason.trim_end_matches("\u{1b}[0m").trim();
+        return Err(Error::Mesh(format!("gmsh failed: {reason}")));
     }
     let last_words = log.lines().rfind(|line| !line.trim().is_empty());
     match (std::fs::read(&target), last_words) {

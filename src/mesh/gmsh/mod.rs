@@ -214,12 +214,8 @@ impl Reader<'_> {
                 (true, true) => file.labels.of(vec![tags[0] & !ENTITY]),
             });
         }
-        for label in file
-            .cells
-            .iter_mut()
-            .map(|cell| &mut cell.1)
-            .chain(file.lines.iter_mut().map(|line| &mut line.1))
-        {
+        let of_cells = file.cells.iter_mut().map(|cell| &mut cell.1);
+        for label in of_cells.chain(file.lines.iter_mut().map(|line| &mut line.1)) {
             *label = settled[*label as usize];
         }
         file.lines.retain(|line| line.1 != 0);

@@ -103,11 +103,8 @@ impl Triangulation {
         }
 
         let middle = between(ours.at[0], ours.at[1], 0.5);
-        let [a, b, c, d] = self.as_seen_from(
-            ours.chart,
-            middle,
-            [ours.at[0], ours.at[1], ours.at[2], theirs.at[2]],
-        );
+        let corners = [ours.at[0], ours.at[1], ours.at[2], theirs.at[2]];
+        let [a, b, c, d] = self.as_seen_from(ours.chart, middle, corners);
         let area = |a: Point, b: Point, c: Point| cross(towards(a, b), towards(a, c));
         let cotangent = |tip: Point, a: Point, b: Point| {
             dot(towards(tip, a), towards(tip, b)) / area(tip, a, b)

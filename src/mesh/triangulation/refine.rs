@@ -24,10 +24,8 @@ impl Triangulation {
         let tip = self.position(vertex);
         let start = self.wedges(vertex).iter().map(|wedge| wedge.cell as u32).collect();
         self.refine_while(start, |corners, length| {
-            let nearest = corners
-                .into_iter()
-                .map(|corner| distance(corner, tip))
-                .fold(f64::INFINITY, f64::min);
+            let distances = corners.into_iter().map(|corner| distance(corner, tip));
+            let nearest = distances.fold(f64::INFINITY, f64::min);
             length > smallest && length > ratio * nearest
         });
     }
@@ -57,12 +55,8 @@ impl Triangulation {
             waiting.push(cell as u32);
             for &touched in &self.touched {
                 waiting.push(touched);
-                waiting.extend(
-                    self.triangles[touched as usize]
-                        .neighbours
-                        .iter()
-                        .filter(|&&other| other != NO_CELL),
-                );
+                let neighbours = &self.triangles[touched as usize].neighbours;
+                waiting.extend(neighbours.iter().filter(|&&other| other != NO_CELL));
             }
         }
     }

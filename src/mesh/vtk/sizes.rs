@@ -32,10 +32,8 @@ pub(super) fn fit_xml(xml: &str) -> bool {
 
     let inline =
         xml.split("format=\"binary\"").skip(1).filter_map(|rest| Some(rest.split_once('>')?.1));
-    let appended = xml
-        .split_once("<AppendedData")
-        .and_then(|(_, rest)| rest.split_once('_'))
-        .map_or("", |(_, data)| data);
+    let marked = xml.split_once("<AppendedData").and_then(|(_, rest)| rest.split_once('_'));
+    let appended = marked.map_or("", |(_, data)| data);
     let mut arrays =
         inline.map(Some).chain(numbers(" offset=").map(|offset| appended.get(offset as usize..)));
     numbers(" NumberOf").all(|count| count <= most)

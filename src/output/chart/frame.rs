@@ -223,12 +223,8 @@ impl Sheet {
     fn level_text(&mut self, level: &Scale, [left, right]: [f64; 2]) {
         for (share, label) in level.ticks.iter().filter(|tick| !tick.1.is_empty()) {
             let last = WIDTH - 2.0 - 0.5 * label.width(SMALL_FONT);
-            self.text(
-                label,
-                SMALL_FONT,
-                [last.min(left + share * (right - left)), self.top + LINE],
-                "middle",
-            );
+            let across = last.min(left + share * (right - left));
+            self.text(label, SMALL_FONT, [across, self.top + LINE], "middle");
         }
         self.top += LINE + 6.0;
         self.paragraph(&level.caption, FONT, [left, right], "middle");

@@ -183,10 +183,8 @@ fn log_ticks([low, high]: [f64; 2], most: usize) -> Vec<(f64, Label)> {
     let found = choices.into_iter().map(at).find(|ticks| ticks.len() >= FEWEST_TICKS || stride > 1);
     let Some(ticks) = found else {
         let steps = linear_ticks([low, high].map(|end| 10_f64.powf(end)), FEWEST_TICKS);
-        return steps
-            .into_iter()
-            .map(|(value, _)| (value, Label::literal(&significant(value, 9))))
-            .collect();
+        let labelled = |(value, _)| (value, Label::literal(&significant(value, 9)));
+        return steps.into_iter().map(labelled).collect();
     };
 
     let is_plain = ticks.iter().all(|&tick| PLAIN.contains(&value_of(tick)));

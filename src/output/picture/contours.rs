@@ -48,10 +48,9 @@ pub(super) fn contours(polygons: &[Vec<Sample>], levels: &[f64]) -> Vec<(f64, [P
     let mut segments = Vec::new();
     for polygon in polygons {
         for &level in levels {
-            let ends: Vec<Point> = sides_of(polygon)
-                .filter_map(|(a, b)| crossing(a, b, level, |vertex| vertex.1))
-                .map(|end| end.0)
-                .collect();
+            let crossings =
+                sides_of(polygon).filter_map(|(a, b)| crossing(a, b, level, |vertex| vertex.1));
+            let ends: Vec<Point> = crossings.map(|end| end.0).collect();
             let pairs = ends.as_chunks().0.iter().filter(|[a, b]| distance(*a, *b) > 0.05);
             segments.extend(pairs.map(|&pair| (level, pair)));
         }

@@ -57,11 +57,9 @@ struct Drawing<'a> {
 }
 
 fn path(points: impl IntoIterator<Item = Point>) -> String {
-    points
-        .into_iter()
-        .enumerate()
-        .map(|(k, [x, y])| format!("{}{x:.1} {y:.1}", if k == 0 { 'M' } else { ' ' }))
-        .collect()
+    let step =
+        |(k, [x, y]): (usize, Point)| format!("{}{x:.1} {y:.1}", if k == 0 { 'M' } else { ' ' });
+    points.into_iter().enumerate().map(step).collect()
 }
 
 /// Steps that follow on from each other make one line.

@@ -40,10 +40,8 @@ pub(super) fn presumed_liquid(mesh: &Mesh) -> Result<Section> {
         .map_err(|error| refusal(format!("is no drop as a whole ({})", error.cause())))?;
     let base = SideRun::new(&section.grid, &run_of(mesh, &section, SUBSTRATE));
     if let Some(corner) = section.outline().first_corner().or(base.first_corner()) {
-        return Err(refusal(format!(
-            "its outline has a corner {}, which a drop has not",
-            near(corner)
-        )));
+        let place = near(corner);
+        return Err(refusal(format!("its outline has a corner {place}, which a drop has not")));
     }
 
     let message = format!("the mesh's regions {} are all taken as liquid", listed(&regions));

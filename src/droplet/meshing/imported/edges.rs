@@ -74,10 +74,8 @@ fn find_edges(mesh: &Mesh, warnings: &mut Vec<Warning>) -> Result<Vec<u32>> {
     if named_sides.count()
         > labels.iter().filter(|label| matches!(label, Some(SUBSTRATE | INTERFACE))).count()
     {
-        return Err(Error::Mesh(
-            Remedy::GeneralBody
-                .after("E1 or E3 runs inside the mesh, which must hold the drop alone"),
-        ));
+        let cause = "E1 or E3 runs inside the mesh, which must hold the drop alone";
+        return Err(Error::Mesh(Remedy::GeneralBody.after(cause)));
     }
 
     let has = |edge: u32| labels.contains(&Some(edge));
@@ -89,10 +87,8 @@ fn find_edges(mesh: &Mesh, warnings: &mut Vec<Warning>) -> Result<Vec<u32>> {
     let on_level =
         |side: Side, level: f64| mesh.bounds().lies_on(&grid.side_positions(side), 1, level);
     let base_sides = || {
-        mesh.boundary()
-            .iter()
-            .zip(&labels)
-            .filter(|(_, label)| **label == has(SUBSTRATE).then_some(SUBSTRATE))
+        let sides = mesh.boundary().iter().zip(&labels);
+        sides.filter(|(_, label)| **label == has(SUBSTRATE).then_some(SUBSTRATE))
     };
     let base = [mesh.bounds().low[1], mesh.bounds().high[1]]
         .into_iter()
@@ -103,12 +99,8 @@ fn find_edges(mesh: &Mesh, warnings: &mut Vec<Warning>) -> Result<Vec<u32>> {
         None if only_interface_named => SUBSTRATE,
         _ => INTERFACE,
     };
-    Ok(mesh
-        .boundary()
-        .iter()
-        .zip(&labels)
-        .map(|(&side, label)| label.unwrap_or_else(|| by_position(side)))
-        .collect())
+    let sides = mesh.boundary().iter().zip(&labels);
+    Ok(sides.map(|(&side, label)| label.unwrap_or_else(|| by_position(side))).collect())
 }
 
 /// The boundary in order. It must be one loop: E1, E3 and the axis.
@@ -120,10 +112,10 @@ fn find_outline(grid: &Grid, boundary: &[Side]) -> Result<Vec<Side>> {
     ];
     for (edge, (hint, remedy)) in (0..).zip(hints) {
         if !boundary.iter().any(|&side| grid.label(side) == edge) {
-            return Err(Error::Mesh(format!(
-                "the mesh has no {} ({}): {hint}; {remedy}",
-                WORDS[edge as usize], NAMES[edge as usize]
-            )));
+            let (word, name) = (WORDS[edge as usize], NAMES[edge as usize]);
+            return Err(Error::Mesh(
+                remedy.after(format!("the mesh has no {word} ({name}): {hint}")),
+            ));
         }
     }
     grid.single_loop(boundary).ok_or_else(|| {

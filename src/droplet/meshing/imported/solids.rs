@@ -64,13 +64,8 @@ fn number_regions(mesh: &Mesh, solids: &[(&str, f64)]) -> Result<Vec<u32>> {
         let tags = mesh.find_groups(Dimension::Region, name);
         let is_member =
             |label: usize| mesh.label_tags()[label].iter().any(|tag| tags.contains(tag));
-        let labels: HashSet<usize> = mesh
-            .grid()
-            .cells
-            .iter()
-            .map(|cell| cell.region as usize)
-            .filter(|&label| is_member(label))
-            .collect();
+        let of_cells = mesh.grid().cells.iter().map(|cell| cell.region as usize);
+        let labels: HashSet<usize> = of_cells.filter(|&label| is_member(label)).collect();
         require!(
             !labels.is_empty(),
             "the mesh has no cells in a region `{name}`; its regions are {}",
@@ -119,18 +114,14 @@ fn find_contact(grid: &Grid, interface: &[Side]) -> Result<(Side, usize)> {
         .all(|pair| grid.side_vertices(pair[0])[1] == grid.side_vertices(pair[1])[0]);
 
     if let (true, Some(&first), Some(&last)) = (is_one_run, interface.first(), interface.last()) {
-        let off_axis: Vec<(Side, usize)> = [(first, 0), (last, 1)]
-            .into_iter()
-            .filter(|&(side, end)| !grid.ends_on_axis(side, end))
-            .collect();
+        let mut off_axis = vec![(first, 0), (last, 1)];
+        off_axis.retain(|&(side, end)| !grid.ends_on_axis(side, end));
         if let [contact] = off_axis[..] {
             return Ok(contact);
         }
     }
-    Err(Error::Mesh(
-        Remedy::CheckAxisOrBody
-            .after("the liquid's free surface must run from the axis to one contact line"),
-    ))
+    let cause = "the liquid's free surface must run from the axis to one contact line";
+    Err(Error::Mesh(Remedy::CheckAxisOrBody.after(cause)))
 }
 
 /// The angle and the radius are those of the cap under E3, whatever the shape of E1.
@@ -167,10 +158,8 @@ fn label_underside(mesh: &Mesh, grid: &mut Grid, interface: &[Side]) -> Result<S
             |side: Side, level: f64| mesh.bounds().lies_on(&grid.side_positions(side), 1, level);
         let drop = Bounds::around(interface.iter().flat_map(|&side| grid.side_positions(side)));
         let middle = 0.5 * (drop.low[1] + drop.high[1]);
-        let levels = sides
-            .iter()
-            .map(|&side| (side, grid.map_side(side, 0.5).0[1]))
-            .filter(|&(side, level)| lies_at(side, level));
+        let middles = sides.iter().map(|&side| (side, grid.map_side(side, 0.5).0[1]));
+        let levels = middles.filter(|&(side, level)| lies_at(side, level));
         let furthest = levels
             .map(|(_, level)| level)
             .max_by(|a, b| (a - middle).abs().total_cmp(&(b - middle).abs()));
