@@ -115,6 +115,8 @@ pub enum Error {
 /// The input that an [`Error::Argument`] is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+// As a single byte, it would make every `Result` move in unaligned pieces, which slows sweeps.
+#[repr(usize)]
 pub enum Parameter {
     /// A drop's size.
     Size,

@@ -175,8 +175,14 @@ impl<'a> Inputs<'a> {
         }
     }
 
+    #[inline]
     pub fn is_given(self, flag: &Flag) -> bool {
-        self.column(flag).is_some_and(|column| matches!(*column.slot(self.row), Slot::Given(_)))
+        match self.column(flag) {
+            None => false,
+            Some(Column::Numbers(_)) => true,
+            Some(Column::Same(slot)) => matches!(slot, Slot::Given(_)),
+            Some(Column::Each(slots)) => matches!(slots[self.row], Slot::Given(_)),
+        }
     }
 
     #[inline]
@@ -208,10 +214,11 @@ impl<'a> Inputs<'a> {
 
     /// Passes a flag's number to a builder's method if the flag was given. Otherwise the library's
     /// own default holds.
+    #[inline(always)]
     pub fn apply<T>(self, flag: &Flag, builder: T, set: impl FnOnce(T, f64) -> T) -> T {
-        match self.number(flag).filter(|_| self.is_given(flag)) {
-            Some(number) => set(builder, number),
-            None => builder,
+        match self.number(flag) {
+            Some(number) if flag.default.is_none() || self.is_given(flag) => set(builder, number),
+            _ => builder,
         }
     }
 

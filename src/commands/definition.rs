@@ -119,7 +119,8 @@ impl<T: Case> Command for Definition<T> {
             let mut outcome =
                 if block.is_skipped(row) { None } else { Some(states.solve(row, request)) };
             let Some(Ok(case)) = &mut outcome else {
-                results.faults.extend(outcome.and_then(Outcome::err).map(|fault| (row, fault)));
+                let fault = outcome.and_then(Outcome::err).map(|fault| block.row(row).blame(fault));
+                results.faults.extend(fault.map(|fault| (row, fault)));
                 wanted.iter().for_each(|&(place, _)| results.columns[place].push(Value::Null));
                 results.warnings.push(Vec::new());
                 continue;
@@ -172,7 +173,7 @@ impl<'a, T: Case> SharedStates<'a, T> {
         }
 
         match &self.kept[found.unwrap_or(self.kept.len() - 1)].1 {
-            Ok(shared) => T::solve(shared, inputs, request).map_err(|fault| inputs.blame(fault)),
+            Ok(shared) => T::solve(shared, inputs, request),
             Err(fault) => Err(fault.clone()),
         }
     }

@@ -123,18 +123,18 @@ const FIELDS: &[Field<DropCase>] = &[
     field("h_interface_W_m2K", "h_i", COEFFICIENT, Alone, |c| c.shape().interface_coefficient().into()),
     field("biot", "Biot number", Unit::NONE, Alone, |c| c.shape().biot().into()),
     field("bond", "Bond number", Unit::NONE, Never, |c| c.shape().bond().into()),
-    field("q_W", "q_d", WATTS, Always, |c| c.rate(|r| r.heat_rate)),
+    field("q_W", "q_d", WATTS, Always, |c| c.quick(|r| r.heat_rate, |still| still.heat_rate(c.wall.delta_t))),
     field("q_substrate_W", "through E1", WATTS, Alone, |c| c.rate(|r| r.substrate)),
     field("q_interface_W", "through E3", WATTS, Alone, |c| c.rate(|r| r.interface)),
     field("q_underside_W", "through the underside", WATTS, Alone, |c| c.rate(|r| r.underside)),
     field("shape_factor", "shape factor", Unit::NONE, Alone, |c| c.rate(|r| r.shape_factor)),
-    field("relative_error", "error ≤", Unit::Error, Always, |c| c.rate(|r| r.relative_error)),
+    field("relative_error", "error ≤", Unit::Error, Always, |c| c.quick(|r| r.relative_error, SolvedDroplet::relative_error)),
     text("error_kind", "kind of error", Alone, |c| c.rate(|r| r.error_kind.name())),
     field("q_carey_9_28_W", CAREY_9_28, WATTS, Always, |c| c.rate(|r| r.carey_9_28)),
-    field("q_carey_W", "Carey series", WATTS, Always, |c| c.shape().carey(c.wall.delta_t).into()),
-    field("q_kim_kim_W", "Kim & Kim", WATTS, Always, |c| c.shape().kim_kim(c.wall.delta_t).into()),
+    field("q_carey_W", "Carey series", WATTS, Always, |c| c.closed_form(|r| r.carey, DropletShape::carey)),
+    field("q_kim_kim_W", "Kim & Kim", WATTS, Always, |c| c.closed_form(|r| r.kim_kim, DropletShape::kim_kim)),
     field("h_base_W_m2K", "q_d/(π a² ΔT)", COEFFICIENT, Alone, |c| c.rate(|r| r.base_coefficient)),
-    field(ROSE, "Rose's h, over all sizes", COEFFICIENT, Alone, |c| c.shape().rose(c.wall.delta_t).map(|rose| rose.value).into()),
+    field(ROSE, "Rose's h, over all sizes", COEFFICIENT, Alone, |c| c.closed_form(|r| r.rose_coefficient, |shape, delta_t| Some(shape.rose(delta_t)?.value))),
     field("unknowns", "unknowns", Unit::NONE, Never, |c| c.rate(|r| r.unknowns)),
     field("iterations", "iterations", Unit::NONE, Never, |c| c.rate(|r| r.iterations)),
     field("wall_radius_m", "wall radius", METRES, Alone, |c| c.shape().wall_radius().into()),
@@ -160,6 +160,9 @@ const FIELDS_WITHOUT_SOLVE: &[&str] = &[
     "q_carey_W", "q_kim_kim_W", ROSE, "wall_radius_m", "mesh_summary", "diameter_m", "t_wall_K",
 ];
 
+/// Long sweeps often want only these, and are a fifth quicker without the other rates.
+const QUICK_FIELDS: [&str; 2] = ["q_W", "relative_error"];
+
 /// What drops share that differ only in size and ΔT.
 pub(super) struct SharedDrop {
     model: DropletModel,
@@ -168,6 +171,7 @@ pub(super) struct SharedDrop {
     degrees: Option<f64>,
     unused_flags: Vec<Warning>,
     needs_solve: bool,
+    needs_rates: bool,
     needs_rose: bool,
     /// The accuracy of the flow, if one is to be solved.
     flow_accuracy: Option<Accuracy>,
@@ -182,7 +186,7 @@ enum Solved {
 
 pub(super) struct DropCase {
     solved: Solved,
-    rates: Option<DropletRates>,
+    rates: Option<Box<DropletRates>>,
     degrees: Option<f64>,
     wall: Wall,
     warnings: Vec<Warning>,
@@ -215,6 +219,7 @@ impl Shared for SharedDrop {
             unused_flags: unused_flags(inputs, &fluid),
             fluid,
             needs_solve: !request.wants_only(FIELDS_WITHOUT_SOLVE),
+            needs_rates: !request.wants_only(&[FIELDS_WITHOUT_SOLVE, &QUICK_FIELDS].concat()),
             needs_rose: request.wants(ROSE),
             flow_accuracy,
         })
@@ -241,19 +246,25 @@ impl Case for DropCase {
             }
         };
 
-        let (mut rates, mut warnings) = (None, Vec::new());
-        match &solved {
-            Solved::Still(still) => rates = Some(still.rates(delta_t).map_err(blame)?),
-            Solved::Flowing(flowing, _) => rates = Some(flowing.rates().map_err(blame)?),
-            Solved::Not(shape) => {
-                warnings = shape.warnings(delta_t).map_err(blame)?;
-                warnings.extend(shape.rose(delta_t).and_then(|rose| rose.warning));
+        let mut rates = match &solved {
+            Solved::Still(still) if shared.needs_rates => {
+                Some(Box::new(still.rates(delta_t).map_err(blame)?))
             }
+            Solved::Flowing(flowing, _) => Some(Box::new(flowing.rates().map_err(blame)?)),
+            _ => None,
+        };
+        let mut warnings = match (&mut rates, &solved) {
+            (Some(rates), _) => std::mem::take(&mut rates.warnings),
+            (None, Solved::Still(still)) => still.warnings(delta_t).map_err(blame)?,
+            (None, _) => solved.shape().warnings(delta_t).map_err(blame)?,
+        };
+
+        // Rose's warning concerns only its own field.
+        if !shared.needs_rose {
+            warnings.retain(|warning| warning.kind() != "rose-range");
+        } else if rates.is_none() {
+            warnings.extend(solved.shape().rose(delta_t).and_then(|rose| rose.warning));
         }
-        if let Some(rates) = &mut rates {
-            warnings = std::mem::take(&mut rates.warnings);
-        }
-        warnings.retain(|warning| shared.needs_rose || warning.kind() != "rose-range");
         warnings.extend_from_slice(&shared.unused_flags);
         Ok(Self { solved, rates, degrees: shared.degrees, wall, warnings })
     }
@@ -356,17 +367,45 @@ fn unused_flags(inputs: Inputs, fluid: &CaseFluid) -> Vec<Warning> {
     warnings
 }
 
+impl Solved {
+    fn shape(&self) -> &DropletShape {
+        match self {
+            Self::Not(shape) => shape,
+            Self::Still(still) => still.shape(),
+            Self::Flowing(flowing, _) => flowing.still().shape(),
+        }
+    }
+}
+
 impl DropCase {
     fn shape(&self) -> &DropletShape {
-        match &self.solved {
-            Solved::Not(shape) => shape,
-            Solved::Still(still) => still.shape(),
-            Solved::Flowing(flowing, _) => flowing.still().shape(),
-        }
+        self.solved.shape()
     }
 
     fn rate<T: Into<Value>>(&self, get: impl Fn(&DropletRates) -> T) -> Value {
-        self.rates.as_ref().map(get).into()
+        self.rates.as_deref().map(get).into()
+    }
+
+    fn quick<T: Into<Value>>(
+        &self,
+        of_rates: fn(&DropletRates) -> T,
+        of_still: impl Fn(&SolvedDroplet) -> T,
+    ) -> Value {
+        match (&self.rates, &self.solved) {
+            (None, Solved::Still(still)) => of_still(still).into(),
+            _ => self.rate(of_rates),
+        }
+    }
+
+    fn closed_form<T: Into<Value>>(
+        &self,
+        of_rates: fn(&DropletRates) -> T,
+        of_shape: fn(&DropletShape, f64) -> T,
+    ) -> Value {
+        self.rates
+            .as_deref()
+            .map_or_else(|| of_shape(self.shape(), self.wall.delta_t), of_rates)
+            .into()
     }
 
     fn flow(&self, get: impl Fn(&FlowingDroplet) -> f64) -> Value {
@@ -385,7 +424,10 @@ impl DropCase {
             }
             _ => return None,
         };
-        let case = [self.wall.delta_t, self.rates.as_ref()?.heat_rate];
+        let case = [
+            self.wall.delta_t,
+            self.rates.as_ref().map_or(still.heat_rate(self.wall.delta_t), |rates| rates.heat_rate),
+        ];
         Some(vec![drop_chart(still, flow_accuracy, case)])
     }
 }

@@ -185,8 +185,11 @@ fn tube_bank(inputs: Inputs, tube: Film) -> Outcome<Film> {
         Some("none") => RowModel::Independent,
         _ => RowModel::Kern,
     });
-    if inputs.is_given(&ENHANCEMENT) || !has_fins(inputs) {
-        return Ok(inputs.apply(&ENHANCEMENT, bank, Film::enhancement));
+    if let Some(factor) = inputs.number(&ENHANCEMENT) {
+        return Ok(bank.enhancement(factor));
+    }
+    if !has_fins(inputs) {
+        return Ok(bank);
     }
 
     let missing = "fins need their radius, thickness and pitch";
@@ -200,7 +203,7 @@ fn describe(inputs: Inputs) -> Outcome<Film> {
     film = inputs.apply(&TILT, film, |film, degrees| film.tilt(degrees.to_radians()));
     film = inputs.apply(&T_VAPOR, film, Film::vapor_temperature);
     film = inputs.apply(&T_RADIATOR, film, Film::radiator);
-    film = inputs.apply(&SUBCOOLING, film, Film::subcooling_factor);
+    film = film.subcooling_factor(inputs.required(&SUBCOOLING)?);
     Ok(if inputs.choice(&REGIME) == Some("laminar") { film.laminar() } else { film })
 }
 

@@ -61,6 +61,7 @@ pub struct FilmHeat {
 }
 
 impl FilmHeat {
+    #[inline(always)]
     fn over(area: f64, film: &Condensate, coefficient: f64) -> Self {
         let heat_rate = coefficient * area * film.delta_t;
         Self {
@@ -81,8 +82,8 @@ impl FilmHeat {
         }
     }
 
-    fn draining_over(self, width: f64) -> Self {
-        Self { reynolds: Some(4.0 * self.condensate / (width * self.properties.viscosity)), ..self }
+    fn drain_over(&mut self, width: f64) {
+        self.reynolds = Some(4.0 * self.condensate / (width * self.properties.viscosity));
     }
 
     /// The mean heat flux, in W/m².
@@ -192,7 +193,8 @@ impl Film {
         }
 
         (heat.thickness, heat.t_radiator) = (Some(thickness), self.t_radiator);
-        Ok(heat.draining_over(width))
+        heat.drain_over(width);
+        Ok(heat)
     }
 
     fn on_tubes(&self, film: &Condensate, diameter: f64, length: f64) -> Result<FilmHeat> {
@@ -214,11 +216,13 @@ impl Film {
         // The film runs down both sides of each column's lowest tube.
         let row_length = length * f64::from(self.bank.columns);
         let area = PI * diameter * row_length * f64::from(self.bank.rows);
-        let mut heat = FilmHeat::over(area, film, coefficient).draining_over(2.0 * row_length);
+        let mut heat = FilmHeat::over(area, film, coefficient);
+        heat.drain_over(2.0 * row_length);
+        heat.enhancement = enhancement;
         if heat.reynolds > Some(1800.0) {
             let message = "the film on the lowest tubes is past Re = 1800, but is taken as laminar";
             heat.warnings.push(Warning::new("tube-range", message));
         }
-        Ok(FilmHeat { enhancement, ..heat })
+        Ok(heat)
     }
 }

@@ -182,7 +182,10 @@ impl CooledSurface {
         flux.overall_coefficient = self.balance.overall_coefficient(flux.heat_flux);
         flux.bins =
             population.field.as_ref().map_or(Vec::new(), |field| field.bins(self.drops.delta_t));
-        flux.warnings.splice(..0, self.warnings.iter().cloned());
+        flux.warnings = self.warnings.clone();
+        if !self.still.surface.has_flow {
+            flux.warnings.extend(self.drops.flow_warning(&self.still.fluid, &flux.spectrum));
+        }
         Ok(flux)
     }
 

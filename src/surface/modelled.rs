@@ -66,13 +66,13 @@ impl ModelledDrops {
     }
 
     /// Warns if the drops that carry the heat are, on the whole, past the onset of a notable flow.
-    pub fn flow_warning(&self, fluid: &Fluid, spectrum: &FluxSpectrum) -> Option<Warning> {
+    pub fn flow_warning(&self, fluid: &Fluid, spectrum: &[[f64; 2]]) -> Option<Warning> {
         let Transport { conductivity, h_interface, coating_resistance, .. } = self.transport;
         let mobility = Mobility::new(fluid, conductivity).ok()?;
         let onset = Onset::new(self.angle);
 
         let (mut weighted, mut total) = (0.0, 0.0);
-        for pair in spectrum.samples.windows(2) {
+        for pair in spectrum.windows(2) {
             let ([radius, density], base_radius) = (pair[1], pair[1][0] * self.angle.sin());
             let driving = self.transport.driving(radius, self.delta_t);
             let numbers = mobility.numbers(base_radius, driving, STANDARD_GRAVITY);

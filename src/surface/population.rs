@@ -29,7 +29,7 @@ pub struct SurfaceFlux {
     pub spectrum: Vec<[f64; 2]>,
     /// With the finite-element q_d, the counted drops by their size.
     pub bins: Vec<SizeBin>,
-    /// Wherever a model is stretched.
+    /// With the finite-element q_d, wherever a model is stretched.
     pub warnings: Vec<Warning>,
 }
 
@@ -89,16 +89,11 @@ impl DropPopulation {
         ModelledDrops::new(&surface, &self.fluid, delta_t)
     }
 
-    /// The flux by the finite-element q_d, without the warnings of the drops themselves.
+    /// The flux by the finite-element q_d.
     pub fn exact_flux(&self, drops: &ModelledDrops) -> Result<SurfaceFlux> {
         let spectrum = drops.by_finite_elements(&self.families, self.flow.as_ref())?;
-        let flow_warning =
-            if self.surface.has_flow { None } else { drops.flow_warning(&self.fluid, &spectrum) };
         let flux = self.flux(drops.delta_t, spectrum, |census| Some(census.exact));
-        Ok(SurfaceFlux {
-            warnings: Vec::from_iter(flow_warning),
-            ..flux.expect("every census has an exact sum")
-        })
+        Ok(flux.expect("every census has an exact sum"))
     }
 
     /// Adds one law's sum over the counted drops to what that law gives for the model's.

@@ -69,6 +69,7 @@ impl Size {
         Self::Diameter(2.0 * (area / PI).sqrt())
     }
 
+    #[inline]
     pub(crate) fn check(self) -> Result<Self> {
         let (name, value, limits) = match self {
             Self::Radius(radius) => ("radius", radius, 1e-15..=1e45),

@@ -91,15 +91,10 @@ impl SolvedDroplet {
     }
 
     /// Every heat rate at one ΔT in K, with the closed forms and the warnings.
-    #[inline]
     pub fn rates(&self, delta_t: f64) -> Result<DropletRates> {
         let (shape, conductance, wall) = (&self.shape, &self.unit.conductance, self.unit.wall());
-        let mut warnings = shape.warnings(delta_t)?;
-        warnings.extend(self.accuracy_warning());
-        warnings.extend(self.flow_warning(delta_t));
-        warnings.extend(self.imbalance_warning());
-
-        let heat_rate = finite("the heat rate", self.heat_rate(delta_t))?;
+        let mut warnings = self.warnings(delta_t)?;
+        let heat_rate = self.heat_rate(delta_t);
         let driving = shape.driving(delta_t);
         let conduction_drop = conductance.mean_difference * driving;
         let base_area = PI * self.geometry().base_radius.powi(2);
@@ -129,6 +124,17 @@ impl SolvedDroplet {
             iterations: self.iterations(),
             warnings,
         })
+    }
+
+    /// Checks a ΔT in K, and says where the model or the mesh is stretched at it. With
+    /// [`Self::heat_rate`], this is quicker than [`Self::rates`] for many cases.
+    pub fn warnings(&self, delta_t: f64) -> Result<Vec<Warning>> {
+        let mut warnings = self.shape.warnings(delta_t)?;
+        warnings.extend(self.accuracy_warning());
+        warnings.extend(self.flow_warning(delta_t));
+        warnings.extend(self.imbalance_warning());
+        finite("the heat rate", self.heat_rate(delta_t))?;
+        Ok(warnings)
     }
 
     fn accuracy_warning(&self) -> Option<Warning> {
