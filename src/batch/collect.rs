@@ -1,6 +1,6 @@
 //! Runs a plan into columns in memory, for a front end that has no files to write.
 
-use super::evaluate::{Evaluated, Evaluator};
+use super::evaluate::{BlockRecords, Evaluator};
 use super::fields::Fields;
 use super::options::Options;
 use super::selection::select;
@@ -31,7 +31,7 @@ pub(crate) struct Failure {
 }
 
 /// The cases are in the plan's order.
-pub(crate) struct Collected {
+pub(crate) struct ResultColumns {
     fields: Arc<Fields>,
     /// The columns that the caller chose. `None` stands for all of them.
     chosen: Option<Vec<Column>>,
@@ -44,11 +44,15 @@ pub(crate) struct Collected {
     pub field: Option<TemperatureField>,
 }
 
-pub(crate) fn collect(plan: &Plan, wanted: &CollectOptions, caches: Caches) -> Result<Collected> {
+pub(crate) fn collect(
+    plan: &Plan,
+    wanted: &CollectOptions,
+    caches: Caches,
+) -> Result<ResultColumns> {
     let (fields, options) = (fields_of(plan), Options::default());
     let chosen =
         wanted.fields.map(|names| select(&fields.layout, names, plan.base.dialect)).transpose()?;
-    let mut all = Collected {
+    let mut all = ResultColumns {
         fields: fields.clone(),
         chosen: chosen.map(|layout| layout.columns),
         cells: Vec::new(),
@@ -101,7 +105,7 @@ fn fields_of(plan: &Plan) -> Arc<Fields> {
     })
 }
 
-impl Collected {
+impl ResultColumns {
     /// The CSV's, but for `case`, `warnings` and `error`.
     pub fn columns(&self) -> impl Iterator<Item = &Column> {
         let all = self.chosen.as_ref().unwrap_or(&self.fields.layout.columns);
@@ -116,7 +120,7 @@ impl Collected {
         self.fields.is_label(column)
     }
 
-    fn add(&mut self, Evaluated { mut records, refused, mut kept_fields, .. }: Evaluated) {
+    fn add(&mut self, BlockRecords { mut records, refused, mut kept_fields, .. }: BlockRecords) {
         let len = records.len();
         for (row, error) in records.errors.iter_mut().enumerate() {
             let Some(message) = error.take() else { continue };

@@ -24,7 +24,7 @@ pub(super) struct Evaluator<'a> {
     pub keeps_fields: bool,
 }
 
-pub(super) struct Evaluated {
+pub(super) struct BlockRecords {
     pub records: Records,
     /// The rows whose inputs were refused, as opposed to their computation failing.
     pub refused: Vec<usize>,
@@ -74,7 +74,7 @@ impl<'a> Evaluator<'a> {
         cases: &CaseBlock,
         chart: Option<Span>,
         deadline: Instant,
-    ) -> Evaluated {
+    ) -> BlockRecords {
         let request = Request {
             temperature_fields: self.keeps_fields
                 || self.options.vtk.is_some()
@@ -118,7 +118,7 @@ impl<'a> Evaluator<'a> {
         }
 
         let records = Records { first_case: first + 1, fields, warnings, errors };
-        Evaluated { records, refused, unwritable_field, kept_fields, with_field, chart }
+        BlockRecords { records, refused, unwritable_field, kept_fields, with_field, chart }
     }
 
     /// Computes cases aside from the run, and writes nothing.

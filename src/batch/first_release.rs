@@ -4,7 +4,7 @@ use super::fields::Fields;
 use super::fingerprint::fingerprint;
 use super::first_fields::released;
 use super::form::Form;
-use super::journal::Unfinished;
+use super::journal::UnfinishedRun;
 use super::options::Options;
 use super::plot::PlotChoice;
 use crate::Result;
@@ -46,7 +46,7 @@ pub(super) fn restore(plan: &Plan, fields: &Fields, form: &mut Form) {
 
 /// Results repeat their inputs, so the saved rows show how that release read the table.
 pub(super) fn reads_alike(
-    run: &Unfinished,
+    run: &UnfinishedRun,
     plan: &Plan,
     options: &Options,
     fields: &Fields,

@@ -1,6 +1,6 @@
 //! The work of one run that needs no order: computing a block, and drawing from the whole tally.
 
-use super::evaluate::{Evaluated, Evaluator, with_suffix};
+use super::evaluate::{BlockRecords, Evaluator, with_suffix};
 use super::fields::Fields;
 use super::form::Form;
 use super::options::Options;
@@ -35,7 +35,7 @@ pub(super) struct Job<'a> {
 }
 
 /// A computed block.
-pub(super) struct Finished {
+pub(super) struct ComputedBlock {
     pub rows: Vec<u8>,
     pub tally: Tally,
     pub first_is_refused: bool,
@@ -71,7 +71,7 @@ impl<'a> Job<'a> {
         window: &RowWindow,
         chart: Option<Span>,
         deadline: Instant,
-    ) -> (u64, Finished) {
+    ) -> (u64, ComputedBlock) {
         let block = self.plan.block(cases.clone(), window);
         let mut evaluated = self.evaluator.evaluate(cases.start, &block, chart, deadline);
         let (panels, records) = (std::mem::take(&mut evaluated.chart), &evaluated.records);
@@ -90,7 +90,7 @@ impl<'a> Job<'a> {
             block.readings.iter().take(records.len()).fold(0, |sum, hash| hash.wrapping_add(sum));
         let first_is_refused = evaluated.refused.contains(&0);
         let unwritable_field = evaluated.unwritable_field;
-        (tally.cases, Finished { rows, tally, first_is_refused, unwritable_field })
+        (tally.cases, ComputedBlock { rows, tally, first_is_refused, unwritable_field })
     }
 
     fn spare_rows(&self) -> MutexGuard<'_, Vec<Vec<u8>>> {
@@ -106,7 +106,7 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn tally(&self, Evaluated { records, with_field, .. }: &Evaluated) -> Tally {
+    fn tally(&self, BlockRecords { records, with_field, .. }: &BlockRecords) -> Tally {
         let mut tally = Tally { cases: records.len() as u64, ..Tally::default() };
         for row in 0..records.len() {
             for warning in &records.warnings[row] {

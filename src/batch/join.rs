@@ -2,7 +2,7 @@
 
 use super::job::write_joined_extras;
 use super::options::Options;
-use super::outdated::{Outdated, missed_corrections};
+use super::outdated::{OutdatedCases, missed_corrections};
 use super::receipt::{Receipt, contents_of};
 use super::resume::whole_run;
 use super::runner::Observer;
@@ -201,7 +201,7 @@ impl Shards {
     /// Names the rows that this release may not give. Without the plan, it can name only whole shards.
     fn outdated_rows(&self, plan: Option<&Plan>) -> Result<Option<String>> {
         if let Some(plan) = plan {
-            let mut outdated = Outdated::default();
+            let mut outdated = OutdatedCases::default();
             for receipt in &self.receipts {
                 outdated.add(plan, receipt.cases(), receipt.corrections)?;
             }

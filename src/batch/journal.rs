@@ -34,12 +34,12 @@ pub(super) struct Header {
     pub inputs: u64,
     /// Format 1 has none of this.
     #[serde(flatten)]
-    pub begun: Option<Begun>,
+    pub recorded: Option<RecordedForm>,
 }
 
 /// What a later release must keep to, if it finishes the run.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Begun {
+pub(super) struct RecordedForm {
     pub version: String,
     /// The first case and the one after the last, from 0.
     pub cases: [u64; 2],
@@ -75,7 +75,7 @@ pub(super) struct Journal {
 }
 
 /// A run that was found beside its output file. Nothing is changed until it is continued.
-pub(super) struct Unfinished {
+pub(super) struct UnfinishedRun {
     pub header: Header,
     pub tally: Tally,
     /// How many corrections the rows had at the last good checkpoint.
@@ -231,7 +231,7 @@ impl Journal {
     }
 }
 
-impl Unfinished {
+impl UnfinishedRun {
     pub fn find(target: &Path) -> Result<Option<Self>> {
         let name = beside(target, ".journal");
         if !name.is_file() {
@@ -245,7 +245,7 @@ impl Unfinished {
         }
 
         let is_known =
-            |header: &Header| header.format == if header.begun.is_some() { FORMAT } else { 1 };
+            |header: &Header| header.format == if header.recorded.is_some() { FORMAT } else { 1 };
         let Some(header) = serde_json::from_slice(&first_line).ok().filter(is_known) else {
             return Err(Error::Input(format!(
                 "{} is damaged, or is from a later release; delete it to start again",

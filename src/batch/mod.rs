@@ -24,7 +24,7 @@ mod tally;
 mod waves;
 
 #[cfg(feature = "python")]
-pub(crate) use collect::{CollectOptions, Collected, Failure, collect};
+pub(crate) use collect::{CollectOptions, Failure, ResultColumns, collect};
 pub(crate) use join::Shards;
 pub(crate) use options::Options;
 pub(crate) use runner::{Observer, Summary, run};

@@ -10,7 +10,7 @@ const MOST_NAMED: usize = 8;
 
 /// Cases whose saved results this release may not give.
 #[derive(Default)]
-pub(super) struct Outdated {
+pub(super) struct OutdatedCases {
     /// The first few stretches of them, in order and counted from 0.
     stretches: Vec<Range<u64>>,
     count: u64,
@@ -22,7 +22,7 @@ pub(super) fn missed_corrections(command: &str, known: usize) -> Vec<&'static Co
     CORRECTIONS.iter().skip(known).filter(|correction| correction.concerns(command)).collect()
 }
 
-impl Outdated {
+impl OutdatedCases {
     /// Finds the outdated cases among some that were written with the first `known` corrections.
     pub fn among(plan: &Plan, cases: Range<u64>, known: usize) -> Result<Self> {
         let mut outdated = Self::default();

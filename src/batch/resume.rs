@@ -4,9 +4,9 @@ use super::fields::Fields;
 use super::fingerprint::fingerprint;
 use super::first_release;
 use super::form::Form;
-use super::journal::{Begun, FORMAT, Header, Unfinished};
+use super::journal::{FORMAT, Header, RecordedForm, UnfinishedRun};
 use super::options::Options;
-use super::outdated::Outdated;
+use super::outdated::OutdatedCases;
 use super::receipt::contents_of;
 use crate::cases::{Plan, Table};
 use crate::commands::CORRECTIONS;
@@ -19,14 +19,14 @@ use std::collections::HashSet;
 /// What a new run's journal starts with.
 pub(super) fn header(plan: &Plan, options: &Options, form: &Form) -> Header {
     let cases = options.cases(plan.total);
-    let begun = Begun {
+    let recorded = RecordedForm {
         version: env!("CARGO_PKG_VERSION").into(),
         cases: [cases.start, cases.end],
         output: form.format.name().into(),
         columns: form.column_names(),
         plot: form.plot.clone(),
     };
-    Header { format: FORMAT, inputs: inputs(plan, options), begun: Some(begun) }
+    Header { format: FORMAT, inputs: inputs(plan, options), recorded: Some(recorded) }
 }
 
 fn inputs(plan: &Plan, options: &Options) -> u64 {
@@ -49,15 +49,15 @@ fn of_shard([index, count]: [u64; 2], plan: &Plan, options: &Options) -> u64 {
 
 /// Turns this release's form into the one that the run began with. It changes no file.
 pub(super) fn restore(
-    run: &Unfinished,
+    run: &UnfinishedRun,
     plan: &Plan,
     options: &Options,
     fields: &Fields,
     form: &mut Form,
 ) -> Result<()> {
-    let format = match &run.header.begun {
-        Some(begun) => {
-            Format::named(&begun.output).filter(|_| run.header.inputs == inputs(plan, options))
+    let format = match &run.header.recorded {
+        Some(recorded) => {
+            Format::named(&recorded.output).filter(|_| run.header.inputs == inputs(plan, options))
         }
         // The fingerprint of format 1 leaves out the files that a script includes.
         None if plan.included_files().any(|path| run.is_older_than(&path)) => None,
@@ -70,9 +70,9 @@ pub(super) fn restore(
         _ => return Err(other_inputs(run, plan)),
     }
 
-    let reads_alike = match &run.header.begun {
-        Some(begun) => {
-            restore_recorded(begun, form) && reads_as_recorded(run, begun, plan, options)?
+    let reads_alike = match &run.header.recorded {
+        Some(recorded) => {
+            restore_recorded(recorded, form) && reads_as_recorded(run, recorded, plan, options)?
         }
         None => {
             first_release::restore(plan, fields, form);
@@ -84,7 +84,7 @@ pub(super) fn restore(
 
 /// Goes back to before the first row that this release would correct, and says why.
 pub(super) fn discard_outdated(
-    run: &mut Unfinished,
+    run: &mut UnfinishedRun,
     plan: &Plan,
     options: &Options,
 ) -> Result<Option<String>> {
@@ -95,7 +95,7 @@ pub(super) fn discard_outdated(
     );
 
     let first = options.cases(plan.total).start;
-    let outdated = Outdated::among(plan, first..first + run.tally.cases, run.corrections)?;
+    let outdated = OutdatedCases::among(plan, first..first + run.tally.cases, run.corrections)?;
     if let Some(case) = outdated.first() {
         run.keep_at_most(case - first)?;
     }
@@ -104,29 +104,30 @@ pub(super) fn discard_outdated(
 }
 
 /// Whether this release still has every column.
-fn restore_recorded(begun: &Begun, form: &mut Form) -> bool {
-    let recorded: HashSet<&str> = begun.columns.iter().map(String::as_str).collect();
+fn restore_recorded(recorded: &RecordedForm, form: &mut Form) -> bool {
+    let recorded_names: HashSet<&str> = recorded.columns.iter().map(String::as_str).collect();
     let written: HashSet<String> = form.column_names().into_iter().collect();
     form.layout.retain(|column| {
-        let is_new = written.contains(&column.name) && !recorded.contains(column.name.as_str());
+        let is_new =
+            written.contains(&column.name) && !recorded_names.contains(column.name.as_str());
         !is_new || !matches!(column.source, Source::Field(_))
     });
-    form.plot.clone_from(&begun.plot);
-    if begun.version == "0.1.1" {
+    form.plot.clone_from(&recorded.plot);
+    if recorded.version == "0.1.1" {
         form.layout.head_errors_as_estimates();
     }
-    form.column_names() == begun.columns
+    form.column_names() == recorded.columns
 }
 
 /// Only the rows that are done matter: the rest are read in one way, whichever that is.
 fn reads_as_recorded(
-    run: &Unfinished,
-    begun: &Begun,
+    run: &UnfinishedRun,
+    recorded: &RecordedForm,
     plan: &Plan,
     options: &Options,
 ) -> Result<bool> {
     let cases = options.cases(plan.total);
-    if begun.cases != [cases.start, cases.end] {
+    if recorded.cases != [cases.start, cases.end] {
         return Ok(false);
     }
 
@@ -140,9 +141,9 @@ fn reads_as_recorded(
     Ok(reading == run.tally.reading)
 }
 
-fn other_inputs(run: &Unfinished, plan: &Plan) -> Error {
+fn other_inputs(run: &UnfinishedRun, plan: &Plan) -> Error {
     // Format 1 has one hash for the inputs and the number of rows.
-    let or_table = if run.header.begun.is_none() && plan.table.is_some() {
+    let or_table = if run.header.recorded.is_none() && plan.table.is_some() {
         ", or its release found other rows in the table"
     } else {
         ""
@@ -153,8 +154,9 @@ fn other_inputs(run: &Unfinished, plan: &Plan) -> Error {
     ))
 }
 
-fn read_differently(run: &Unfinished, plan: &Plan) -> Error {
-    let version = run.header.begun.as_ref().map_or(first_release::VERSION, |begun| &begun.version);
+fn read_differently(run: &UnfinishedRun, plan: &Plan) -> Error {
+    let version =
+        run.header.recorded.as_ref().map_or(first_release::VERSION, |recorded| &recorded.version);
     let cases = plan.table.as_ref().map_or("its cases", Table::name);
     Error::Input(format!(
         "cannot resume: dropwise {version}, which began {0}, read {cases} differently, and the two readings \

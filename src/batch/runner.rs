@@ -2,9 +2,9 @@
 
 use super::fields::Fields;
 use super::form::Form;
-use super::job::{Finished, Job};
+use super::job::{ComputedBlock, Job};
 use super::options::Options;
-use super::outdated::Outdated;
+use super::outdated::OutdatedCases;
 use super::receipt::{self, Receipt, contents_of};
 use super::resume::whole_run;
 use super::sink::{Sink, Stream};
@@ -38,7 +38,7 @@ pub(crate) struct Summary {
 
 struct Runner<'a> {
     job: Job<'a>,
-    waves: Waves<Finished>,
+    waves: Waves<ComputedBlock>,
     window: RowWindow,
     sink: Sink,
     tally: Tally,
@@ -64,7 +64,7 @@ pub(crate) fn run(
         cases.end - cases.start
     );
     if let Some(receipt) = finished_shard(plan, options, &form) {
-        let outdated = Outdated::among(plan, cases.clone(), receipt.corrections)?;
+        let outdated = OutdatedCases::among(plan, cases.clone(), receipt.corrections)?;
         let Some(cause) = outdated.in_words() else {
             observer.note("this shard is finished already, and its inputs are the same");
             return Ok(Summary { failure: failure(plan, &receipt.tally), file_error: None });
@@ -174,7 +174,7 @@ impl Runner<'_> {
         self.job.plotter.as_ref().filter(|_| self.tally.chart.is_none())?.span
     }
 
-    fn write(&mut self, block: Finished) -> Result<()> {
+    fn write(&mut self, block: ComputedBlock) -> Result<()> {
         if self.tally.cases == 0 && block.first_is_refused && self.job.refuses_every_probe() {
             return Err(Error::Input(block.tally.first_failure.unwrap_or_default().1));
         }

@@ -2,7 +2,7 @@
 
 use super::fields::Fields;
 use super::form::Form;
-use super::journal::{Header, Journal, Unfinished};
+use super::journal::{Header, Journal, UnfinishedRun};
 use super::options::Options;
 use super::resume;
 use super::tally::Tally;
@@ -66,7 +66,7 @@ impl Sink {
 
         if !options.resume {
             Journal::check_expendable(&target)?;
-        } else if let Some(mut run) = Unfinished::find(&target)? {
+        } else if let Some(mut run) = UnfinishedRun::find(&target)? {
             resume::restore(&run, plan, options, fields, form)?;
             if let Some(reason) = resume::discard_outdated(&mut run, plan, options)? {
                 note(&reason);

@@ -21,7 +21,7 @@ pub(crate) use plan::Plan;
 pub(crate) use run_option::{RUN_OPTIONS, RunOption};
 pub(crate) use synonyms::meant_flag;
 pub(crate) use table::{Table, TableFile};
-pub(crate) use values::{FlagValues, SweptAxis, Values, Written};
+pub(crate) use values::{FlagText, FlagValues, SweptAxis, Values};
 #[cfg(feature = "python")]
 pub(crate) use {
     arrays::{Array, Elements},

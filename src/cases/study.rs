@@ -3,7 +3,7 @@
 use super::header::{Meaning, meaning, refusal};
 use super::run_option::{InStudy, RUN_OPTIONS};
 use super::synonyms::{NearMatch, is_qualified, near_match};
-use super::values::{FlagValues, Written};
+use super::values::{FlagText, FlagValues};
 use crate::commands::flag::{EntryForm, Flag, Kind, Naming, Setting, squashed};
 use crate::dialect::Dialect;
 use crate::encoding::{blame_for, detect, guess_note, read_toml};
@@ -183,14 +183,14 @@ impl Study {
     }
 }
 
-fn written(value: &Value, flag: &Flag) -> std::result::Result<Written, String> {
+fn written(value: &Value, flag: &Flag) -> std::result::Result<FlagText, String> {
     match flag.kind {
         Kind::Entries(form) => entries(value, form),
         _ => items(value)
             .iter()
             .map(scalar)
             .collect::<std::result::Result<_, _>>()
-            .map(Written::Alternatives),
+            .map(FlagText::Alternatives),
     }
 }
 
@@ -210,7 +210,7 @@ fn scalar(value: &Value) -> std::result::Result<String, String> {
 
 /// An array repeats the flag; an array of such arrays gives alternatives. An entry is a text, an
 /// array of its parts, or a key of a table.
-fn entries(value: &Value, form: EntryForm) -> std::result::Result<Written, String> {
+fn entries(value: &Value, form: EntryForm) -> std::result::Result<FlagText, String> {
     let joined = |value: &Value, separator| {
         let texts: std::result::Result<Vec<_>, _> = items(value).iter().map(scalar).collect();
         Ok(texts?.join(separator))
@@ -238,7 +238,7 @@ fn entries(value: &Value, form: EntryForm) -> std::result::Result<Written, Strin
             .iter()
             .map(|list| repeated(list).map(|texts| texts.join(";")))
             .collect::<std::result::Result<_, _>>()
-            .map(Written::Alternatives);
+            .map(FlagText::Alternatives);
     }
-    repeated(value).map(Written::Repeated)
+    repeated(value).map(FlagText::Repeated)
 }

@@ -9,7 +9,7 @@ use crate::quantity::units::{Conversion, SI};
 use std::path::Path;
 
 /// A flag's value as text.
-pub(crate) enum Written {
+pub(crate) enum FlagText {
     /// Each text makes cases of its own.
     Alternatives(Vec<String>),
     /// All the texts hold together, in every case.
@@ -92,12 +92,12 @@ impl FlagValues {
     pub fn parse(
         flags: &[&Flag],
         index: usize,
-        written: Written,
+        written: FlagText,
         unit: Conversion,
         folder: &Path,
     ) -> Result<Self, String> {
         let flag = flags[index];
-        let (Written::Alternatives(texts) | Written::Repeated(texts)) = &written;
+        let (FlagText::Alternatives(texts) | FlagText::Repeated(texts)) = &written;
         let mut numbers = texts.iter().filter_map(|text| text.rsplit('=').next());
         let typed = numbers.find_map(|text| first_unit(text, flag.dimension()?));
 
@@ -106,7 +106,7 @@ impl FlagValues {
             texts.iter().flat_map(|text| text.split(',')).any(|item| flag.is_word(item))
         };
         let setting = match (flag.kind, written) {
-            (Kind::Quantity(dimension, domain), Written::Alternatives(texts))
+            (Kind::Quantity(dimension, domain), FlagText::Alternatives(texts))
                 if has_word(&texts) =>
             {
                 let settings = with_words(&texts.join(","), flag, |numbers| {
@@ -115,7 +115,7 @@ impl FlagValues {
                 swept.push(Values::Settings(settings.clone()));
                 settings[0].clone()
             }
-            (Kind::Quantity(dimension, domain), Written::Alternatives(texts)) => {
+            (Kind::Quantity(dimension, domain), FlagText::Alternatives(texts)) => {
                 let mut sweeps =
                     texts.iter().map(|text| checked(Sweep::parse(text, dimension, unit)?, domain));
                 let mut sweep = sweeps.next().ok_or("has no values")??;
@@ -124,7 +124,7 @@ impl FlagValues {
                 swept.push(Values::Numbers(sweep));
                 first
             }
-            (Kind::Entries(form), Written::Repeated(texts)) => {
+            (Kind::Entries(form), FlagText::Repeated(texts)) => {
                 let entry = |(place, text): (usize, &String)| match *form.parts {
                     [(dimension, domain)] if !form.is_none(text) => {
                         let (name, numbers) = form.split(text)?;
@@ -142,7 +142,7 @@ impl FlagValues {
                     texts.iter().enumerate().map(entry).collect::<Result<_, String>>()?,
                 )
             }
-            (kind, Written::Alternatives(texts) | Written::Repeated(texts)) => {
+            (kind, FlagText::Alternatives(texts) | FlagText::Repeated(texts)) => {
                 let each = texts.iter().flat_map(|text| items(text, flag, folder));
                 let parse = |text: &str| match kind {
                     Kind::Entries(_) if text.is_empty() => Ok(Setting::Entries([].into())),

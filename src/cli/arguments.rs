@@ -1,7 +1,7 @@
 //! Builds the argument parser from the commands' flags, and reads a run from its matches.
 
 use crate::batch::Options;
-use crate::cases::{CaseSource, FlagValues, Plan, RUN_OPTIONS, RunOption, TableFile, Written};
+use crate::cases::{CaseSource, FlagText, FlagValues, Plan, RUN_OPTIONS, RunOption, TableFile};
 use crate::commands::flag::{Flag, Kind};
 use crate::commands::{COMMANDS, Command, Spec};
 use crate::dialect::Dialect;
@@ -155,9 +155,9 @@ pub(crate) fn read_run(
         let Some(texts) = matches.get_many::<String>(flag.name) else { continue };
         let texts = texts.cloned().collect();
         let written = if matches!(flag.kind, Kind::Entries(_)) {
-            Written::Repeated(texts)
+            FlagText::Repeated(texts)
         } else {
-            Written::Alternatives(texts)
+            FlagText::Alternatives(texts)
         };
         let parsed = FlagValues::parse(spec.flags, index, written, SI, Path::new(""));
         given.push(parsed.map_err(|reason| {

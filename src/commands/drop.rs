@@ -177,15 +177,15 @@ pub(super) struct SharedDrop {
     flow_accuracy: Option<Accuracy>,
 }
 
-enum Solved {
+enum DropSolution {
     /// No wanted field needs a solve.
-    Not(DropletShape),
+    Unsolved(DropletShape),
     Still(SolvedDroplet),
     Flowing(Box<FlowingDroplet>, Accuracy),
 }
 
 pub(super) struct DropCase {
-    solved: Solved,
+    solution: DropSolution,
     rates: Option<Box<DropletRates>>,
     degrees: Option<f64>,
     wall: Wall,
@@ -236,37 +236,37 @@ impl Case for DropCase {
         let (delta_t, blame) = (wall.delta_t, |error| Parameter::Wall.blame(error));
         let size = if shared.degrees.is_some() { Some(size(inputs)?) } else { None };
 
-        let solved = match shared.flow_accuracy {
-            _ if !shared.needs_solve => Solved::Not(shared.model.shape(size)?),
-            None => Solved::Still(shared.model.attempt(size)?),
+        let solution = match shared.flow_accuracy {
+            _ if !shared.needs_solve => DropSolution::Unsolved(shared.model.shape(size)?),
+            None => DropSolution::Still(shared.model.attempt(size)?),
             Some(accuracy) => {
                 let still = shared.model.attempt(size)?;
                 still.shape().warnings(delta_t).map_err(blame)?;
-                Solved::Flowing(Box::new(still.attempt_flow(delta_t, &accuracy)?), accuracy)
+                DropSolution::Flowing(Box::new(still.attempt_flow(delta_t, &accuracy)?), accuracy)
             }
         };
 
-        let mut rates = match &solved {
-            Solved::Still(still) if shared.needs_rates => {
+        let mut rates = match &solution {
+            DropSolution::Still(still) if shared.needs_rates => {
                 Some(Box::new(still.rates(delta_t).map_err(blame)?))
             }
-            Solved::Flowing(flowing, _) => Some(Box::new(flowing.rates().map_err(blame)?)),
+            DropSolution::Flowing(flowing, _) => Some(Box::new(flowing.rates().map_err(blame)?)),
             _ => None,
         };
-        let mut warnings = match (&mut rates, &solved) {
+        let mut warnings = match (&mut rates, &solution) {
             (Some(rates), _) => std::mem::take(&mut rates.warnings),
-            (None, Solved::Still(still)) => still.warnings(delta_t).map_err(blame)?,
-            (None, _) => solved.shape().warnings(delta_t).map_err(blame)?,
+            (None, DropSolution::Still(still)) => still.warnings(delta_t).map_err(blame)?,
+            (None, _) => solution.shape().warnings(delta_t).map_err(blame)?,
         };
 
         // Rose's warning concerns only its own field.
         if !shared.needs_rose {
             warnings.retain(|warning| warning.kind() != "rose-range");
         } else if rates.is_none() {
-            warnings.extend(solved.shape().rose(delta_t).and_then(|rose| rose.warning));
+            warnings.extend(solution.shape().rose(delta_t).and_then(|rose| rose.warning));
         }
         warnings.extend_from_slice(&shared.unused_flags);
-        Ok(Self { solved, rates, degrees: shared.degrees, wall, warnings })
+        Ok(Self { solution, rates, degrees: shared.degrees, wall, warnings })
     }
 
     fn take_warnings(&mut self) -> Vec<Warning> {
@@ -274,18 +274,18 @@ impl Case for DropCase {
     }
 
     fn check_tolerance(&self) -> Result<()> {
-        match &self.solved {
-            Solved::Not(_) => Ok(()),
-            Solved::Still(still) => still.check_tolerance(),
-            Solved::Flowing(flowing, _) => flowing.check_tolerance(),
+        match &self.solution {
+            DropSolution::Unsolved(_) => Ok(()),
+            DropSolution::Still(still) => still.check_tolerance(),
+            DropSolution::Flowing(flowing, _) => flowing.check_tolerance(),
         }
     }
 
     fn temperature_field(&self) -> Option<Result<TemperatureField>> {
-        match &self.solved {
-            Solved::Not(_) => None,
-            Solved::Still(still) => Some(still.field(self.wall.delta_t)),
-            Solved::Flowing(flowing, _) => Some(flowing.field()),
+        match &self.solution {
+            DropSolution::Unsolved(_) => None,
+            DropSolution::Still(still) => Some(still.field(self.wall.delta_t)),
+            DropSolution::Flowing(flowing, _) => Some(flowing.field()),
         }
     }
 }
@@ -367,10 +367,10 @@ fn unused_flags(inputs: Inputs, fluid: &CaseFluid) -> Vec<Warning> {
     warnings
 }
 
-impl Solved {
+impl DropSolution {
     fn shape(&self) -> &DropletShape {
         match self {
-            Self::Not(shape) => shape,
+            Self::Unsolved(shape) => shape,
             Self::Still(still) => still.shape(),
             Self::Flowing(flowing, _) => flowing.still().shape(),
         }
@@ -379,7 +379,7 @@ impl Solved {
 
 impl DropCase {
     fn shape(&self) -> &DropletShape {
-        self.solved.shape()
+        self.solution.shape()
     }
 
     fn rate<T: Into<Value>>(&self, get: impl Fn(&DropletRates) -> T) -> Value {
@@ -391,8 +391,8 @@ impl DropCase {
         of_rates: fn(&DropletRates) -> T,
         of_still: impl Fn(&SolvedDroplet) -> T,
     ) -> Value {
-        match (&self.rates, &self.solved) {
-            (None, Solved::Still(still)) => of_still(still).into(),
+        match (&self.rates, &self.solution) {
+            (None, DropSolution::Still(still)) => of_still(still).into(),
             _ => self.rate(of_rates),
         }
     }
@@ -409,7 +409,7 @@ impl DropCase {
     }
 
     fn flow(&self, get: impl Fn(&FlowingDroplet) -> f64) -> Value {
-        if let Solved::Flowing(flowing, _) = &self.solved {
+        if let DropSolution::Flowing(flowing, _) = &self.solution {
             get(flowing).into()
         } else {
             Value::Null
@@ -417,9 +417,9 @@ impl DropCase {
     }
 
     fn chart(&self, span: Span) -> Option<Vec<Chart>> {
-        let (still, flow_accuracy) = match (span, &self.solved) {
-            (Span::OneCase, Solved::Still(still)) => (still, None),
-            (Span::OneCase, Solved::Flowing(flowing, accuracy)) => {
+        let (still, flow_accuracy) = match (span, &self.solution) {
+            (Span::OneCase, DropSolution::Still(still)) => (still, None),
+            (Span::OneCase, DropSolution::Flowing(flowing, accuracy)) => {
                 (flowing.still(), Some(accuracy))
             }
             _ => return None,

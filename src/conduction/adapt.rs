@@ -44,7 +44,7 @@ pub(crate) struct Errors {
     pub cells: Vec<f64>,
 }
 
-pub(crate) struct Adapted<T> {
+pub(crate) struct BestRefinement<T> {
     pub best: T,
     /// The centre of its worst cell.
     pub worst_place: Point,
@@ -66,10 +66,10 @@ pub(crate) fn adapt<T>(
     tolerance: f64,
     spare_orders: usize,
     mut solve: impl FnMut(Round) -> Result<(T, Errors)>,
-) -> Result<Adapted<T>> {
+) -> Result<BestRefinement<T>> {
     let mut refinement = Refinement::new(grid, model, tolerance, spare_orders);
     let (budget, mut work) = (MOST_WORK + MOST_FIRST_ROUNDS * refinement.entries(), 0);
-    let mut best: Option<(Adapted<T>, [f64; 2])> = None;
+    let mut best: Option<(BestRefinement<T>, [f64; 2])> = None;
     let (mut mark, mut setbacks) = (f64::INFINITY, 0);
 
     loop {
@@ -84,7 +84,7 @@ pub(crate) fn adapt<T>(
         let rank = [errors.reported.max(tolerance), errors.to_reduce];
         if best.as_ref().is_none_or(|best| rank < best.1) {
             let worst_place = mesh.centre(worst.first().copied().unwrap_or_default());
-            best = Some((Adapted { best: solution, worst_place }, rank));
+            best = Some((BestRefinement { best: solution, worst_place }, rank));
         }
 
         let allowed = if errors.to_reduce < 0.5 * mark { PATIENCE * budget } else { budget };

@@ -116,7 +116,7 @@ impl Conductance {
 }
 
 /// The heat rate between two edges times their difference in temperature, from above.
-pub(crate) struct Bounded {
+pub(crate) struct UpperBound {
     pub upper: f64,
     pub errors: Errors,
 }
@@ -124,7 +124,7 @@ pub(crate) struct Bounded {
 impl Temperature {
     /// Bounds the heat rate. It needs triangles of order 2 or more, and
     /// [`two_edges`](super::two_edges).
-    pub fn bounded(&self, preconditioner: Preconditioner, tolerance: f64) -> Result<Bounded> {
+    pub fn bounded(&self, preconditioner: Preconditioner, tolerance: f64) -> Result<UpperBound> {
         // Any stream function gives a bound, so this one needs only to beat the mesh's own error.
         let reduction = (1e-3 * tolerance).clamp(1e-13, 1e-7);
         let mut cells = gap_by_cell(self, LinearSolver { preconditioner, reduction })?;
@@ -135,7 +135,7 @@ impl Temperature {
         require!(error.is_finite(), "the inputs are so extreme that the result overflows");
         // A wide gap is narrowed by scaling the stream function down, as its best scale would.
         let reported = error / (1.0 + error);
-        Ok(Bounded { upper, errors: Errors { reported, to_reduce: error, cells } })
+        Ok(UpperBound { upper, errors: Errors { reported, to_reduce: error, cells } })
     }
 
     /// The upper bound and its relative error for a solution of any order, on an imported `grid` as
@@ -149,7 +149,7 @@ impl Temperature {
         let (triangles, model) = model.open_joints(Triangulation::new(grid).grid());
         let helper =
             assemble(Space::new(triangles, self.space.order.max(2)), model).solve(solver)?;
-        let Bounded { upper, errors } = helper.bounded(solver.preconditioner, 1e-6)?;
+        let UpperBound { upper, errors } = helper.bounded(solver.preconditioner, 1e-6)?;
 
         let lower = upper * (1.0 - errors.reported);
         let on_mesh = widened(self.energy(), errors.reported).0;

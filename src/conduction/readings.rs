@@ -31,14 +31,14 @@ pub(super) struct Readings {
 
 /// The readings whose errors are to be estimated.
 #[derive(Default)]
-pub(super) struct Watched {
+pub(super) struct WatchedReadings {
     pub rates: Vec<usize>,
     pub probes: Vec<Place>,
     /// The extremes steer refinement, but the tolerance does not cover them.
     pub extremes: Vec<Place>,
 }
 
-impl Watched {
+impl WatchedReadings {
     pub fn is_empty(&self) -> bool {
         self.rates.is_empty() && self.probes.is_empty() && self.extremes.is_empty()
     }
@@ -79,7 +79,7 @@ impl Readings {
     pub fn estimate(
         &self,
         [fine, coarse]: [&Temperature; 2],
-        watched: &Watched,
+        watched: &WatchedReadings,
         corners: &[Corner],
         (solver, tolerance): (LinearSolver, f64),
         errors: &mut Errors,

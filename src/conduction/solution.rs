@@ -6,7 +6,7 @@ use super::estimate::lower_order;
 use super::gap::two_edges;
 use super::model::{Condition, Model};
 use super::problem::Problem;
-use super::readings::{Place, Readings, Watched};
+use super::readings::{Place, Readings, WatchedReadings};
 use super::temperature::{Temperature, assemble};
 use super::tessellation::{Scales, TemperatureField};
 use crate::error::{Error, Result};
@@ -161,8 +161,8 @@ impl Task<'_> {
         LinearSolver { preconditioner: self.preconditioner, reduction }
     }
 
-    fn watched(&self, solution: &Solution, probes: Vec<Place>) -> Watched {
-        let mut watched = Watched { probes, ..Watched::default() };
+    fn watched(&self, solution: &Solution, probes: Vec<Place>) -> WatchedReadings {
+        let mut watched = WatchedReadings { probes, ..WatchedReadings::default() };
         if self.two_edges.is_none() {
             let divergent: Vec<usize> =
                 solution.temperature.clashes().iter().flat_map(|clash| clash.labels).collect();

@@ -18,7 +18,7 @@ pub use law::HeatRateLaw;
 pub(crate) use law::family::Families;
 pub use model::description::Droplet;
 pub use model::shape::DropletShape;
-pub(crate) use model::{mobility::Mobility, onset::Onset};
+pub(crate) use model::{flow_properties::FlowProperties, onset::OnsetRule};
 pub use solve::flowing::FlowingDroplet;
 pub use solve::solved::{DropletRates, SolvedDroplet};
 pub use solve::solver::{DropletModel, Solver};

@@ -2,7 +2,7 @@
 
 use super::element::{Element, Tables};
 use super::lanes::{LANES, Lanes};
-use crate::mesh::{Edges, Grid, Mapped, Shape, Side};
+use crate::mesh::{Edges, Grid, MappedPoint, Shape, Side};
 use multiversion::multiversion;
 
 /// Up to this many quadrature points in all, their geometry is kept instead of recomputed.
@@ -93,7 +93,7 @@ impl Family {
         }
 
         let live = self.live_lanes(batch);
-        let mut maps: Vec<Mapped> = Vec::with_capacity(live * points.len());
+        let mut maps: Vec<MappedPoint> = Vec::with_capacity(live * points.len());
         for &cell in &cells[..live] {
             match tables {
                 Tables::Tensor(tables) => {
@@ -112,7 +112,7 @@ impl Family {
 impl PointGeometry {
     /// The geometry at a point whose quadrature weight is 1.
     #[inline(always)]
-    fn new(maps: [&Mapped; LANES]) -> Self {
+    fn new(maps: [&MappedPoint; LANES]) -> Self {
         let position = |axis: usize| Lanes::from_fn(|lane| maps[lane].position[axis]);
         let [[r_xi, z_xi], [r_eta, z_eta]] = tangents(maps);
         let determinant = r_xi * z_eta - z_xi * r_eta;
@@ -129,14 +129,18 @@ impl PointGeometry {
 }
 
 #[inline(always)]
-fn tangents(maps: [&Mapped; LANES]) -> [[Lanes; 2]; 2] {
+fn tangents(maps: [&MappedPoint; LANES]) -> [[Lanes; 2]; 2] {
     let tangent = |k: usize, axis: usize| Lanes::from_fn(|lane| maps[lane].tangents[k][axis]);
     [[tangent(0, 0), tangent(0, 1)], [tangent(1, 0), tangent(1, 1)]]
 }
 
 /// Adds the points' geometry, from each lane's map at every point.
 #[multiversion(targets("x86_64+avx2+fma"))]
-fn push_mapped(weights: &[f64], [a, b, c, d]: [&[Mapped]; LANES], out: &mut Vec<PointGeometry>) {
+fn push_mapped(
+    weights: &[f64],
+    [a, b, c, d]: [&[MappedPoint]; LANES],
+    out: &mut Vec<PointGeometry>,
+) {
     for (k, &weight) in weights.iter().enumerate() {
         let point = PointGeometry::new([&a[k], &b[k], &c[k], &d[k]]);
         out.push(PointGeometry { area: point.area * weight, ..point });
@@ -145,7 +149,7 @@ fn push_mapped(weights: &[f64], [a, b, c, d]: [&[Mapped]; LANES], out: &mut Vec<
 
 /// Adds the points' geometry for straight triangles, from each lane's map at its origin.
 #[multiversion(targets("x86_64+avx2+fma"))]
-fn push_affine(element: &Element, origins: &[Mapped; LANES], out: &mut Vec<PointGeometry>) {
+fn push_affine(element: &Element, origins: &[MappedPoint; LANES], out: &mut Vec<PointGeometry>) {
     let [a, b, c, d] = origins;
     let origin = PointGeometry::new([a, b, c, d]);
     let [along_xi, along_eta] = tangents([a, b, c, d]);

@@ -101,12 +101,12 @@ impl FreeUnknowns {
 }
 
 /// A small system's Cholesky factor, for solving with several loads.
-pub(crate) struct Factored {
+pub(crate) struct FactoredSystem {
     free: FreeUnknowns,
     factor: EnvelopeFactor,
 }
 
-impl Factored {
+impl FactoredSystem {
     /// The function that is zero where fixed and meets `load` elsewhere.
     pub fn solve(&self, load: &[f64]) -> Vec<f64> {
         let mut x = self.free.gather(load);
@@ -172,7 +172,7 @@ impl System {
     }
 
     /// Factorises without forming the sparse matrix, which would take longer than the rest.
-    pub fn factor(&self, space: &Space, fixed: &FixedValues) -> Result<Factored> {
+    pub fn factor(&self, space: &Space, fixed: &FixedValues) -> Result<FactoredSystem> {
         let (free, cells) = (FreeUnknowns::new(fixed), 0..space.grid.cells.len());
         let mut first: Vec<usize> = (0..free.dofs.len()).collect();
         for cell in cells.clone() {
@@ -196,6 +196,6 @@ impl System {
                 }
             }
         }
-        Ok(Factored { free, factor: envelope.factor()? })
+        Ok(FactoredSystem { free, factor: envelope.factor()? })
     }
 }

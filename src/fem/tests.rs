@@ -4,7 +4,7 @@ use super::lanes::Lanes;
 use super::table::packed;
 use super::*;
 use crate::linalg::Preconditioner;
-use crate::mesh::{Atlas, Cell, Grading, Grid, Mapped, Point, Shape};
+use crate::mesh::{Atlas, Cell, Grading, Grid, MappedPoint, Point, Shape};
 use nalgebra::{DMatrix, DVector};
 use std::sync::Arc;
 
@@ -12,9 +12,9 @@ use std::sync::Arc;
 struct Warped(f64);
 
 impl Atlas for Warped {
-    fn map(&self, _: u32, [u, v]: Point) -> Mapped {
+    fn map(&self, _: u32, [u, v]: Point) -> MappedPoint {
         let position = [u * (1.0 + self.0 * v * v), v + self.0 * u * u];
-        Mapped {
+        MappedPoint {
             position,
             tangents: [[1.0 + self.0 * v * v, 2.0 * self.0 * u], [2.0 * self.0 * u * v, 1.0]],
         }

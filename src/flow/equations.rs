@@ -14,7 +14,7 @@ use super::problem::{FlowProblem, LIQUID};
 use super::rule::{Part, Part::*, Rule};
 use crate::conduction::{Condition, HOT};
 use crate::linalg::Dense;
-use crate::mesh::{Grid, Mapped, Side, UNLABELLED};
+use crate::mesh::{Grid, MappedPoint, Side, UNLABELLED};
 
 /// The unknowns. Each also names the equation that is tested with its functions.
 pub(super) const CHANGE: usize = 0;
@@ -62,16 +62,16 @@ impl CellEquations {
     pub fn new(problem: &FlowProblem, grid: &Grid, cell: usize, rule: &Rule) -> Self {
         let (count, mut maps) = (rule.points.len(), Vec::new());
         grid.map_product(cell, &rule.points, &rule.points, &mut maps);
-        let sampled = |value: &dyn Fn(&Mapped) -> f64| {
+        let sampled = |value: &dyn Fn(&MappedPoint) -> f64| {
             Dense::from_fn(count, count, |a, b| value(&maps[a * count + b]))
         };
         let r = sampled(&|at| at.position[0]);
         let weights = Dense::from_fn(count, count, |a, b| rule.weights[a] * rule.weights[b]);
-        let weighted = |value: &dyn Fn(&Mapped) -> f64| {
+        let weighted = |value: &dyn Fn(&MappedPoint) -> f64| {
             sampled(value).zip(&weights, |value, weight| value * weight)
         };
 
-        let (metric, area) = (metric(&maps, &weighted), weighted(&Mapped::determinant));
+        let (metric, area) = (metric(&maps, &weighted), weighted(&MappedPoint::determinant));
         let mut terms = Vec::new();
         let mut add_diffusion = |test: usize, trial: usize, factor: f64, power: i32| {
             for (parts, weights) in &metric {
@@ -89,7 +89,7 @@ impl CellEquations {
             terms.push(Term { test: (VORTICITY, Value), trial: (VORTICITY, Value), weights });
 
             // ∂T/∂r dA is (T_ξ z_η − T_η z_ξ) dξ dη.
-            let buoyancy = |at: &Mapped| problem.numbers.rayleigh * at.position[0].powi(2);
+            let buoyancy = |at: &MappedPoint| problem.numbers.rayleigh * at.position[0].powi(2);
             for (part, other, sign) in [(Xi, 1, 1.0), (Eta, 0, -1.0)] {
                 let weights = weighted(&|at| sign * buoyancy(at) * at.tangents[other][1]);
                 terms.push(Term { test: (STREAM, Value), trial: (TEMPERATURE, part), weights });
@@ -169,11 +169,11 @@ impl CellEquations {
     }
 }
 
-type Weighted<'a> = &'a dyn Fn(&dyn Fn(&Mapped) -> f64) -> Dense;
+type Weighted<'a> = &'a dyn Fn(&dyn Fn(&MappedPoint) -> f64) -> Dense;
 
 /// The weights of the slopes' products in ∇a·∇b dA. A rectangle under a conformal map has only two.
-fn metric(maps: &[Mapped], weighted: Weighted) -> Vec<([Part; 2], Dense)> {
-    let product = |at: &Mapped, a: usize, b: usize| {
+fn metric(maps: &[MappedPoint], weighted: Weighted) -> Vec<([Part; 2], Dense)> {
+    let product = |at: &MappedPoint, a: usize, b: usize| {
         (at.tangents[a][0] * at.tangents[b][0] + at.tangents[a][1] * at.tangents[b][1])
             / at.determinant()
     };
@@ -203,9 +203,9 @@ fn side_terms(problem: &FlowProblem, grid: &Grid, side: Side, rule: &Rule) -> Ve
         0 | 2 => grid.map_product(side.cell, &rule.points, &[0.5 * side.side as f64], &mut maps),
         _ => grid.map_product(side.cell, &[f64::from(side.side == 1)], &rule.points, &mut maps),
     }
-    let tangent = |at: &Mapped| at.tangents[side.side % 2];
-    let speed = |at: &Mapped| tangent(at)[0].hypot(tangent(at)[1]);
-    let term = |test: usize, trial: usize, order: usize, weight: &dyn Fn(&Mapped) -> f64| {
+    let tangent = |at: &MappedPoint| at.tangents[side.side % 2];
+    let speed = |at: &MappedPoint| tangent(at)[0].hypot(tangent(at)[1]);
+    let term = |test: usize, trial: usize, order: usize, weight: &dyn Fn(&MappedPoint) -> f64| {
         let weights: Vec<f64> =
             maps.iter().zip(&rule.weights).map(|(at, of_rule)| of_rule * weight(at)).collect();
         let matrix = Dense::from_fn(rule.size, rule.size, |i, k| {
@@ -219,7 +219,7 @@ fn side_terms(problem: &FlowProblem, grid: &Grid, side: Side, rule: &Rule) -> Ve
 
     let mut terms = vec![term(CHANGE, CHANGE, 0, &|at| coefficient * at.position[0] * speed(at))];
     if label == HOT {
-        let factor = |at: &Mapped| {
+        let factor = |at: &MappedPoint| {
             let curvature =
                 (problem.curvature)(at.position, tangent(at).map(|x| sense * x / speed(at)));
             -0.5 * at.position[0].powi(2) / curvature.max(LEAST_CURVATURE)

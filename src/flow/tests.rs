@@ -7,7 +7,7 @@ use super::state::State;
 use super::system::FlowSystem;
 use crate::conduction::{Condition, Material, Model};
 use crate::linalg::Dense;
-use crate::mesh::{Atlas, Cell, Grid, Mapped, Point, Shape};
+use crate::mesh::{Atlas, Cell, Grid, MappedPoint, Point, Shape};
 use std::sync::Arc;
 
 const NUMBERS: FlowNumbers = FlowNumbers { marangoni: 30.0, rayleigh: 200.0, prandtl: 2.0 };
@@ -19,10 +19,13 @@ const CURVATURE: f64 = 0.8;
 struct Warped;
 
 impl Atlas for Warped {
-    fn map(&self, _: u32, [u, v]: Point) -> Mapped {
+    fn map(&self, _: u32, [u, v]: Point) -> MappedPoint {
         let (bump, slope) = (|x: f64| x * (1.0 - x), |x: f64| 1.0 - 2.0 * x);
         let shift = [bump(u) * bump(v), slope(u) * bump(v), bump(u) * slope(v)];
-        Mapped { position: [u, v + shift[0]], tangents: [[1.0, shift[1]], [0.0, 1.0 + shift[2]]] }
+        MappedPoint {
+            position: [u, v + shift[0]],
+            tangents: [[1.0, shift[1]], [0.0, 1.0 + shift[2]]],
+        }
     }
 
     fn surplus_points(&self, _: Shape, _: usize) -> usize {

@@ -59,7 +59,7 @@ struct Level {
 /// The finest level where Gauss–Seidel smooths badly: at high order, or on slender cells. It
 /// corrects, smooths with incomplete Cholesky on each block of rows, and corrects again, which is
 /// positive definite however strongly the smoother acts.
-struct Balanced<'a> {
+struct BalancedCycle<'a> {
     matrix: &'a SymmetricMatrix,
     cycle: Cycle,
     smoothers: Vec<IncompleteCholesky>,
@@ -84,7 +84,7 @@ pub(super) fn multigrid<'a>(
         if slender { vec![matrix.to_csr()] } else { matrix.diagonal_blocks().collect() };
     let factors = blocks.into_par_iter().map(|block| IncompleteCholesky::new(&block));
     let smoothers = factors.collect::<Result<_>>()?;
-    Ok(Box::new(Balanced { matrix, cycle, smoothers, smoothed: vec![0.0; matrix.size()] }))
+    Ok(Box::new(BalancedCycle { matrix, cycle, smoothers, smoothed: vec![0.0; matrix.size()] }))
 }
 
 fn solver_for(matrix: &Csr, twice: bool) -> Result<Box<dyn ApproximateInverse>> {
@@ -185,7 +185,7 @@ impl ApproximateInverse for Multigrid<'_> {
     }
 }
 
-impl ApproximateInverse for Balanced<'_> {
+impl ApproximateInverse for BalancedCycle<'_> {
     fn apply(&mut self, b: &[f64], x: &mut [f64]) {
         x.fill(0.0);
         self.cycle.residual.copy_from_slice(b);

@@ -6,7 +6,7 @@ use super::nodal::{NodalAtlas, NodalCell};
 use super::{Bounds, Cell, Point, UNLABELLED};
 use rayon::prelude::*;
 
-pub(super) struct Arranged {
+pub(super) struct ArrangedCells {
     pub atlas: NodalAtlas,
     pub cells: Vec<Cell>,
     pub vertex_count: usize,
@@ -22,7 +22,7 @@ struct FileCell {
     start: usize,
 }
 
-pub(super) fn arrange(file: &mut MshFile, points: &[Point]) -> Arranged {
+pub(super) fn arrange(file: &mut MshFile, points: &[Point]) -> ArrangedCells {
     let distinct = distinct_cells(file, points);
     let (mut atlas, node_of) = renumber_nodes(file, &distinct, points);
     for (chart, _) in distinct.iter().enumerate().filter(|(_, cell)| !cell.kind.complete) {
@@ -53,7 +53,7 @@ pub(super) fn arrange(file: &mut MshFile, points: &[Point]) -> Arranged {
     let cells = distinct.par_iter().enumerate().map(cell).collect();
     let end = |node: u32| vertex(node_of[node as usize]?);
     let lines = file.lines.iter().map(|&(ends, label)| (ends.map(end), label)).collect();
-    Arranged { atlas, cells, vertex_count, lines }
+    ArrangedCells { atlas, cells, vertex_count, lines }
 }
 
 /// The cells with their nodes numbered as they are met, and the new number of each of the file's.

@@ -2,7 +2,7 @@
 
 use super::checks::near;
 use super::outline::rotated;
-use super::{Atlas, Grid, Mapped, Point, Shape, Side, dot, towards};
+use super::{Atlas, Grid, MappedPoint, Point, Shape, Side, dot, towards};
 use crate::error::{Error, Result};
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -81,7 +81,7 @@ impl Bulge {
         [(1.0 - t, along.map(|x| -x)), (t, along), (1.0 + dot(offset, outwards), outwards)]
     }
 
-    fn add_to(&self, mapped: &mut Mapped, point: Point) {
+    fn add_to(&self, mapped: &mut MappedPoint, point: Point) {
         let [(a, da), (b, db), (fade, dfade)] = self.weights(point);
         for axis in 0..2 {
             let [first, last] = self.vectors.map(|vector| vector[axis]);
@@ -97,7 +97,7 @@ impl Bulge {
 }
 
 impl Atlas for Bent {
-    fn map(&self, chart: u32, point: Point) -> Mapped {
+    fn map(&self, chart: u32, point: Point) -> MappedPoint {
         let mut mapped = self.charts.map(chart, point);
         if self.is_bent[chart as usize] {
             for bulge in &self.bulges[&chart] {

@@ -104,12 +104,12 @@ impl Shape {
 
 /// A position with its derivatives along the two coordinates that it was mapped from.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Mapped {
+pub(crate) struct MappedPoint {
     pub position: Point,
     pub tangents: [Point; 2],
 }
 
-impl Mapped {
+impl MappedPoint {
     pub fn determinant(&self) -> f64 {
         let [a, b] = self.tangents;
         a[0] * b[1] - a[1] * b[0]
@@ -129,7 +129,7 @@ impl Mapped {
     }
 
     /// The chain rule, for `inner` mapping into the coordinates that `self` maps from.
-    pub(super) fn after(self, inner: &Mapped) -> Self {
+    pub(super) fn after(self, inner: &MappedPoint) -> Self {
         Self {
             position: self.position,
             tangents: inner.tangents.map(|tangent| self.along(tangent)),
@@ -139,10 +139,10 @@ impl Mapped {
 
 /// Smooth, orientation-preserving maps from chart coordinates to (r, z).
 pub(crate) trait Atlas: Send + Sync {
-    fn map(&self, chart: u32, point: Point) -> Mapped;
+    fn map(&self, chart: u32, point: Point) -> MappedPoint;
 
     /// Appends the map at every (u, v), v varying fastest. Separable maps can do this faster.
-    fn map_product(&self, chart: u32, us: &[f64], vs: &[f64], out: &mut Vec<Mapped>) {
+    fn map_product(&self, chart: u32, us: &[f64], vs: &[f64], out: &mut Vec<MappedPoint>) {
         out.extend(us.iter().flat_map(|&u| vs.iter().map(move |&v| self.map(chart, [u, v]))));
     }
 

@@ -1,6 +1,6 @@
 //! The cells of a mesh, and where each lies in the r-z plane.
 
-use super::geometry::{Atlas, Mapped, Point, Shape};
+use super::geometry::{Atlas, MappedPoint, Point, Shape};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -118,10 +118,10 @@ const MOST_POINTS: usize = 32;
 
 impl Grid {
     /// The map from the reference cell to the chart.
-    fn map_to_chart(&self, cell: usize, [xi, eta]: Point) -> Mapped {
+    fn map_to_chart(&self, cell: usize, [xi, eta]: Point) -> MappedPoint {
         let [a, b, c, d] = self.patch(cell);
         let bilinear = self.cells[cell].shape == Shape::Quadrilateral;
-        let mut mapped = Mapped::default();
+        let mut mapped = MappedPoint::default();
         for axis in 0..2 {
             let (along_xi, along_eta) = (b[axis] - a[axis], d[axis] - a[axis]);
             let twist = if bilinear { (c[axis] - d[axis]) - along_xi } else { 0.0 };
@@ -132,7 +132,7 @@ impl Grid {
         mapped
     }
 
-    pub fn map(&self, cell: usize, reference: Point) -> Mapped {
+    pub fn map(&self, cell: usize, reference: Point) -> MappedPoint {
         let chart = self.cells[cell].chart;
         if self.patches.is_empty() {
             return self.atlas.map(chart, reference);
@@ -148,7 +148,7 @@ impl Grid {
     }
 
     /// Appends the map at every (ξ, η), η varying fastest.
-    pub fn map_product(&self, cell: usize, xis: &[f64], etas: &[f64], out: &mut Vec<Mapped>) {
+    pub fn map_product(&self, cell: usize, xis: &[f64], etas: &[f64], out: &mut Vec<MappedPoint>) {
         let [a, b, c, d] = self.patch(cell);
         if b != [c[0], a[1]] || d != [a[0], c[1]] {
             return out.extend(
@@ -161,7 +161,7 @@ impl Grid {
         vs.iter_mut().zip(etas).for_each(|(v, eta)| *v = a[1] + eta * size[1]);
         let start = out.len();
         self.atlas.map_product(self.cells[cell].chart, &us[..xis.len()], &vs[..etas.len()], out);
-        for Mapped { tangents: [along_xi, along_eta], .. } in &mut out[start..] {
+        for MappedPoint { tangents: [along_xi, along_eta], .. } in &mut out[start..] {
             *along_xi = [along_xi[0] * size[0], along_xi[1] * size[0]];
             *along_eta = [along_eta[0] * size[1], along_eta[1] * size[1]];
         }

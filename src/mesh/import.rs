@@ -1,6 +1,6 @@
 //! A mesh as users see it: read from a file, checked, and with named groups.
 
-use super::arrange::{Arranged, arrange};
+use super::arrange::{ArrangedCells, arrange};
 use super::arrays::{self, CellBlock};
 use super::gmsh::MshFile;
 use super::group::{Dimension, Group};
@@ -86,7 +86,7 @@ impl Mesh {
             ));
         }
         let (points, [radial, axis]) = place(&file, options)?;
-        let Arranged { atlas, cells, vertex_count, mut lines } = arrange(&mut file, &points);
+        let ArrangedCells { atlas, cells, vertex_count, mut lines } = arrange(&mut file, &points);
         checks::check_cells(&atlas)?;
         let atlas = Arc::new(atlas);
         let mut grid = Grid { cells, patches: Vec::new(), vertex_count, atlas: atlas.clone() };

@@ -5,7 +5,7 @@
 //! like any other cell.
 
 use super::geometry::between;
-use super::{Atlas, Cell, Grid, Mapped, Point, Shape, Side, UNLABELLED, distance, towards};
+use super::{Atlas, Cell, Grid, MappedPoint, Point, Shape, Side, UNLABELLED, distance, towards};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
@@ -115,7 +115,7 @@ fn sorted([a, b]: [u32; 2]) -> [u32; 2] {
 }
 
 impl Atlas for WithBridges {
-    fn map(&self, chart: u32, point: Point) -> Mapped {
+    fn map(&self, chart: u32, point: Point) -> MappedPoint {
         let curve =
             chart.checked_sub(FIRST_CHART).and_then(|index| self.curves.get(index as usize));
         let Some(&(command_chart, [start, end])) = curve else {
@@ -125,7 +125,7 @@ impl Atlas for WithBridges {
         let mapped = self.charts.map(command_chart, between(start, end, point[0]));
         let [dr, dz] = mapped.along(towards(start, end));
         let across = [-dz, dr].map(|x| x * self.thickness / dr.hypot(dz));
-        Mapped { position: mapped.position, tangents: [[dr, dz], across] }
+        MappedPoint { position: mapped.position, tangents: [[dr, dz], across] }
     }
 
     fn surplus_points(&self, shape: Shape, order: usize) -> usize {

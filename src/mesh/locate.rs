@@ -1,6 +1,6 @@
 //! Finds the cell that holds a point.
 
-use super::{Grid, Mapped, Point, Shape, distance};
+use super::{Grid, MappedPoint, Point, Shape, distance};
 use rayon::prelude::*;
 
 /// A point of a cell, and how far it is from the point that was sought.
@@ -37,7 +37,7 @@ fn closer(a: &Nearest, b: &Nearest) -> std::cmp::Ordering {
 }
 
 /// Newton's method, kept inside the cell. Returns the best point and its distance from `target`.
-fn invert(shape: Shape, target: Point, map: impl Fn(Point) -> Mapped) -> (Point, f64) {
+fn invert(shape: Shape, target: Point, map: impl Fn(Point) -> MappedPoint) -> (Point, f64) {
     let mut point = shape.centre();
     let mut best = (point, f64::INFINITY);
     for _ in 0..25 {

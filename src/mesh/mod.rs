@@ -30,7 +30,7 @@ mod vtk;
 pub use arrays::CellBlock;
 pub(crate) use checks::near;
 pub(crate) use edges::Edges;
-pub(crate) use geometry::{Atlas, Mapped, Point, Shape, cross, distance, dot, towards};
+pub(crate) use geometry::{Atlas, MappedPoint, Point, Shape, cross, distance, dot, towards};
 pub(crate) use grid::{Cell, Grid, Patch, Side, UNLABELLED};
 pub(crate) use group::Dimension;
 pub(crate) use halve::Origin;

@@ -1,6 +1,6 @@
 //! Cells whose shape is a polynomial through evenly spaced nodes, as in mesh files.
 
-use super::{Atlas, Mapped, Point, Shape};
+use super::{Atlas, MappedPoint, Point, Shape};
 
 const HIGHEST_ORDER: usize = 10;
 
@@ -116,13 +116,13 @@ fn lattice_factors(n: usize, x: f64) -> [[f64; 2]; HIGHEST_ORDER + 1] {
 }
 
 impl Atlas for NodalAtlas {
-    fn map(&self, chart: u32, [xi, eta]: Point) -> Mapped {
+    fn map(&self, chart: u32, [xi, eta]: Point) -> MappedPoint {
         let NodalCell { shape, order, .. } = self.cells[chart as usize];
         let (n, nodes) = (order as usize, self.nodes_of(chart as usize));
         // Offsets from the first node keep their digits in a small cell far from the origin.
         let origin = self.nodes[nodes[0] as usize];
         let offset = |node: u32| [0, 1].map(|axis| self.nodes[node as usize][axis] - origin[axis]);
-        let mut mapped = Mapped::default();
+        let mut mapped = MappedPoint::default();
         if nodes.len() == 3 {
             mapped.tangents = [offset(nodes[1]), offset(nodes[2])];
             mapped.position = mapped.along([xi, eta]);

@@ -70,12 +70,12 @@ pub(crate) fn unless_unsupported(synced: io::Result<()>) -> io::Result<()> {
 }
 
 /// Keeps the system's own error, which a writer above may bury in one of its own.
-struct Remembering<'a> {
+struct ErrorKeepingWriter<'a> {
     file: &'a File,
     error: Option<io::Error>,
 }
 
-impl Write for Remembering<'_> {
+impl Write for ErrorKeepingWriter<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.file.write(bytes).map_err(|error| {
             let kind = error.kind();
@@ -112,7 +112,7 @@ pub(crate) fn write_whole(
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
     let fill = |file: &File| {
-        let mut out = BufWriter::new(Remembering { file, error: None });
+        let mut out = BufWriter::new(ErrorKeepingWriter { file, error: None });
         let written = write(&mut out).and_then(|()| out.flush());
         out.into_parts().0.error.map_or(written, Err)
     };

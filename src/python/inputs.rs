@@ -1,8 +1,8 @@
 //! Reads a call that `python/dropwise/_call.py` has prepared.
 
 use crate::cases::{
-    Array, CaseSource, Elements, FlagValues, Frame, FrameColumn, HeldMesh, TableFile, Values,
-    Written,
+    Array, CaseSource, Elements, FlagText, FlagValues, Frame, FrameColumn, HeldMesh, TableFile,
+    Values,
 };
 use crate::commands::flag::{Flag, Kind, Setting};
 use crate::commands::{COMMANDS, Command};
@@ -212,7 +212,7 @@ pub(super) fn expand(
 ) -> PyResult<Option<Py<PyAny>>> {
     let flags = command_named(command)?.spec().flags;
     let values =
-        FlagValues::parse(flags, index, Written::Alternatives(vec![text]), SI, Path::new(""));
+        FlagValues::parse(flags, index, FlagText::Alternatives(vec![text]), SI, Path::new(""));
     let values = values.map_err(|reason| {
         Error::Input(format!("{}: {reason}", flags[index].spelling(Dialect::Python)))
     })?;

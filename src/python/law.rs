@@ -14,14 +14,14 @@ use pyo3::prelude::*;
 /// The angle in degrees, k, h_i, R″, ΔT_curv times the radius, and the tolerance.
 type Terms = [f64; 6];
 /// The terms, T_sat if it is known, the notes, and the warnings with their kinds.
-type Found = (Terms, Option<f64>, Vec<String>, Vec<(&'static str, String)>);
+type LawParts = (Terms, Option<f64>, Vec<String>, Vec<(&'static str, String)>);
 
 /// This many radii, which take some milliseconds, are computed between two looks at Ctrl-C.
 const RADII_AT_ONCE: usize = 1 << 20;
 
 /// Finds a law's terms from a call of `drop` with single values.
 #[pyfunction]
-pub(super) fn law_terms(py: Python, call: &Bound<PyAny>) -> PyResult<Found> {
+pub(super) fn law_terms(py: Python, call: &Bound<PyAny>) -> PyResult<LawParts> {
     let (Call { command, typed, column_texts, .. }, caches) = (Call::read(call)?, caches(py));
     run_here(py, move || {
         let (source, held) = (CaseSource::None, Vec::new());

@@ -1,7 +1,7 @@
 //! Hands a run's columns to `python/dropwise/_result.py`.
 
 use super::field::Field;
-use crate::batch::{Collected, Failure};
+use crate::batch::{Failure, ResultColumns};
 use crate::cases::Plan;
 use crate::commands::Holds;
 use crate::dialect::Dialect;
@@ -14,7 +14,11 @@ use pyo3::types::{PyDict, PyList};
 type Object<'py> = PyResult<Bound<'py, PyAny>>;
 
 /// The tuple has the parts of `Outcome` in `python/dropwise/_call.py`.
-pub(super) fn outcome<'py>(py: Python<'py>, plan: &Plan, mut collected: Collected) -> Object<'py> {
+pub(super) fn outcome<'py>(
+    py: Python<'py>,
+    plan: &Plan,
+    mut collected: ResultColumns,
+) -> Object<'py> {
     let (columns, mut labels) = (PyDict::new(py), Vec::new());
     let mut all_cells = std::mem::take(&mut collected.cells).into_iter();
     for column in collected.columns() {

@@ -5,7 +5,7 @@ use super::distribution::{FluxSpectrum, Radii, integrate};
 use super::flow_factors::FlowFactors;
 use crate::conduction::Accuracy;
 use crate::correlations::dropwise::{carey, is_hemisphere, kim_kim};
-use crate::droplet::{Families, HeatRateLaw, Mobility, Onset, Transport, check_angle};
+use crate::droplet::{Families, FlowProperties, HeatRateLaw, OnsetRule, Transport, check_angle};
 use crate::error::{Result, positive, require};
 use crate::fluid::{Fluid, STANDARD_GRAVITY};
 use crate::remedy::Remedy;
@@ -68,14 +68,14 @@ impl ModelledDrops {
     /// Warns if the drops that carry the heat are, on the whole, past the onset of a notable flow.
     pub fn flow_warning(&self, fluid: &Fluid, spectrum: &[[f64; 2]]) -> Option<Warning> {
         let Transport { conductivity, h_interface, coating_resistance, .. } = self.transport;
-        let mobility = Mobility::new(fluid, conductivity).ok()?;
-        let onset = Onset::new(self.angle);
+        let flow_properties = FlowProperties::new(fluid, conductivity).ok()?;
+        let onset = OnsetRule::new(self.angle);
 
         let (mut weighted, mut total) = (0.0, 0.0);
         for pair in spectrum.windows(2) {
             let ([radius, density], base_radius) = (pair[1], pair[1][0] * self.angle.sin());
             let driving = self.transport.driving(radius, self.delta_t);
-            let numbers = mobility.numbers(base_radius, driving, STANDARD_GRAVITY);
+            let numbers = flow_properties.numbers(base_radius, driving, STANDARD_GRAVITY);
             let length = base_radius / conductivity;
             let heat = density * (radius / pair[0][0]).ln();
             weighted +=

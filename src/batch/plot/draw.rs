@@ -23,7 +23,7 @@ const REMARKS: [(&str, &str); 4] = [
 /// A table's values are drawn on a logarithmic axis once they span this factor.
 const WIDE: f64 = 50.0;
 
-pub(crate) struct Drawn {
+pub(crate) struct FinishedPlot {
     pub svg: String,
     pub warnings: Vec<String>,
 }
@@ -33,7 +33,7 @@ type Curve<'a> = Vec<&'a PlotPoint>;
 
 impl Plotter<'_> {
     /// `warnings` are the run's, each with its kind.
-    pub fn draw(&self, points: &[PlotPoint], warnings: &[(String, String)]) -> Drawn {
+    pub fn draw(&self, points: &[PlotPoint], warnings: &[(String, String)]) -> FinishedPlot {
         if self.plan.total == 1 {
             return nothing(
                 "this is one case; sweep a flag, as in 1..10:10, or give a table with --cases",
@@ -55,7 +55,7 @@ impl Plotter<'_> {
         }
         self.entitle(&mut charts, curves.len());
 
-        let mut drawn = Drawn { svg: self.finish(&mut charts, warnings), warnings: doubts };
+        let mut drawn = FinishedPlot { svg: self.finish(&mut charts, warnings), warnings: doubts };
         let after: usize = charts.iter().map(count).sum();
         if after == 0 {
             return nothing("no value is positive, as a logarithmic axis needs");
@@ -242,8 +242,8 @@ impl Plotter<'_> {
 }
 
 /// The file is still written, so that an older plot does not pass for this run's.
-fn nothing(reason: &str) -> Drawn {
-    Drawn {
+fn nothing(reason: &str) -> FinishedPlot {
+    FinishedPlot {
         svg: chart::svg_of_words(&format!("Nothing to draw: {reason}.")),
         warnings: vec![format!("--plot has nothing to draw: {reason}")],
     }

@@ -5,7 +5,7 @@
 
 use super::names::is_temperature;
 use super::sample::Plotter;
-use super::stated_unit::Stated;
+use super::stated_unit::NameAndUnit;
 use crate::output::layout::Column;
 use crate::output::unit::Unit;
 use crate::quantity::units::{Conversion, SI, normalised};
@@ -105,7 +105,7 @@ impl Plotter<'_> {
     }
 
     /// The name and the unit that a column of the user's table states.
-    pub(super) fn stated<'c>(&'c self, column: &'c Column) -> Stated<'c> {
-        Stated::new(&column.label, self.unit_under_header(column))
+    pub(super) fn stated<'c>(&'c self, column: &'c Column) -> NameAndUnit<'c> {
+        NameAndUnit::new(&column.label, self.unit_under_header(column))
     }
 }

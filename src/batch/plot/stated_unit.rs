@@ -13,13 +13,13 @@ const PREFIXES: [(&str, i32); 9] =
 const SEPARATORS: [char; 6] = ['_', ' ', '/', ',', '\n', '\u{a0}'];
 
 /// A header, taken apart.
-pub(super) struct Stated<'a> {
+pub(super) struct NameAndUnit<'a> {
     pub name: &'a str,
     /// The unit as it was written, which may be an unknown one.
     pub unit: Option<&'a str>,
 }
 
-impl<'a> Stated<'a> {
+impl<'a> NameAndUnit<'a> {
     /// A unit in a row under the header, or in the cells' format, goes before one in it.
     pub fn new(header: &'a str, under_header: Option<&'a str>) -> Self {
         let header = header.trim();

@@ -19,7 +19,8 @@ pub(super) fn for_each_row(
 ) -> Result<()> {
     let text = encoding::open(path, encoding).map_err(|error| Error::read(path, error))?;
     // A last line end makes every record end alike.
-    let text = Tidied { text: text.chain(&b"\n"[..]), delimiter, place: Place::Start, length: 0 };
+    let text =
+        TrimmingReader { text: text.chain(&b"\n"[..]), delimiter, place: Place::Start, length: 0 };
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(delimiter)
         .has_headers(false)
@@ -57,7 +58,7 @@ fn words(record: &csv::StringRecord) -> csv::StringRecord {
 
 /// Drops the spaces at the start of each cell, so that a quote after them counts as one, and stops
 /// at a row that is too long.
-struct Tidied<R> {
+struct TrimmingReader<R> {
     text: R,
     delimiter: u8,
     place: Place,
@@ -75,7 +76,7 @@ enum Place {
     AfterQuote,
 }
 
-impl<R: Read> Read for Tidied<R> {
+impl<R: Read> Read for TrimmingReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             let (count, mut kept) = (self.text.read(buffer)?, 0);

@@ -93,7 +93,7 @@ type VisitObject<'a> = &'a mut dyn FnMut(Object) -> Result<ControlFlow<()>>;
 fn for_each_object(path: &Path, encoding: &'static Encoding, visit: VisitObject) -> Result<()> {
     let text = encoding::open(path, encoding).map_err(|error| Error::read(path, error))?;
     let since_object = Cell::new(0);
-    let mut parser = serde_json::Deserializer::from_reader(BufReader::new(Limited {
+    let mut parser = serde_json::Deserializer::from_reader(BufReader::new(LengthLimitedReader {
         text,
         since_object: &since_object,
     }));
@@ -106,12 +106,12 @@ fn for_each_object(path: &Path, encoding: &'static Encoding, visit: VisitObject)
     })
 }
 
-struct Limited<'a, R> {
+struct LengthLimitedReader<'a, R> {
     text: R,
     since_object: &'a Cell<usize>,
 }
 
-impl<R: Read> Read for Limited<'_, R> {
+impl<R: Read> Read for LengthLimitedReader<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.text.read(buffer)?;
         self.since_object.set(self.since_object.get() + count);

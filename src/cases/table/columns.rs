@@ -1,7 +1,7 @@
 //! Decides which columns give which flags, and which are carried along as labels.
 
 use super::choices::{ColumnChoices, Pick};
-use super::find_header::Found;
+use super::find_header::FoundHeader;
 use super::own_results;
 use crate::cases::files::{Remark, Row};
 use crate::cases::header::{Meaning, meaning, refusal};
@@ -36,7 +36,7 @@ pub(super) struct Columns {
 impl Columns {
     /// `place` says where the header is.
     pub fn new(
-        found: &Found,
+        found: &FoundHeader,
         command: &dyn Command,
         flags: &[&'static Flag],
         choices: &ColumnChoices,
@@ -261,7 +261,7 @@ impl Columns {
 }
 
 /// The header's cells, with what merged cells and a row above add to them.
-fn names(Found { header, above, .. }: &Found, flags: &[&Flag]) -> Vec<String> {
+fn names(FoundHeader { header, above, .. }: &FoundHeader, flags: &[&Flag]) -> Vec<String> {
     let flag_of = |name: &str| {
         if let Meaning::Flag(flag, _) = meaning(name, flags) { Some(flags[flag]) } else { None }
     };
@@ -291,7 +291,7 @@ fn names(Found { header, above, .. }: &Found, flags: &[&Flag]) -> Vec<String> {
 }
 
 /// The cell over a header, as `Contact angle` stands over `left` and `right`.
-fn group_above(found: &Found, column: usize) -> Option<&str> {
+fn group_above(found: &FoundHeader, column: usize) -> Option<&str> {
     let above = found.above.as_ref()?;
     let first = (0..=column).rfind(|&earlier| above.remark(earlier) != Some(&Remark::Continued))?;
     Some(above.cell(first)).filter(|cell| !cell.is_empty())

@@ -16,7 +16,7 @@ const CELLS_JUDGED: usize = 400;
 /// The separators of cells but for the space, which stands inside headers too.
 const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
 
-pub(super) struct Found {
+pub(super) struct FoundHeader {
     pub source: Source,
     /// The header row, which is empty if the table has none.
     pub header: Row,
@@ -36,8 +36,8 @@ pub(super) fn find_header(
     path: &Path,
     flags: &[&Flag],
     choices: &ColumnChoices,
-) -> Result<Option<Found>> {
-    let (mut best, mut sheets): (Option<(Score, Found)>, usize) = (None, 0);
+) -> Result<Option<FoundHeader>> {
+    let (mut best, mut sheets): (Option<(Score, FoundHeader)>, usize) = (None, 0);
     for source in sources {
         let rows = first_rows(&source, path)?;
         let has_numbers = choices.columns.iter().any(|entry| matches!(entry.1, Pick::Number(_)));
@@ -61,10 +61,10 @@ pub(super) fn find_header(
             let header = index.map_or(Row::default(), |index| rows[index].clone());
             let above = rows.iter().find(|row| row.line + 1 == header.line).cloned();
             let next = index.and_then(|index| rows.get(index + 1)).cloned();
-            best = Some((score, Found { source, header, above, next, sheets: 0 }));
+            best = Some((score, FoundHeader { source, header, above, next, sheets: 0 }));
         }
     }
-    Ok(best.map(|(_, found)| Found { sheets, ..found }))
+    Ok(best.map(|(_, found)| FoundHeader { sheets, ..found }))
 }
 
 /// Whether spaces part a header and its first row unevenly, while both hold a likelier separator.

@@ -18,7 +18,7 @@ const SUMMARY_WORDS: &str = "total totals sum mean average avg median std sd std
 
 /// What was seen of one column.
 #[derive(Clone, Default)]
-pub(super) struct Seen {
+pub(super) struct ColumnSurvey {
     pub filled: u64,
     /// Among the sampled rows: whether it was an input, and whether a number had no unit of its own.
     pub is_used: bool,
@@ -33,7 +33,7 @@ pub(super) struct Seen {
 #[derive(Default)]
 pub(super) struct Survey {
     /// What the survey has seen in each column.
-    pub seen: Vec<Seen>,
+    pub seen: Vec<ColumnSurvey>,
     /// The first few rows that are called Total, Mean or the like, and the first that may be commented out.
     pub summary_rows: Vec<String>,
     pub hashed_row: Option<String>,
@@ -51,7 +51,7 @@ impl Table {
         let candidates: Vec<FlagColumn> = self.columns.sure_lookalikes().filter(is_free).collect();
         let ends = self.columns.read.iter().map(|source| source.column + 1);
         let width = ends.fold(self.columns.names.len(), usize::max);
-        let mut survey = Survey { seen: vec![Seen::default(); width], ..Survey::default() };
+        let mut survey = Survey { seen: vec![ColumnSurvey::default(); width], ..Survey::default() };
 
         // A column that turns out to be a label must not decide the decimal mark.
         let (mut marks, mut all_marks, mut row_count) = (self.marks, self.marks, 0);

@@ -5,7 +5,7 @@
 //! 0 ≤ β ≤ B(α). The charts' second coordinate is β/B, from 0 on the base to 1 on the interface.
 
 use crate::droplet::geometry::outline::Outline;
-use crate::mesh::{Atlas, Mapped, Point, Shape};
+use crate::mesh::{Atlas, MappedPoint, Point, Shape};
 
 /// The first coordinate is α, so even steps grade the cells geometrically.
 pub(crate) const STRIP: u32 = 0;
@@ -46,7 +46,7 @@ impl Column {
     /// The point at the given sine and cosine of β/2. β changes by `shear` with t, and by `top`
     /// with the chart's second coordinate.
     #[inline(always)]
-    fn map(&self, (sin, cos): (f64, f64), top: f64, shear: f64) -> Mapped {
+    fn map(&self, (sin, cos): (f64, f64), top: f64, shear: f64) -> MappedPoint {
         let lean = self.t * sin;
         let inverse = 1.0 / (cos * cos + lean * lean);
         // ∂(r + iz)/∂t = 1/(cos + i·lean)², and ∂/∂β is i·spread/2 times that.
@@ -56,7 +56,7 @@ impl Column {
         ];
         let along_beta = [0.5 * self.spread * -along_t[1], 0.5 * self.spread * along_t[0]];
         let along_u = |k: usize| self.rate * (along_t[k] + shear * along_beta[k]);
-        Mapped {
+        MappedPoint {
             position: [self.t * inverse, sin * cos * self.spread * inverse],
             tangents: [[along_u(0), along_u(1)], [top * along_beta[0], top * along_beta[1]]],
         }
@@ -64,16 +64,16 @@ impl Column {
 }
 
 impl Atlas for Toroidal {
-    fn map(&self, chart: u32, [u, v]: Point) -> Mapped {
+    fn map(&self, chart: u32, [u, v]: Point) -> MappedPoint {
         if chart == WALL {
-            return Mapped { position: [1.0 + u, v], tangents: [[1.0, 0.0], [0.0, 1.0]] };
+            return MappedPoint { position: [1.0 + u, v], tangents: [[1.0, 0.0], [0.0, 1.0]] };
         }
         let column = Column::new(chart, u);
         let (top, slope) = self.0.top(column.inset);
         column.map((0.5 * v * top).sin_cos(), top, -v * slope)
     }
 
-    fn map_product(&self, chart: u32, us: &[f64], vs: &[f64], out: &mut Vec<Mapped>) {
+    fn map_product(&self, chart: u32, us: &[f64], vs: &[f64], out: &mut Vec<MappedPoint>) {
         if chart == WALL {
             return out
                 .extend(us.iter().flat_map(|&u| vs.iter().map(move |&v| self.map(chart, [u, v]))));

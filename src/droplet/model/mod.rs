@@ -2,7 +2,7 @@
 
 pub(super) mod closed_forms;
 pub(super) mod description;
-pub(super) mod mobility;
+pub(super) mod flow_properties;
 pub(super) mod onset;
 pub(super) mod setup;
 pub(super) mod shape;

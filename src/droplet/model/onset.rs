@@ -10,7 +10,7 @@ use std::f64::consts::PI;
 const LINE_ENDS: f64 = 1e5;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Onset {
+pub(crate) struct OnsetRule {
     /// The first four are the rule's e^a, γ, b and c.
     least: f64,
     power: f64,
@@ -23,7 +23,7 @@ pub(crate) struct Onset {
     slope: f64,
 }
 
-impl Onset {
+impl OnsetRule {
     pub fn new(angle: f64) -> Self {
         let w = PI - angle;
         let (least, bend) = ((2.69 + w * (0.46 + 0.78 * w)).exp(), (1.18 * w - 0.34).exp());

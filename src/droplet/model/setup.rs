@@ -1,8 +1,8 @@
 //! What drops of any size share: the description in one fluid, checked, and the method for it.
 
 use super::description::{Droplet, Form, WallRadius};
-use super::mobility::Mobility;
-use super::onset::Onset;
+use super::flow_properties::FlowProperties;
+use super::onset::OnsetRule;
 use crate::conduction::{Accuracy, Conductor, Goal};
 use crate::droplet::boundary::conditions::Transport;
 use crate::droplet::geometry::cap::Proportions;
@@ -24,8 +24,8 @@ pub(crate) struct Setup {
     pub(super) law: Option<HeatRateLaw>,
     /// The capillary length, if the fluid has the properties for it.
     pub(super) capillary_length: Option<f64>,
-    pub(super) mobility: Result<Mobility>,
-    pub(super) onset: Onset,
+    pub(super) flow_properties: Result<FlowProperties>,
+    pub(super) onset: OnsetRule,
     pub(super) proportions: Proportions,
     /// The warnings that hold at every size and every ΔT.
     pub(super) warnings: Vec<Warning>,
@@ -63,8 +63,8 @@ impl Setup {
         let gravity = droplet.gravity.unwrap_or(STANDARD_GRAVITY);
         Ok(Self {
             capillary_length: fluid.capillary_length(gravity).ok(),
-            mobility: Mobility::new(fluid, transport.conductivity),
-            onset: Onset::new(angle),
+            flow_properties: FlowProperties::new(fluid, transport.conductivity),
+            onset: OnsetRule::new(angle),
             proportions: Proportions::new(angle),
             solver: Conductor::solver(accuracy.preconditioner),
             fluid: fluid.clone(),
@@ -85,7 +85,7 @@ impl Setup {
             .then(|| format!("{} {} {method:?}", self.droplet.cache_key(), self.fluid.cache_key()))
     }
 
-    pub fn check_flow(&self) -> Result<Mobility> {
+    pub fn check_flow(&self) -> Result<FlowProperties> {
         require!(
             !self.droplet.is_imported(),
             "the flow is solved on the built-in mesh only, as it needs the exact curvature of the interface; give the drop's size and angle instead of a mesh"
@@ -94,7 +94,7 @@ impl Setup {
             self.transport.h_interface.is_finite(),
             "a fixed interface has one temperature, and so no thermocapillary stress; the flow needs the kinetic interface"
         );
-        self.mobility.clone()
+        self.flow_properties.clone()
     }
 }
 

@@ -247,9 +247,9 @@ impl DropletShape {
 
     /// The flow's numbers, and its unit of velocity in m/s. It is an error if no flow can be solved.
     pub(crate) fn flow_numbers(&self, delta_t: f64) -> Result<(FlowNumbers, f64)> {
-        let (mobility, base_radius) = (self.setup.check_flow()?, self.geometry.base_radius);
-        let numbers = mobility.numbers(base_radius, self.driving(delta_t), self.gravity());
-        Ok((numbers, mobility.diffusivity / base_radius))
+        let (flow_properties, base_radius) = (self.setup.check_flow()?, self.geometry.base_radius);
+        let numbers = flow_properties.numbers(base_radius, self.driving(delta_t), self.gravity());
+        Ok((numbers, flow_properties.diffusivity / base_radius))
     }
 
     /// Whether flow would add a tenth to q_d. `wall_resistance` is in units of a/k.
@@ -259,9 +259,14 @@ impl DropletShape {
         delta_t: f64,
         wall_resistance: impl Fn() -> f64,
     ) -> bool {
-        let (Some(biot), Ok(mobility)) = (self.biot(), &self.setup.mobility) else { return false };
-        let numbers =
-            mobility.numbers(self.geometry.base_radius, self.driving(delta_t), self.gravity());
+        let (Some(biot), Ok(flow_properties)) = (self.biot(), &self.setup.flow_properties) else {
+            return false;
+        };
+        let numbers = flow_properties.numbers(
+            self.geometry.base_radius,
+            self.driving(delta_t),
+            self.gravity(),
+        );
         if self.setup.onset.is_far(numbers.marangoni, biot) {
             return false;
         }

@@ -1,7 +1,7 @@
 //! A drop with thermocapillary and buoyant flow inside, at one ΔT.
 
 use super::deep_wall::DeepWall;
-use super::heat_rate::{Meshed, UnitSolution, WallSolution, layer_drops};
+use super::heat_rate::{MeshSolution, UnitSolution, WallSolution, layer_drops};
 use super::solved::{DropletRates, SolvedDroplet};
 use crate::conduction::{Accuracy, Condition, Conductance, Goal, Model, Motion, TemperatureField};
 use crate::droplet::boundary::edges::{AXIS, INTERFACE, SUBSTRATE};
@@ -169,8 +169,8 @@ fn with_gain(
     }
 
     let motion = Some(Arc::new(Motion { stream: flow.stream, speed }));
-    let plain = Meshed::new(temperature, shape.geometry().base_radius);
-    UnitSolution::new(conductance, Meshed { wall, below, motion, ..plain })
+    let plain = MeshSolution::new(temperature, shape.geometry().base_radius);
+    UnitSolution::new(conductance, MeshSolution { wall, below, motion, ..plain })
 }
 
 impl FlowingDroplet {

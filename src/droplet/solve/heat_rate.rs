@@ -17,12 +17,12 @@ const MODEL_MARGIN: f64 = 2e-10;
 pub(super) struct UnitSolution {
     pub conductance: Conductance,
     /// The mesh and the field. One of a family of caps keeps neither.
-    pub meshed: Option<Box<Meshed>>,
+    pub meshed: Option<Box<MeshSolution>>,
 }
 
 /// What a drop has that was solved on a mesh of its own.
 #[derive(Clone)]
-pub(super) struct Meshed {
+pub(super) struct MeshSolution {
     pub temperature: Arc<Temperature>,
     /// The mesh's unit of length.
     pub metres: f64,
@@ -91,7 +91,10 @@ pub(super) fn bounded_heat_rate(
     }
 
     let metres = if shape.section().is_some() { 1.0 } else { shape.geometry().base_radius };
-    Ok(UnitSolution::new(conductance, Meshed { wall, errors, ..Meshed::new(temperature, metres) }))
+    Ok(UnitSolution::new(
+        conductance,
+        MeshSolution { wall, errors, ..MeshSolution::new(temperature, metres) },
+    ))
 }
 
 /// The relative error of the problem as meshed.
@@ -120,7 +123,7 @@ pub(super) fn layer_drops(temperature: &Temperature) -> Vec<f64> {
     levels.windows(2).map(|pair| pair[0] - pair[1]).collect()
 }
 
-impl Meshed {
+impl MeshSolution {
     pub fn new(temperature: Temperature, metres: f64) -> Self {
         Self {
             temperature: Arc::new(temperature),
@@ -135,7 +138,7 @@ impl Meshed {
 }
 
 impl UnitSolution {
-    pub fn new(conductance: Conductance, meshed: Meshed) -> Self {
+    pub fn new(conductance: Conductance, meshed: MeshSolution) -> Self {
         Self { conductance, meshed: Some(Box::new(meshed)) }
     }
 

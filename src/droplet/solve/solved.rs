@@ -1,6 +1,6 @@
 //! A solved drop: its heat rates at any ΔT, beside the closed forms.
 
-use super::heat_rate::{Meshed, UnitSolution};
+use super::heat_rate::{MeshSolution, UnitSolution};
 use crate::conduction::{ErrorKind, Goal, Scales, TemperatureField};
 use crate::droplet::boundary::edges;
 use crate::droplet::geometry::cap::Geometry;
@@ -212,7 +212,7 @@ impl SolvedDroplet {
     /// The error is a bound, but for a fixed interface on a bare substrate, where q_d diverges.
     pub fn error_kind(&self) -> ErrorKind {
         match (self.unit.meshed.as_deref(), self.relative_error()) {
-            (Some(Meshed { motion: Some(_), .. }), _) => ErrorKind::Estimate,
+            (Some(MeshSolution { motion: Some(_), .. }), _) => ErrorKind::Estimate,
             (_, Some(_)) => ErrorKind::Bound,
             (_, None) => ErrorKind::Divergent,
         }
@@ -247,12 +247,12 @@ impl SolvedDroplet {
     pub fn field(&self, delta_t: f64) -> Result<TemperatureField> {
         let (shape, base_radius) = (&self.shape, self.geometry().base_radius);
         shape.fluid().check_wall(finite("ΔT", delta_t)?)?;
-        let Meshed { temperature, metres, below, motion, .. } =
+        let MeshSolution { temperature, metres, below, motion, .. } =
             match (&self.unit.meshed, shape.law()) {
-                (Some(meshed), _) => Meshed::clone(meshed),
+                (Some(meshed), _) => MeshSolution::clone(meshed),
                 (None, Some(law)) => {
                     let (family, biot) = law.member(base_radius);
-                    Meshed::new(family.temperature(biot)?, base_radius)
+                    MeshSolution::new(family.temperature(biot)?, base_radius)
                 }
                 (None, None) => unreachable!("a drop without a law is meshed"),
             };

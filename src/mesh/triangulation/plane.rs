@@ -1,6 +1,6 @@
 //! The chart that all straight cells share.
 
-use crate::mesh::{Atlas, Grid, Mapped, Point, Shape, Side, cross, dot, towards};
+use crate::mesh::{Atlas, Grid, MappedPoint, Point, Shape, Side, cross, dot, towards};
 use std::sync::Arc;
 
 /// The chart whose coordinates are r and z.
@@ -17,9 +17,9 @@ pub(super) struct WithPlane {
 }
 
 impl Atlas for WithPlane {
-    fn map(&self, chart: u32, point: Point) -> Mapped {
+    fn map(&self, chart: u32, point: Point) -> MappedPoint {
         if chart == PLANE {
-            return Mapped { position: point, tangents: [[1.0, 0.0], [0.0, 1.0]] };
+            return MappedPoint { position: point, tangents: [[1.0, 0.0], [0.0, 1.0]] };
         }
         self.charts.map(chart, point)
     }

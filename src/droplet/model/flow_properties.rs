@@ -5,7 +5,7 @@ use crate::flow::FlowNumbers;
 use crate::fluid::{Fluid, Property::*};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Mobility {
+pub(crate) struct FlowProperties {
     /// The thermal diffusivity α, in m²/s.
     pub diffusivity: f64,
     /// Ma over a ΔT, and Ra over g a³ ΔT.
@@ -14,7 +14,7 @@ pub(crate) struct Mobility {
     prandtl: f64,
 }
 
-impl Mobility {
+impl FlowProperties {
     pub fn new(fluid: &Fluid, conductivity: f64) -> Result<Self> {
         let (density, viscosity) = (fluid.get(LiquidDensity)?, fluid.get(Viscosity)?);
         let diffusivity = conductivity / (density * fluid.get(HeatCapacity)?);
