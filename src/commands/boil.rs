@@ -1,13 +1,13 @@
 //! `dropwise boil`: saturated pool boiling.
 
 use super::block::Inputs;
+use super::case_fluid::CaseFluid;
 use super::command::{Request, Span, Spec};
 use super::common::*;
 use super::cooling::Wall;
 use super::definition::{Case, Definition, Field, field, text};
 use super::fault::Outcome;
 use super::flag::{Domain::*, Flag, Kind::*};
-use super::saturation::CaseFluid;
 use crate::correlations::boiling::Heater;
 use crate::output::chart::{Chart, Stroke};
 use crate::output::figures::boiling_chart;

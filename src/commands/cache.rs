@@ -1,7 +1,7 @@
 //! What the blocks of a run share: the library's solver, and what has been read from files.
 
+use super::case_fluid::CaseFluid;
 use super::fault::Outcome;
-use super::saturation::CaseFluid;
 use crate::cache::Cache;
 use crate::{Axis, CountedDrops, Mesh, Result, Solver};
 use std::path::PathBuf;

@@ -1,6 +1,7 @@
 //! `dropwise drop`: the heat rate through one drop.
 
 use super::block::Inputs;
+use super::case_fluid::CaseFluid;
 use super::command::{Holds, Part, Request, Span, Spec};
 use super::common::{self, *};
 use super::cooling::Wall;
@@ -8,7 +9,6 @@ use super::definition::{Case, Definition, Field, Shared, field, nested, text};
 use super::drop_chart::drop_chart;
 use super::fault::Outcome;
 use super::flag::{Domain::*, EntryForm, Flag, Kind::*, Naming};
-use super::saturation::CaseFluid;
 use super::size::*;
 use crate::output::chart::Chart;
 use crate::output::layout::Shown::*;

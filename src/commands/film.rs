@@ -1,6 +1,7 @@
 //! `dropwise film`: film condensation on plates, tubes and spheres.
 
 use super::block::Inputs;
+use super::case_fluid::CaseFluid;
 use super::command::{Holds, Part, Request, Span, Spec};
 use super::common::*;
 use super::cooling::{H_COOLANT, T_COOLANT, Wall, coolant};
@@ -8,7 +9,6 @@ use super::definition::{Case, Definition, Field, field, nested, text};
 use super::fault::Outcome;
 use super::film_charts::film_charts;
 use super::flag::{Domain::*, Flag, Kind::*};
-use super::saturation::CaseFluid;
 use crate::output::chart::Chart;
 use crate::output::layout::Shown::*;
 use crate::output::record::Value;

@@ -1,11 +1,11 @@
 //! `dropwise fluid`: saturation properties.
 
 use super::block::Inputs;
+use super::case_fluid::CaseFluid;
 use super::command::{Request, Spec};
 use super::common::*;
 use super::definition::{Case, Definition, Field, field};
 use super::fault::Outcome;
-use super::saturation::CaseFluid;
 use crate::output::layout::Shown::*;
 use crate::output::record::Value;
 use crate::output::unit::Unit::{Plain, Prefixed};

@@ -1,13 +1,13 @@
 //! The flags of `drop` that fix a law for q_d over all radii.
 
 use super::block::Block;
+use super::case_fluid::CaseFluid;
 use super::command::Request;
 use super::common::{self, *};
 use super::definition::Shared;
 use super::drop::CONDUCTIVITY;
 use super::fault::Outcome;
 use super::flag::Flag;
-use super::saturation::CaseFluid;
 use crate::Conditions;
 use std::sync::Arc;
 

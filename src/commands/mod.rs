@@ -3,6 +3,7 @@
 mod block;
 mod boil;
 mod cache;
+mod case_fluid;
 mod command;
 mod common;
 mod cooling;

@@ -1,6 +1,7 @@
-//! The fluid of a case, at its state of saturation.
+//! Finds the fluid of a case, at its state of saturation.
 
 use super::block::Inputs;
+use super::case_fluid::CaseFluid;
 use super::command::Request;
 use super::common::{FLUID, FLUID_FLAGS, PRESSURE, T_SAT};
 use super::definition::Shared;
@@ -11,20 +12,6 @@ use super::side_tables::FluidTable;
 use crate::{Fluid, Property, SaturationCurve, Warning};
 use std::path::Path;
 use std::sync::Arc;
-
-pub(crate) struct CaseFluid {
-    pub fluid: Fluid,
-    /// Says that a pressure was given which the fluid's constant properties do not follow.
-    pub unused_pressure: Option<Warning>,
-}
-
-impl std::ops::Deref for CaseFluid {
-    type Target = Fluid;
-
-    fn deref(&self) -> &Fluid {
-        &self.fluid
-    }
-}
 
 impl Shared for Arc<CaseFluid> {
     fn depends_on(flag: &Flag) -> bool {

@@ -1,6 +1,7 @@
 //! `dropwise surface`: a whole surface in dropwise condensation.
 
 use super::block::Inputs;
+use super::case_fluid::CaseFluid;
 use super::command::{Request, Span, Spec};
 use super::common::{self, *};
 use super::cooling::{H_COOLANT, T_COOLANT, Wall, coolant};
@@ -8,7 +9,6 @@ use super::counted::{DROPS, FIELD_AREA, RESOLUTION, counted_drops};
 use super::definition::{Case, Definition, Field, field};
 use super::fault::Outcome;
 use super::flag::{Domain::*, Flag, Kind::*};
-use super::saturation::CaseFluid;
 use super::surface_charts;
 use crate::correlations::Correlated;
 use crate::correlations::dropwise::departure_radius;
