@@ -272,7 +272,7 @@ impl Problem {
 
 fn empty_group(name: &str) -> String {
     format!(
-        "the group `{name}` has no elements on this mesh (Mesh.SaveAll drops groups from MSH 2 files; use MSH 4)"
+        "the group `{name}` has no elements on this mesh (each edge must be the side of a cell; in Gmsh, Mesh.SaveAll drops groups from MSH 2 files, so use MSH 4)"
     )
 }
 

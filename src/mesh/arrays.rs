@@ -123,7 +123,8 @@ pub(super) fn listed<const N: usize>(nodes: &[[f64; N]], blocks: &[CellBlock]) -
         }
     }
     if file.cells.is_empty() {
-        return refuse("the mesh has no triangle and no quadrilateral".into());
+        let hint = "if Gmsh made it, add a Physical Surface, and mesh with `gmsh -2`";
+        return refuse(format!("the mesh has no triangle and no quadrilateral; {hint}"));
     }
     Ok(file)
 }

@@ -61,7 +61,8 @@ fn arrays_that_are_no_mesh_are_refused_with_the_cause() {
     assert!(refusal(build(&[CellBlock::triangles([[0, 1, 6]])])).contains("node 6"));
     assert!(refusal(build(&[CellBlock::triangles([[0, 1, 4, 5]])])).contains("4 nodes"));
     assert!(refusal(build(&[CellBlock::edges([[0]]).named("a")])).contains("1 nodes"));
-    assert!(refusal(build(&[CellBlock::edges([[0, 1]])])).contains("no triangle"));
+    let only_edges = refusal(build(&[CellBlock::edges([[0, 1]])]));
+    assert!(only_edges.contains("no triangle") && only_edges.contains("Physical Surface"));
     // A file's checks apply too.
     assert!(refusal(build(&[CellBlock::triangles([[0, 1, 2]])])).contains("cell"));
 
