@@ -24,16 +24,16 @@ const ANGLES_WITHIN: f64 = 5.0;
 #[derive(Clone)]
 #[must_use]
 pub struct CountedDrops {
-    drops: Arc<[CountedDrop]>,
+    drops: Arc<Vec<CountedDrop>>,
     resolution: Option<f64>,
     sums: Arc<Cache<String, Result<Arc<Census>>>>,
 }
 
 impl CountedDrops {
     /// Takes the drops in any order.
-    pub fn new(drops: impl Into<Arc<[CountedDrop]>>) -> Self {
+    pub fn new(drops: impl Into<Vec<CountedDrop>>) -> Self {
         Self {
-            drops: drops.into(),
+            drops: Arc::new(drops.into()),
             resolution: None,
             sums: Arc::new(Cache::new(|sums| sums.len() >= 64)),
         }
