@@ -118,11 +118,11 @@ impl Atlas for WithBridges {
     fn map(&self, chart: u32, point: Point) -> MappedPoint {
         let curve =
             chart.checked_sub(FIRST_CHART).and_then(|index| self.curves.get(index as usize));
-        let Some(&(command_chart, [start, end])) = curve else {
+        let Some(&(side_chart, [start, end])) = curve else {
             return self.charts.map(chart, point);
         };
 
-        let mapped = self.charts.map(command_chart, between(start, end, point[0]));
+        let mapped = self.charts.map(side_chart, between(start, end, point[0]));
         let [dr, dz] = mapped.along(towards(start, end));
         let across = [-dz, dr].map(|x| x * self.thickness / dr.hypot(dz));
         MappedPoint { position: mapped.position, tangents: [[dr, dz], across] }
