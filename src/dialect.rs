@@ -62,18 +62,22 @@ impl Dialect {
     }
 
     pub fn error(self, error: &Error) -> String {
-        self.with_remedy(error.cause(), error.remedy())
+        let message = error.to_string();
+        match Remedy::split_from(&message) {
+            Some((cause, remedy)) => self.with_remedy(cause, remedy),
+            None => message,
+        }
     }
 
     pub fn warning(self, warning: &Warning) -> String {
-        self.with_remedy(warning.message().into(), warning.remedy())
+        match warning.remedy() {
+            Some(remedy) => self.with_remedy(warning.message(), remedy),
+            None => warning.message().into(),
+        }
     }
 
-    fn with_remedy(self, cause: String, remedy: Option<Remedy>) -> String {
-        match remedy {
-            Some(remedy) => cause + "; " + &self.advice(remedy),
-            None => cause,
-        }
+    fn with_remedy(self, cause: &str, remedy: Remedy) -> String {
+        format!("{cause}; {}", self.advice(remedy))
     }
 
     #[rustfmt::skip]

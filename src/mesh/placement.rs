@@ -69,14 +69,14 @@ pub(super) fn place(file: &MshFile, options: &MeshOptions) -> Result<(Vec<Point>
     }
     let radial = 3 - normal - axis as usize;
     if bounds.low[radial] < -noise {
-        return Err(Error::Mesh(format!(
+        let cause = format!(
             "cells lie at negative r ({0} goes down to {1:.4e}): only the half section at {0} ≥ 0 may be meshed, \
-             as the axis is taken to be {2}; {3}",
+             as the axis is taken to be {2}",
             Axis::ALL[radial].name(),
             bounds.low[radial],
-            axis.name(),
-            Remedy::CheckAxis
-        )));
+            axis.name()
+        );
+        return Err(Error::Mesh(Remedy::CheckAxis.after(cause)));
     }
     if bounds.size() * options.unit < 1e-30 || bounds.size() * options.unit > 1e30 {
         let size = bounds.size() * options.unit;

@@ -98,8 +98,9 @@ impl Census {
         require!(
             flow_factors.is_none()
                 || drops.iter().all(|drop| drop.angle.is_none_or(|given| given == angle)),
-            "the flow is solved at one angle, but these drops have their own; {}",
+            "{}",
             Remedy::OneAngle
+                .after("the flow is solved at one angle, but these drops have their own")
         );
         let mut census = Self { resolution: resolution.unwrap_or_else(least), ..Self::default() };
 

@@ -110,8 +110,9 @@ impl Droplet {
         if self.is_imported() {
             require!(
                 self.layers.is_empty(),
-                "wall layers need the built-in mesh, so draw them in this one; {}",
+                "{}",
                 Remedy::NameSolids
+                    .after("wall layers need the built-in mesh, so draw them in this one")
             );
             require!(
                 self.gravity.is_none(),
