@@ -191,9 +191,7 @@ impl<'a> Evaluator<'a> {
                 let row = cases.rows[row];
                 format!("{}: {message}{}", table.place(row, *flag), table.encoding_hint(row))
             }
-            (None, Some(flag)) if error.kind() == "input" => {
-                format!("{}: {message}", flag.spelling(dialect))
-            }
+            (None, Some(flag)) if error.kind() == "input" => flag.prefixed(dialect, &message),
             (None, _) => message,
         }
     }

@@ -83,9 +83,7 @@ impl Broadcast {
         for array in &self.arrays {
             let (flag, dialect) = (block.flags[array.index], block.dialect);
             let elements = cases.clone().map(|case| self.element_of(array, self.place_of(case)));
-            let mut refuse = |row, reason: &str| {
-                bad.push((row, format!("{}: {reason}", flag.spelling(dialect))))
-            };
+            let mut refuse = |row, reason: &str| bad.push((row, flag.prefixed(dialect, reason)));
 
             match &array.elements {
                 Elements::Numbers(all) => {

@@ -160,9 +160,9 @@ pub(crate) fn read_run(
             FlagText::Alternatives(texts)
         };
         let parsed = FlagValues::parse(spec.flags, index, written, SI, Path::new(""));
-        given.push(parsed.map_err(|reason| {
-            Error::Input(format!("{}: {reason}", flag.spelling(Dialect::CommandLine)))
-        })?);
+        given.push(
+            parsed.map_err(|reason| Error::Input(flag.prefixed(Dialect::CommandLine, &reason)))?,
+        );
     }
     // Sweeps nest in the order written.
     given.sort_by_key(|given| matches.index_of(spec.flags[given.index].name));

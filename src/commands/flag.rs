@@ -300,6 +300,11 @@ impl Flag {
         }
     }
 
+    /// A message that starts with this flag, as the user writes it.
+    pub fn prefixed(&self, dialect: Dialect, message: &str) -> String {
+        format!("{}: {message}", self.spelling(dialect))
+    }
+
     pub fn is(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
     }

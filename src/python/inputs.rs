@@ -132,9 +132,7 @@ fn flag_values(
                 (Vec::new(), Elements::Coded(vec![Some(Err(reason))], vec![0]))
             }
             Err(reason) => {
-                return Err(
-                    Error::Input(format!("{}: {reason}", flag.spelling(Dialect::Python))).into()
-                );
+                return Err(Error::Input(flag.prefixed(Dialect::Python, &reason)).into());
             }
         }
     } else {
@@ -213,9 +211,8 @@ pub(super) fn expand(
     let flags = command_named(command)?.spec().flags;
     let values =
         FlagValues::parse(flags, index, FlagText::Alternatives(vec![text]), SI, Path::new(""));
-    let values = values.map_err(|reason| {
-        Error::Input(format!("{}: {reason}", flags[index].spelling(Dialect::Python)))
-    })?;
+    let values =
+        values.map_err(|reason| Error::Input(flags[index].prefixed(Dialect::Python, &reason)))?;
 
     let Some(axis) = values.axes.first() else {
         let Setting::Number(number) = values.setting else { return Ok(None) };

@@ -53,7 +53,7 @@ pub(super) fn law_terms(py: Python, call: &Bound<PyAny>) -> PyResult<LawParts> {
 fn blamed(fault: Fault) -> Error {
     match fault {
         Fault { error: Error::Input(reason), flag: Some(flag) } => {
-            Error::Input(format!("{}: {reason}", flag.spelling(Dialect::Python)))
+            Error::Input(flag.prefixed(Dialect::Python, &reason))
         }
         Fault { error, .. } => error,
     }
