@@ -1,8 +1,7 @@
 //! The settings of a block of cases, as one column for each flag.
 
-use super::fault::{Fault, Outcome, flag_names};
+use super::fault::Outcome;
 use super::flag::{Entry, Flag, Setting};
-use crate::Error;
 use crate::dialect::Dialect;
 use crate::output::record::{Cells, Value};
 use crate::quantity::units::SI;
@@ -232,22 +231,6 @@ impl<'a> Inputs<'a> {
         match flags.iter().find(|flag| self.is_given(flag)) {
             Some(flag) => Err(flag.refuse(self.spell(reason))),
             None => Ok(()),
-        }
-    }
-
-    /// Finds the flag behind an error in which the library names a parameter.
-    pub fn blame(self, fault: Fault) -> Fault {
-        let Error::Argument { parameter, .. } = fault.error else { return fault };
-        let names = flag_names(parameter);
-        let is_meant =
-            |flag: &&&Flag| names.contains(&flag.name) && (names.len() == 1 || self.is_given(flag));
-        let Some(flag) = self.block.flags.iter().find(is_meant) else { return fault };
-
-        match self.number(flag) {
-            Some(kelvin) if ["t-wall", "t-vapor", "t-radiator"].contains(&flag.name) => {
-                flag.blame_temperature(kelvin, fault.error)
-            }
-            _ => flag.blame(fault.error),
         }
     }
 }

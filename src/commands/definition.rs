@@ -1,5 +1,6 @@
 //! Makes a [`Command`] from a table of fields, and the steps that solve its cases.
 
+use super::blame::blame;
 use super::block::{Block, Inputs};
 use super::command::{Command, Heading, Holds, Request, Results, Span, Spec};
 use super::deadline::Deadline;
@@ -119,7 +120,9 @@ impl<T: Case> Command for Definition<T> {
             let mut outcome =
                 if block.is_skipped(row) { None } else { Some(states.solve(row, request)) };
             let Some(Ok(case)) = &mut outcome else {
-                let fault = outcome.and_then(Outcome::err).map(|fault| block.row(row).blame(fault));
+                let fault = outcome
+                    .and_then(Outcome::err)
+                    .map(|fault| blame(fault, block.flags, block.row(row)));
                 results.faults.extend(fault.map(|fault| (row, fault)));
                 wanted.iter().for_each(|&(place, _)| results.columns[place].push(Value::Null));
                 results.warnings.push(Vec::new());

@@ -1,7 +1,7 @@
 //! What can be wrong with a case, and which flag is to blame.
 
 use super::flag::Flag;
-use crate::{Error, Parameter};
+use crate::Error;
 
 /// A temperature below this many K was probably meant in °C, if it is refused.
 const CELSIUS_BELOW: f64 = 250.15;
@@ -18,23 +18,6 @@ pub(crate) type Outcome<T> = Result<T, Fault>;
 impl From<Error> for Fault {
     fn from(error: Error) -> Self {
         Self { error, flag: None }
-    }
-}
-
-/// The names of the flags that may give a parameter of the library.
-pub(super) fn flag_names(parameter: Parameter) -> &'static [&'static str] {
-    match parameter {
-        Parameter::Size => {
-            &["radius", "base-radius", "volume", "diameter", "base-diameter", "projected-area"]
-        }
-        Parameter::Wall => &["delta-t", "t-wall"],
-        Parameter::CoolantTemperature => &["t-coolant"],
-        Parameter::CoolantCoefficient => &["h-coolant"],
-        Parameter::VaporTemperature => &["t-vapor"],
-        Parameter::RadiatorTemperature => &["t-radiator"],
-        Parameter::Drops => &["drops"],
-        Parameter::FieldArea => &["field-area"],
-        Parameter::Resolution => &["resolution"],
     }
 }
 

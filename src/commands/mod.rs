@@ -1,5 +1,6 @@
 //! The computing commands. Each names its flags and its fields, and solves blocks of cases.
 
+mod blame;
 mod block;
 mod boil;
 mod cache;
