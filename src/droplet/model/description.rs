@@ -5,6 +5,7 @@ use crate::droplet::geometry::cap::{Size, check_angle};
 use crate::droplet::meshing::imported::Section;
 use crate::droplet::meshing::wall::Layer;
 use crate::error::Result;
+use crate::fluid::STANDARD_GRAVITY;
 use crate::mesh::Mesh;
 use std::sync::Arc;
 
@@ -152,6 +153,11 @@ impl Droplet {
             Form::Imported(section) => section.cache_key.clone(),
         };
         format!("{form} {:?}", (size, conditions, gravity, layers, wall_radius, mesh_size))
+    }
+
+    /// A cap feels standard gravity, although it keeps its shape.
+    pub(super) fn felt_gravity(&self) -> f64 {
+        self.gravity.unwrap_or(STANDARD_GRAVITY)
     }
 
     /// The gravity that deforms the drop, or `None` if it stays a cap.

@@ -9,7 +9,7 @@ use crate::droplet::geometry::cap::Proportions;
 use crate::droplet::law::{HeatRateLaw, family::Families};
 use crate::error::{Result, non_negative, require};
 use crate::fem::LinearSolver;
-use crate::fluid::{Fluid, STANDARD_GRAVITY};
+use crate::fluid::Fluid;
 use crate::linalg::Preconditioner;
 use crate::remedy::Remedy;
 use crate::warning::Warning;
@@ -60,9 +60,8 @@ impl Setup {
             &Form::BuiltIn { angle } => angle,
             Form::Imported(section) => section.geometry.angle,
         };
-        let gravity = droplet.gravity.unwrap_or(STANDARD_GRAVITY);
         Ok(Self {
-            capillary_length: fluid.capillary_length(gravity).ok(),
+            capillary_length: fluid.capillary_length(droplet.felt_gravity()).ok(),
             flow_properties: FlowProperties::new(fluid, transport.conductivity),
             onset: OnsetRule::new(angle),
             proportions: Proportions::new(angle),

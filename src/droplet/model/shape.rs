@@ -14,7 +14,7 @@ use crate::droplet::meshing::wall::Wall;
 use crate::error::{Error, Result, finite, require};
 use crate::fem::LinearSolver;
 use crate::flow::FlowNumbers;
-use crate::fluid::{Fluid, STANDARD_GRAVITY};
+use crate::fluid::Fluid;
 use crate::remedy::Remedy;
 use crate::warning::Warning;
 use std::sync::Arc;
@@ -248,7 +248,11 @@ impl DropletShape {
     /// The flow's numbers, and its unit of velocity in m/s. It is an error if no flow can be solved.
     pub(crate) fn flow_numbers(&self, delta_t: f64) -> Result<(FlowNumbers, f64)> {
         let (flow_properties, base_radius) = (self.setup.check_flow()?, self.geometry.base_radius);
-        let numbers = flow_properties.numbers(base_radius, self.driving(delta_t), self.gravity());
+        let numbers = flow_properties.numbers(
+            base_radius,
+            self.driving(delta_t),
+            self.setup.droplet.felt_gravity(),
+        );
         Ok((numbers, flow_properties.diffusivity / base_radius))
     }
 
@@ -265,7 +269,7 @@ impl DropletShape {
         let numbers = flow_properties.numbers(
             self.geometry.base_radius,
             self.driving(delta_t),
-            self.gravity(),
+            self.setup.droplet.felt_gravity(),
         );
         if self.setup.onset.is_far(numbers.marangoni, biot) {
             return false;
@@ -274,11 +278,6 @@ impl DropletShape {
         let coating =
             self.transport().coating_resistance * self.conductivity() / self.geometry.base_radius;
         self.setup.onset.share(numbers, biot, coating + wall_resistance()) > 1.0
-    }
-
-    /// A cap feels standard gravity, although it keeps its shape.
-    fn gravity(&self) -> f64 {
-        self.setup.droplet.gravity.unwrap_or(STANDARD_GRAVITY)
     }
 }
 
