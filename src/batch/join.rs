@@ -7,6 +7,7 @@ use super::receipt::{Receipt, contents_of};
 use super::resume::whole_run;
 use super::runner::Observer;
 use super::tally::Tally;
+use super::widen;
 use crate::cases::Plan;
 use crate::error::require;
 use crate::output::file::{has_extension, write_whole};
@@ -221,22 +222,41 @@ impl Shards {
     }
 
     fn write(&self, output: &Path) -> Result<()> {
-        let (mut opening, mut bodies) = (None, Vec::new());
+        let mut headers = Vec::new();
         for path in &self.paths {
-            let (head, body) = self.parts(path)?;
+            let header = self.reader(path)?.byte_headers().cloned();
+            headers.push(header.map_err(|error| Error::read(path, error))?);
+        }
+        let widest = (0..headers.len()).max_by_key(|&shard| headers[shard].len()).unwrap_or(0);
+        let (opening, _) = self.parts(&self.paths[widest])?;
+
+        let mut bodies = Vec::new();
+        for (path, header) in self.paths.iter().zip(&headers) {
+            let ((head, body), places) =
+                (self.parts(path)?, widen::places_in(header, &headers[widest]));
             require!(
-                *opening.get_or_insert_with(|| head.clone()) == head,
-                "{}: its columns differ from those of shard 1, as another release began one of them; compute that one again",
-                path.display()
+                head == opening || places.is_some(),
+                "{}: its columns differ from those of shard {}, as another release began one of them; compute that one again",
+                path.display(),
+                widest + 1
             );
-            bodies.extend((!body.is_empty()).then_some((path, body)));
+            bodies.extend((!body.is_empty()).then_some((
+                path,
+                body,
+                places.filter(|_| head != opening),
+            )));
         }
 
         write_whole(output, |out| {
-            out.write_all(&opening.unwrap_or_default())?;
-            for (index, (path, body)) in bodies.into_iter().enumerate() {
+            out.write_all(&opening)?;
+            for (index, (path, body, places)) in bodies.into_iter().enumerate() {
                 if index > 0 && self.format == Format::Json {
                     out.write_all(b",")?;
+                }
+                if let Some(places) = places {
+                    let shard = self.reader(path).map_err(io::Error::other)?;
+                    widen::copy_rows(shard, &places, self.format.separator(), &mut *out)?;
+                    continue;
                 }
                 let mut file = File::open(path)?;
                 file.seek(SeekFrom::Start(body.start))?;

@@ -22,6 +22,7 @@ mod sink;
 mod syncer;
 mod tally;
 mod waves;
+mod widen;
 
 #[cfg(feature = "python")]
 pub(crate) use collect::{CollectOptions, Failure, ResultColumns, collect};
