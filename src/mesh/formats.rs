@@ -1,32 +1,38 @@
 //! Tells the kinds of mesh file apart, and names those that are not read.
 
 use super::gmsh::{self, MshFile};
-use super::vtk;
+use super::{abaqus, unv, vtk};
 use crate::error::{Error, Result};
 use std::path::Path;
-
-const BY_MESHIO: &str =
-    "convert it with `meshio convert IN OUT.msh -o gmsh22` (pip install meshio)";
 
 pub(super) fn read(path: &Path) -> Result<MshFile> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let bytes = match extension.as_str() {
         "geo" | "geo_unrolled" => gmsh::mesh_geometry(path)?,
-        "unv" => gmsh::convert(path)?,
         _ => std::fs::read(path).map_err(|error| Error::read(path, error))?,
     };
-    parse(&bytes, &extension)
+    parse(&bytes, &extension, path.parent())
 }
 
-/// The contents count for more than the extension, which may be empty.
-pub(super) fn parse(bytes: &[u8], extension: &str) -> Result<MshFile> {
+/// The contents count for more than the extension, which may be empty. `folder` is the file's.
+pub(super) fn parse(bytes: &[u8], extension: &str, folder: Option<&Path>) -> Result<MshFile> {
     let opening = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]).to_lowercase();
     let opening = opening.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
     if opening.contains("$meshformat") {
         return gmsh::parse(bytes);
     }
     if opening.starts_with("# vtk datafile") || opening.contains("<vtkfile") {
-        return vtk::parse(bytes, opening.starts_with('#'));
+        return vtk::parse(bytes, folder);
+    }
+    let text = || gmsh::decoded(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes));
+    if opening.lines().next().is_some_and(|line| line.trim() == "-1") {
+        return unv::parse(&text());
+    }
+    if has_line(opening, "*heading")
+        || has_line(opening, "*node")
+        || extension == "inp" && opening.starts_with('*')
+    {
+        return abaqus::parse(&text());
     }
 
     match foreign_format(opening, extension) {
@@ -36,35 +42,48 @@ pub(super) fn parse(bytes: &[u8], extension: &str) -> Result<MshFile> {
         None if matches!(extension, "vtu" | "vtk") => {
             Err(Error::Mesh("not a VTK file: it has no VTK header".into()))
         }
+        None if matches!(extension, "unv" | "inp") => {
+            Err(Error::Mesh(format!("it does not start as a .{extension} file does")))
+        }
         None => gmsh::parse(bytes),
     }
+}
+
+fn has_line(opening: &str, start: &str) -> bool {
+    opening.lines().any(|line| line.trim_start().starts_with(start))
 }
 
 /// The name of a format that is not read, and what to do. A command is given only where it is known to
 /// work.
 fn foreign_format(opening: &str, extension: &str) -> Option<(&'static str, &'static str)> {
-    let has_line = |start: &str| opening.lines().any(|line| line.trim_start().starts_with(start));
+    let has_line = |start: &str| has_line(opening, start);
     let first_line: Vec<&str> =
         opening.lines().next().unwrap_or_default().split_whitespace().collect();
     let is_three_counts =
         first_line.len() == 3 && first_line.iter().all(|word| word.parse::<u32>().is_ok());
-    let export = "export the section as Gmsh's .msh, as .unv or as .vtu";
+    let export = "export the section as Gmsh's .msh, as .unv, as .inp or as .vtu";
 
-    Some(if has_line("*heading") || has_line("*node") || extension == "inp" {
-        ("an Abaqus input file", BY_MESHIO)
-    } else if opening.starts_with('(') && opening[1..].starts_with(|c: char| c.is_ascii_digit()) {
-        ("an ANSYS Fluent mesh", BY_MESHIO)
+    Some(if opening.starts_with('(') && opening[1..].starts_with(|c: char| c.is_ascii_digit()) {
+        (
+            "an ANSYS Fluent mesh",
+            "convert it with `meshio convert IN OUT.vtu` (pip install meshio), which loses its zones",
+        )
     } else if has_line("nblock") || has_line("/prep7") || matches!(extension, "cdb" | "cas") {
         ("an ANSYS file", export)
     } else if has_line("ndime") || extension == "su2" {
-        ("an SU2 mesh", BY_MESHIO)
+        (
+            "an SU2 mesh",
+            "convert it with `meshio convert IN OUT.vtu` (pip install meshio), which keeps its markers as numbers",
+        )
     } else if opening.contains("comsol") || extension.starts_with("mph") {
         ("a COMSOL file", export)
     } else if matches!(extension, "med" | "rmed" | "mmed") {
         (
             "a MED file",
-            "convert it with `meshio convert IN OUT.msh -o gmsh22` (pip install meshio h5py), or export it as .unv",
+            "export it as .unv, which keeps its groups' names, or convert it with `meshio convert IN OUT.vtu` (pip install meshio h5py), which keeps only their families' numbers",
         )
+    } else if matches!(extension, "vtkhdf" | "hdf" | "h5" | "xdmf" | "exo" | "e") {
+        ("a file that is kept in HDF5", export)
     } else if is_three_counts {
         ("a FreeFEM mesh", export)
     } else {

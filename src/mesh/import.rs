@@ -8,6 +8,7 @@ use super::options::{Axis, MeshOptions};
 use super::placement::place;
 use super::{Bounds, Grid, Side, checks, formats, overlap};
 use crate::error::{Error, Result, positive};
+use crate::remedy::Remedy;
 use crate::warning::Warning;
 use std::collections::BTreeSet;
 use std::fmt;
@@ -19,7 +20,7 @@ static MESHES_MADE: AtomicU64 = AtomicU64::new(0);
 
 /// The r-z section of an axisymmetric body, from a file or from arrays. Clones share their data.
 ///
-/// It reads MSH 2.2, 4.0 and 4.1 and VTK, ASCII or binary, with triangles and quadrilaterals of order 1 to
+/// It reads the files of Gmsh, VTK, I-DEAS and Abaqus, with triangles and quadrilaterals of order 1 to
 /// 10, and up to 100 million nodes. Printing it gives its axis, size and volume.
 #[derive(Clone)]
 pub struct Mesh(Arc<Contents>);
@@ -41,8 +42,8 @@ struct Contents {
 }
 
 impl Mesh {
-    /// Reads a `.msh`, `.vtu` or `.vtk` file, or runs the `gmsh` program on a `.geo`, `.geo_unrolled`
-    /// or `.unv` file.
+    /// Reads a `.msh`, `.unv`, `.inp` or VTK file, or runs the `gmsh` program on a `.geo` or
+    /// `.geo_unrolled` file.
     ///
     /// A `.geo` file is a script that Gmsh executes, so read only those that you trust.
     pub fn read(path: impl AsRef<Path>, options: &MeshOptions) -> Result<Self> {
@@ -51,9 +52,9 @@ impl Mesh {
         mesh.map_err(|error| error.in_mesh(path))
     }
 
-    /// Reads the contents of a `.msh`, `.vtu` or `.vtk` file.
+    /// Reads the contents of a `.msh`, `.unv`, `.inp` or VTK file.
     pub fn from_bytes(bytes: &[u8], options: &MeshOptions) -> Result<Self> {
-        Self::build(formats::parse(bytes, "")?, options)
+        Self::build(formats::parse(bytes, "", None)?, options)
     }
 
     /// Makes a mesh from its nodes and its cells, with the same checks as a file gets.
@@ -99,6 +100,16 @@ impl Mesh {
         joined?;
 
         let mut warnings = file.warnings;
+        warnings.extend(overlap::point_contact(&grid, &boundary));
+        if let Some(stated) =
+            file.stated_unit.filter(|stated| (stated / options.unit - 1.0).abs() > 1e-6)
+        {
+            let message = format!(
+                "the mesh's unit is taken as {:e} m, but its file states {stated:e} m",
+                options.unit
+            );
+            warnings.push(Warning::new("mesh-unit", message).with_remedy(Remedy::MeshUnit));
+        }
         // Without groups, Gmsh saves every line, those of the construction too.
         if !file.is_ungrouped {
             warnings.extend(stray_lines(&lines, &label_tags, &groups));

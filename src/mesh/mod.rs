@@ -4,6 +4,7 @@
 //! imported cell is its own chart; a built-in drop lies in a toroidal one. Refinement splits
 //! patches and leaves the charts alone, so it never changes the shape of the domain.
 
+mod abaqus;
 mod arrange;
 mod arrays;
 mod bend;
@@ -19,12 +20,14 @@ mod import;
 mod joints;
 mod locate;
 mod nodal;
+mod numbered;
 mod options;
 mod outline;
 mod overlap;
 mod placement;
 mod refine;
 mod triangulation;
+mod unv;
 mod vtk;
 
 pub use arrays::CellBlock;
@@ -36,7 +39,9 @@ pub(crate) use group::Dimension;
 pub(crate) use halve::Origin;
 pub use import::Mesh;
 pub use options::{Axis, MeshOptions};
-pub(crate) use outline::SideRun;
+pub(crate) use outline::{SideRun, angle_between};
 pub(crate) use placement::Bounds;
 pub(crate) use refine::Grading;
 pub(crate) use triangulation::{Triangulation, Wedge};
+#[cfg(feature = "cli")]
+pub(crate) use vtk::listed_files;

@@ -11,6 +11,8 @@ const OUTSTANDING: f64 = 3.0;
 const BESIDE_STRAIGHT: f64 = 0.35;
 /// A side is straight if it leaves its chord by less than this angle. That covers single precision.
 const STRAIGHT: f64 = 1e-5;
+/// Two sides are in line if they turn by less than this.
+const IN_LINE: f64 = 1e-4;
 
 pub(crate) struct SideRun {
     pieces: Vec<Piece>,
@@ -19,6 +21,7 @@ pub(crate) struct SideRun {
     turns: Vec<f64>,
 }
 
+#[derive(Clone, Copy)]
 struct Piece {
     start: Point,
     length: f64,
@@ -27,7 +30,7 @@ struct Piece {
     is_straight: bool,
 }
 
-fn angle_between(a: Point, b: Point) -> f64 {
+pub(crate) fn angle_between(a: Point, b: Point) -> f64 {
     f64::atan2(cross(a, b), dot(a, b))
 }
 
@@ -52,13 +55,40 @@ impl SideRun {
                 is_straight,
             });
         }
+        Self::of_pieces(pieces)
+    }
 
+    fn of_pieces(pieces: Vec<Piece>) -> Self {
         let mut turns = vec![0.0];
         turns.extend(
             pieces.windows(2).map(|pair| angle_between(pair[0].tangents[1], pair[1].tangents[0])),
         );
         turns.push(0.0);
         Self { pieces, turns }
+    }
+
+    /// The polygon that the run is, if each of its facets has been cut into several sides. Such nodes
+    /// lie on the facets, and so tell nothing of the curve through the polygon's own vertices.
+    pub fn coarse_polygon(&self) -> Option<Self> {
+        let (mut facets, mut cut_facets): (Vec<Piece>, usize) = (Vec::new(), 0);
+        for (place, piece) in self.pieces.iter().enumerate() {
+            let is_in_line = |place: usize| {
+                place > 0 && self.pieces[place - 1].is_straight && self.turns[place].abs() < IN_LINE
+            };
+            match facets.last_mut().filter(|_| piece.is_straight && is_in_line(place)) {
+                Some(facet) => {
+                    facet.length += piece.length;
+                    cut_facets += usize::from(!is_in_line(place - 1));
+                }
+                None => facets.push(*piece),
+            }
+        }
+        (facets.len() > 2 && 2 * cut_facets > facets.len()).then(|| Self::of_pieces(facets))
+    }
+
+    /// The greatest angle between a straight side and the smooth curve.
+    pub fn greatest_bend(&self) -> f64 {
+        self.bends().as_flattened().iter().fold(0.0, |most, bend| bend.abs().max(most))
     }
 
     /// The curvature at a vertex. The run's two ends have none.

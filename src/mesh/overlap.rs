@@ -3,6 +3,7 @@
 use super::checks::near;
 use super::{Bounds, Grid, Point, Side};
 use crate::error::{Error, Result};
+use crate::warning::Warning;
 
 /// Sides closer than this share of their length touch.
 const TOUCHING: f64 = 1e-7;
@@ -78,10 +79,21 @@ pub(super) fn check_boundary(grid: &Grid, boundary: &[Side]) -> Result<()> {
     Ok(())
 }
 
+/// The outline passes twice through a vertex at which cells touch without sharing a side.
+pub(super) fn point_contact(grid: &Grid, boundary: &[Side]) -> Option<Warning> {
+    let mut starts = std::collections::HashSet::new();
+    let side = boundary.iter().find(|&&side| !starts.insert(grid.side_vertices(side)[0]))?;
+    let message = format!(
+        "cells touch at only one point {}, which passes no heat in a real body but some on any mesh; give the joint a width, or part the cells",
+        near(grid.map_side(*side, 0.0).0)
+    );
+    Some(Warning::new("point-contact", message))
+}
+
 fn unjoined(position: Point) -> Error {
     Error::Mesh(format!(
         "regions touch or overlap {} but share no nodes, so no heat would pass between them; let them \
-         share the curve there (`Coherence;` or BooleanFragments in Gmsh)",
+         share the curve there (`Coherence;` or BooleanFragments in Gmsh), or merge their coincident nodes",
         near(position)
     ))
 }

@@ -163,7 +163,6 @@ fn a_mesh_that_is_not_what_was_meant_is_refused_with_the_fix() {
         ("drop-on-solid.msh --solid steel=15", "its regions are `droplet`, `solid`"),
         ("drop-on-solid.msh --solid solid=15 --solid none", "`none` cannot"),
         ("part_1.msh", "only partition 1 of 2"),
-        ("cap.inp", "Abaqus input file, which is not read; convert it with `meshio"),
         ("ansys.msh", "ANSYS Fluent"),
         ("a.su2", "SU2"),
         ("freefem.msh", "FreeFEM"),

@@ -115,6 +115,12 @@ impl DropletShape {
         Some(&self.section()?.summary)
     }
 
+    /// The angle at which an imported mesh's own outline meets the wall, in radians. The angle of its
+    /// [`geometry`](Self::geometry) is that of the cap with the same base and volume.
+    pub fn contact_line_angle(&self) -> Option<f64> {
+        self.section()?.contact_line_angle()
+    }
+
     /// Checks T_sat − T_s in K, and says where the model is stretched at it.
     #[inline]
     pub fn warnings(&self, delta_t: f64) -> Result<Vec<Warning>> {

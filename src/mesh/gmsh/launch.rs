@@ -1,4 +1,4 @@
-//! Runs the `gmsh` program, to mesh a `.geo` file or to convert a mesh.
+//! Runs the `gmsh` program, to mesh a `.geo` file.
 
 use crate::error::{Error, Result};
 use std::io::ErrorKind;
@@ -9,29 +9,19 @@ use std::process::{Command, Output, Stdio};
 const PROGRAMS: [&str; 2] = ["gmsh", "gmsh.bat"];
 
 /// Returns the bytes of the mesh. It is curved, of order 2, unless the file sets another order.
-pub(in crate::mesh) fn mesh_geometry(geometry: &Path) -> Result<Vec<u8>> {
-    run_gmsh(geometry, "Include", &["-2", "-order", "2"])
-}
-
-/// Returns the bytes of the same mesh in Gmsh's format.
-pub(in crate::mesh) fn convert(mesh: &Path) -> Result<Vec<u8>> {
-    run_gmsh(mesh, "Merge", &["-save", "-save_all"])
-}
-
-/// `reads` is the command of Gmsh's language that reads the source.
-fn run_gmsh(source: &Path, reads: &str, action: &[&str]) -> Result<Vec<u8>> {
+pub(in crate::mesh) fn mesh_geometry(source: &Path) -> Result<Vec<u8>> {
     std::fs::File::open(source).map_err(|error| Error::read(source, error))?;
     let absolute = std::path::absolute(source).map_err(|error| Error::read(source, error))?;
     let folder = tempfile::tempdir().map_err(|error| Error::write(&std::env::temp_dir(), error))?;
     let [script, target] = ["section.geo", "section.msh"].map(|name| folder.path().join(name));
     // Through this script, Gmsh passes over any `.opt` file beside the source, and an error ends it
     // even if the source has silenced all messages.
-    std::fs::write(&script, format!("General.AbortOnError = 4;\n{reads} Str(dropwise_source);\n"))
+    std::fs::write(&script, "General.AbortOnError = 4;\nInclude Str(dropwise_source);\n")
         .map_err(|error| Error::write(&script, error))?;
 
     let run = launch(|gmsh| {
         gmsh.arg(&script).args(["-setstring", "dropwise_source"]).arg(&absolute);
-        gmsh.args(action).args(["-format", "msh41", "-o"]).arg(&target);
+        gmsh.args(["-2", "-order", "2", "-format", "msh41", "-o"]).arg(&target);
         // Gmsh looks here first for the options that its user has saved.
         gmsh.env("GMSH_HOME", folder.path()).stdin(Stdio::null());
     })?;

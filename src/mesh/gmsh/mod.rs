@@ -11,12 +11,13 @@ mod launch;
 mod nodes;
 
 pub(super) use kinds::CellKind;
-pub(super) use launch::{convert, mesh_geometry};
+pub(super) use launch::mesh_geometry;
 
 use super::group::{Dimension, Group};
 use crate::error::{Error, Result};
 use crate::warning::Warning;
 use cursor::Cursor;
+use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
 
 /// While a file is read, this marks a tag as that of an entity in no group.
@@ -36,7 +37,24 @@ pub(super) struct MshFile {
     pub named_groups: Vec<Group>,
     /// Whether it has no physical groups, so that the tags are its curves' and surfaces' numbers.
     pub is_ungrouped: bool,
+    /// The unit of length that the file states, in m.
+    pub stated_unit: Option<f64>,
     pub warnings: Vec<Warning>,
+}
+
+impl MshFile {
+    /// The tags that some line or cell has.
+    pub fn used_tags(&self) -> BTreeSet<(Dimension, u32)> {
+        let of_lines = self.lines.iter().map(|line| (Dimension::Edge, line.1));
+        let labels: BTreeSet<_> =
+            self.cells.iter().map(|cell| (Dimension::Region, cell.1)).chain(of_lines).collect();
+        labels
+            .into_iter()
+            .flat_map(|(dimension, label)| {
+                self.labels.tags[label as usize].iter().map(move |&tag| (dimension, tag))
+            })
+            .collect()
+    }
 }
 
 /// Numbers the distinct sets of physical tags. Label 0 is the empty set.
@@ -83,6 +101,8 @@ struct Reader<'a> {
     /// The label of each entity, by dimension and tag.
     entities: HashMap<(i64, i64), u32>,
     node_tags: Vec<u64>,
+    /// The names of MSH 2.0, which have a tag but no dimension.
+    bare_names: HashMap<u32, String>,
     /// How many partitions the file declares, and those that its surfaces are in.
     partition_count: Option<u64>,
     partitions: BTreeSet<i64>,
@@ -103,6 +123,7 @@ pub(super) fn parse(bytes: &[u8]) -> Result<MshFile> {
         file: MshFile::default(),
         entities: HashMap::new(),
         node_tags: Vec::new(),
+        bare_names: HashMap::new(),
         partition_count: None,
         partitions: BTreeSet::new(),
     };
@@ -133,8 +154,15 @@ pub(super) fn parse(bytes: &[u8]) -> Result<MshFile> {
         return Err(Error::Mesh("the file ends before any $Elements section: it is cut off, or was saved before meshing".into()));
     }
     reader.check_partitions()?;
+    reader.settle_bare_names();
     reader.settle_entity_tags();
     Ok(reader.file)
+}
+
+/// Programs copy names byte for byte, so a file that was saved on Windows may hold Latin-1.
+pub(super) fn decoded(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes)
+        .map_or_else(|_| bytes.iter().map(|&byte| char::from(byte)).collect(), Cow::from)
 }
 
 fn read_format(cursor: &mut Cursor) -> Result<Version> {
@@ -221,16 +249,36 @@ impl Reader<'_> {
         file.lines.retain(|line| line.1 != 0);
     }
 
+    fn settle_bare_names(&mut self) {
+        if self.bare_names.is_empty() {
+            return;
+        }
+        for (dimension, tag) in self.file.used_tags() {
+            let name = self.bare_names.get(&tag).cloned();
+            self.file.named_groups.extend(name.map(|name| Group {
+                dimension,
+                tag,
+                name: Some(name),
+            }));
+        }
+    }
+
     /// This section is text even in a binary file.
     fn read_names(&mut self) -> Result<()> {
         for _ in 0..self.cursor.text_integer()? {
-            let (dimension, tag) = (self.cursor.text_integer()?, self.cursor.text_integer()?);
-            let bytes = self.cursor.rest_of_line();
-            // Gmsh copies names byte for byte, so a .geo saved on Windows leaves Latin-1 here.
-            let latin = |_| bytes.iter().map(|&byte| char::from(byte)).collect();
-            let text = String::from_utf8(bytes.to_vec()).unwrap_or_else(latin);
-            let name = Some(text.trim().trim_matches('"').trim().to_owned());
-            let dimension = match dimension {
+            let first = self.cursor.text_integer()?;
+            let text = decoded(self.cursor.rest_of_line());
+            let unquoted = |name: &str| name.trim().trim_matches('"').trim().to_owned();
+            let (word, rest) = text
+                .trim()
+                .split_at(text.trim().find([' ', '\t', '"']).unwrap_or(text.trim().len()));
+            let Ok(tag) = word.parse::<i64>() else {
+                self.bare_names.insert(first.unsigned_abs() as u32, unquoted(&text));
+                continue;
+            };
+
+            let name = Some(unquoted(rest));
+            let dimension = match first {
                 1 => Dimension::Edge,
                 2 => Dimension::Region,
                 _ => continue,

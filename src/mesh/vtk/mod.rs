@@ -1,187 +1,140 @@
-//! Reads an unstructured grid of VTK, XML or legacy, into the same lists as a Gmsh file.
+//! Reads a 2-D dataset of VTK, XML or legacy, into the same lists as a Gmsh file.
+//!
+//! No declared size is allocated on trust, so memory grows only with what the file holds.
 
-mod dialects;
-mod sizes;
+mod binary;
+mod cells;
+mod data;
+mod groups;
+mod legacy;
+mod xml;
 
-use super::Shape;
-use super::gmsh::{CellKind, MshFile};
+use super::gmsh::MshFile;
 use crate::error::{Error, Result};
-use vtkio::model::{
-    Attribute, Attributes, CellType, DataSet, Piece, UnstructuredGridPiece, VertexNumbers, Vtk,
-};
+use crate::warning::Warning;
+use data::{Piece, damaged};
+use groups::Groups;
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
 
-/// The cell fields that number regions and edges, the preferred first.
-const GROUP_FIELDS: [&str; 7] = [
-    "gmsh:physical",
-    "cellentityids",
-    "region",
-    "materialids",
-    "materialid",
-    "material",
-    "cell_tags",
-];
+/// Points that are closer than this share of the mesh's size are one, once any coincide.
+const COINCIDENT: f64 = 1.0 / (1_u64 << 36) as f64;
 
-fn damaged(reason: impl std::fmt::Display) -> Error {
-    Error::Mesh(format!("the VTK file cannot be read: {reason}"))
-}
-
-pub(super) fn parse(bytes: &[u8], is_legacy: bool) -> Result<MshFile> {
-    let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-    // vtkio indexes by some of what it reads, so a damaged file can still make it panic.
-    let parsed =
-        std::panic::catch_unwind(|| if is_legacy { parse_legacy(bytes) } else { parse_xml(bytes) });
-    let vtk = parsed.map_err(|_| damaged("its data contradict each other"))??;
-
-    let DataSet::UnstructuredGrid { mut pieces, .. } = vtk.data else {
-        return Err(damaged("it is not an unstructured grid"));
-    };
-    match (pieces.pop(), pieces.len()) {
-        (Some(Piece::Inline(piece)), 0) => listed(*piece),
-        _ => Err(damaged("it must hold the whole mesh in one piece, not in partitions")),
+/// `folder` holds the files that this one may list.
+pub(super) fn parse(bytes: &[u8], folder: Option<&Path>) -> Result<MshFile> {
+    let pieces = pieces_in(bytes, folder, &mut HashSet::new())?;
+    let (mut file, mut groups) = (MshFile::default(), Groups::default());
+    for piece in &pieces {
+        add_piece(&mut file, piece, groups.tags(piece))?;
     }
-}
-
-const TOO_LARGE: &str = "an array is damaged, or declares more than the file holds";
-
-fn parse_legacy(bytes: &[u8]) -> Result<Vtk> {
-    if !sizes::fit_legacy(bytes) {
-        return Err(damaged(TOO_LARGE));
+    if file.cells.is_empty() {
+        return Err(damaged("it has no triangle and no quadrilateral"));
     }
-    Vtk::parse_legacy_be(dialects::with_old_type_names(bytes).as_slice()).map_err(damaged)
-}
+    groups.finish(&mut file);
 
-fn parse_xml(bytes: &[u8]) -> Result<Vtk> {
-    let bytes = dialects::without_raw_data(bytes)
-        .ok_or_else(|| damaged("its appended data are cut off"))?;
-    let xml = String::from_utf8_lossy(&bytes);
-    if xml.contains("vtkLZMADataCompressor") {
-        return Err(damaged("it is compressed with LZMA; save it with zlib, or uncompressed"));
-    }
-    if !sizes::fit_xml(&xml) {
-        return Err(damaged(TOO_LARGE));
-    }
-    Vtk::parse_xml(xml.as_bytes()).map_err(damaged)
-}
-
-fn listed(UnstructuredGridPiece { points, cells, data }: UnstructuredGridPiece) -> Result<MshFile> {
-    let coordinates: Vec<f64> =
-        points.cast_into().ok_or_else(|| damaged("its points are not numbers"))?;
-    if !coordinates.iter().all(|x| x.abs() < 1e30) {
-        return Err(damaged("a point has no usable position"));
-    }
-    let mut file = MshFile { nodes: coordinates.as_chunks().0.to_vec(), ..MshFile::default() };
-
-    let groups = group_numbers(&data);
-    let lists = node_lists(cells.cell_verts, cells.types.len())
-        .ok_or_else(|| damaged("its list of cells is damaged"))?;
-    for (index, (&kind, nodes)) in cells.types.iter().zip(&lists).enumerate() {
-        if nodes.iter().any(|&node| node as usize >= file.nodes.len()) {
-            return Err(damaged(format!("cell {index} uses a point that is not there")));
-        }
-        let group = groups.get(index).copied().filter(|&group| group >= 0);
-        let label = file.labels.of(group.map(|group| group as u32).into_iter().collect());
-        add_cell(&mut file, kind, nodes, label)?;
+    // A few doubled points may be a crack, where many are only a way of storing the mesh.
+    let merged = merge_coincident(&mut file);
+    if merged > 0 && 10 * merged < file.nodes.len() && pieces.len() == 1 {
+        let message =
+            format!("{merged} points lie on others and are merged with them, so heat passes there");
+        file.warnings.push(Warning::new("merged-nodes", message));
     }
     Ok(file)
 }
 
-/// Each of `count` cells' points.
-fn node_lists(numbers: VertexNumbers, count: usize) -> Option<Vec<Vec<u32>>> {
-    let mut lists = Vec::new();
-    match numbers {
-        VertexNumbers::Legacy { vertices, .. } => {
-            let mut rest = vertices.as_slice();
-            while let Some((&length, after)) = rest.split_first() {
-                let nodes;
-                (nodes, rest) = after.split_at_checked(length as usize)?;
-                lists.push(nodes.to_vec());
-            }
+/// `seen` are the listed files that have been read, which keeps a list from naming itself.
+fn pieces_in(
+    bytes: &[u8],
+    folder: Option<&Path>,
+    seen: &mut HashSet<PathBuf>,
+) -> Result<Vec<Piece>> {
+    let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+    if bytes.trim_ascii_start().starts_with(b"#") {
+        return Ok(vec![legacy::parse(bytes)?]);
+    }
+    let document = xml::Document::parse(bytes)?;
+    let files = document.listed_files()?;
+    if files.is_empty() {
+        return document.pieces();
+    }
+
+    let (folder, mut pieces) = (
+        folder
+            .ok_or_else(|| damaged("it only lists other files, so it must be read by its path"))?,
+        Vec::new(),
+    );
+    for (file, name) in files {
+        let path = folder.join(file);
+        if !path.is_file() || !path.canonicalize().is_ok_and(|real| seen.insert(real)) {
+            return Err(damaged(format!("it lists `{file}`, which is missing or listed twice")));
         }
-        VertexNumbers::XML { connectivity, mut offsets } => {
-            // Legacy format 5 lists the first cell's start too, and XML does not.
-            if offsets.len() == count {
-                offsets.insert(0, 0);
-            }
-            for ends in offsets.windows(2) {
-                let nodes = connectivity.get(ends[0] as usize..ends[1] as usize)?;
-                lists.push(
-                    nodes.iter().map(|&node| u32::try_from(node).ok()).collect::<Option<_>>()?,
-                );
-            }
+        let bytes = std::fs::read(&path).map_err(|error| Error::read(&path, error))?;
+        for piece in pieces_in(&bytes, path.parent(), seen)? {
+            pieces.push(Piece { name: piece.name.clone().or(name.map(String::from)), ..piece });
         }
     }
-    (lists.len() == count).then_some(lists)
+    Ok(pieces)
 }
 
-/// The group of each cell. The list is empty if the file has no groups.
-fn group_numbers(data: &Attributes) -> Vec<i64> {
-    let mut fields = Vec::new();
-    for attribute in &data.cell {
-        match attribute {
-            Attribute::DataArray(array) => fields.push((&array.name, &array.data)),
-            Attribute::Field { data_array, .. } => {
-                fields.extend(data_array.iter().map(|array| (&array.name, &array.data)))
-            }
-        }
+/// The files that a file of pieces or blocks lists.
+#[cfg(feature = "cli")]
+pub(crate) fn listed_files(path: &Path) -> HashSet<PathBuf> {
+    let (mut seen, extension) =
+        (HashSet::new(), path.extension().unwrap_or_default().to_string_lossy().to_lowercase());
+    if extension.starts_with("pvt") || matches!(extension.as_str(), "vtm" | "vtpd" | "vtpc") {
+        pieces_in(&std::fs::read(path).unwrap_or_default(), path.parent(), &mut seen).ok();
     }
-    let named = |wanted: &&str| fields.iter().find(|field| field.0.eq_ignore_ascii_case(wanted));
-    GROUP_FIELDS.iter().find_map(named).and_then(|field| field.1.cast_into()).unwrap_or_default()
+    seen
 }
 
-fn add_cell(file: &mut MshFile, kind: CellType, nodes: &[u32], label: u32) -> Result<()> {
-    use CellType::*;
-    let complete =
-        |shape: Shape| (1..=10).find(|&order| shape.lattice_size(order as usize) == nodes.len());
-    let (shape, order, complete) = match (kind, nodes.len()) {
-        (Vertex | PolyVertex, _) => return Ok(()),
-        (Line | QuadraticEdge | CubicLine | LagrangeCurve, 2..) => {
-            file.lines.extend((label != 0).then_some(([nodes[0], nodes[1]], label)));
-            return Ok(());
-        }
-        (PolyLine, _) => {
-            file.lines.extend(
-                nodes.windows(2).filter(|_| label != 0).map(|pair| ([pair[0], pair[1]], label)),
-            );
-            return Ok(());
-        }
-        (Triangle | Polygon, 3) | (QuadraticTriangle, 6) | (LagrangeTriangle, _) => {
-            (Shape::Triangle, complete(Shape::Triangle), true)
-        }
-        (BiquadraticTriangle, 7) => (Shape::Triangle, Some(2), true),
-        (Quad | Polygon | Pixel, 4) | (BiquadraticQuad, 9) | (LagrangeQuadrilateral, _) => {
-            (Shape::Quadrilateral, complete(Shape::Quadrilateral), true)
-        }
-        (QuadraticQuad, 8) => (Shape::Quadrilateral, Some(2), false),
-        _ => (Shape::Triangle, None, true),
-    };
-    let Some(order) = order else {
-        return Err(Error::Mesh(format!(
-            "a cell of the kind {kind:?} with {} points is no triangle or quadrilateral; an r-z section has 2-D cells only",
-            nodes.len()
-        )));
-    };
-
-    let cell = CellKind { shape, order, complete };
-    match kind {
-        Pixel => file.connectivity.extend([0, 1, 3, 2].map(|k| nodes[k])),
-        LagrangeQuadrilateral => file.connectivity.extend(
-            cell.lattice_places()
-                .into_iter()
-                .map(|place| nodes[lagrange_index(place, order.into())]),
-        ),
-        _ => file.connectivity.extend(&nodes[..cell.node_count()]),
+fn add_piece(file: &mut MshFile, piece: &Piece, tags: Vec<Vec<u32>>) -> Result<()> {
+    if !piece.points.as_flattened().iter().all(|x| x.abs() < 1e30) {
+        return Err(damaged("a point has no usable position"));
     }
-    file.cells.push((cell, label));
+    let (first_node, mut start) = (file.nodes.len() as u32, 0);
+    file.nodes.extend(&piece.points);
+
+    for (cell, (&(kind, end), tags)) in piece.cells.iter().zip(tags).enumerate() {
+        let points = &piece.connectivity[std::mem::replace(&mut start, end)..end];
+        if points.iter().any(|&point| point as usize >= piece.points.len()) {
+            return Err(damaged(format!("cell {cell} uses a point that is not there")));
+        }
+        let (nodes, label) =
+            (Vec::from_iter(points.iter().map(|point| first_node + point)), file.labels.of(tags));
+        cells::add_cell(file, kind, &nodes, label)?;
+    }
     Ok(())
 }
 
-/// VTK lists the corners, then the sides with rising i or j, then the inner nodes by rows.
-fn lagrange_index(place: usize, order: usize) -> usize {
-    let (i, j, between) = (place % (order + 1), place / (order + 1), order - 1);
-    match (i % order == 0, j % order == 0) {
-        (true, true) => [[0, 1], [3, 2]][j / order][i / order],
-        (false, true) => 4 + 2 * between * (j / order) + i - 1,
-        (true, false) => 4 + between * if i == 0 { 3 } else { 1 } + j - 1,
-        (false, false) => 4 + between * (4 + j - 1) + i - 1,
+/// Many solvers give each cell or piece its own points. Returns how many points of cells were merged.
+fn merge_coincident(file: &mut MshFile) -> usize {
+    let mut is_used = vec![false; file.nodes.len()];
+    file.connectivity.iter().for_each(|&node| is_used[node as usize] = true);
+    let mut positions = HashSet::new();
+    if file.nodes.iter().all(|node| positions.insert(node.map(|x| (x + 0.0).to_bits()))) {
+        return 0;
     }
+
+    let extent = |axis: usize| {
+        file.nodes.iter().map(|node| (node[axis] - file.nodes[0][axis]).abs()).fold(0.0, f64::max)
+    };
+    let step = COINCIDENT * extent(0).max(extent(1)).max(extent(2));
+    let (mut firsts, mut kept, mut merged) = (HashMap::new(), vec![0; file.nodes.len()], 0);
+    // The cells' points go first, so that an unused one never stands for them.
+    for of_cells in [true, false] {
+        for (node, position) in
+            file.nodes.iter().enumerate().filter(|(node, _)| is_used[*node] == of_cells)
+        {
+            let key = [0, 1, 2]
+                .map(|axis| ((position[axis] - file.nodes[0][axis]) / step).round() as i64);
+            kept[node] = *firsts.entry(key).or_insert(node as u32);
+            merged += usize::from(of_cells && kept[node] != node as u32);
+        }
+    }
+    for node in
+        file.connectivity.iter_mut().chain(file.lines.iter_mut().flat_map(|line| &mut line.0))
+    {
+        *node = kept[*node as usize];
+    }
+    merged
 }

@@ -19,7 +19,9 @@ const POINTED: [f64; 2] = [0.5, 5.0];
 pub(super) fn presumed_liquid(mesh: &Mesh) -> Result<Section> {
     let cells = &mesh.grid().cells;
     if cells.iter().all(|cell| cell.region == cells[0].region) {
-        return edges::all_liquid(mesh);
+        let mut section = edges::all_liquid(mesh)?;
+        section.warnings.extend(unexplained_corner(mesh, &section));
+        return Ok(section);
     }
 
     let regions = mesh.group_names(Dimension::Region, |_| true);
@@ -47,6 +49,18 @@ pub(super) fn presumed_liquid(mesh: &Mesh) -> Result<Section> {
     let message = format!("the mesh's regions {} are all taken as liquid", listed(&regions));
     section.warnings.push(Warning::new("regions", message).with_remedy(Remedy::NameSolidsOrNone));
     Ok(section)
+}
+
+/// A conversion that loses a mesh's groups leaves a solid, or the slope of a wall, looking like liquid.
+fn unexplained_corner(mesh: &Mesh, section: &Section) -> Option<Warning> {
+    let outline = section.outline();
+    let corner = outline.coarse_polygon().unwrap_or(outline).first_corner()?;
+    let message = format!(
+        "no group names the interface, so all the outline off the base is taken for it, though that has a corner {}, which a drop has not; the mesh may have lost its groups",
+        near(corner)
+    );
+    (!edges::names_interface(mesh))
+        .then(|| Warning::new("regions", message).with_remedy(Remedy::NameSolidsOrNone))
 }
 
 /// The sides with one label, in order.

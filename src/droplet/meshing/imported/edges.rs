@@ -41,6 +41,11 @@ pub(super) fn all_liquid(mesh: &Mesh) -> Result<Section> {
     })
 }
 
+pub(super) fn names_interface(mesh: &Mesh) -> bool {
+    let names = [NAMES[INTERFACE as usize], WORDS[INTERFACE as usize]];
+    names.iter().any(|name| !mesh.find_groups(Dimension::Edge, name).is_empty())
+}
+
 /// Each boundary side's label: from its group's name, or else from where it lies.
 fn find_edges(mesh: &Mesh, warnings: &mut Vec<Warning>) -> Result<Vec<u32>> {
     let grid = mesh.grid();

@@ -1,5 +1,6 @@
 //! Finds a drop, its edges and any solid under it in an imported mesh.
 
+mod contact_line;
 mod doubts;
 mod edges;
 mod names;
@@ -39,6 +40,7 @@ impl Section {
             section.warnings.extend(doubts::check_axis(mesh, &section)?);
         }
         section.warnings.extend(doubts::check_size(mesh, &section.geometry));
+        section.warnings.extend(section.outline_warning());
         section.cache_key = format!("{} {solids:?}", mesh.identity());
         Ok(section)
     }
@@ -49,7 +51,7 @@ impl Section {
 
     /// The greatest angle between a straight side of E3 and the smooth curve through its nodes.
     pub fn greatest_bend(&self) -> f64 {
-        self.outline().bends().as_flattened().iter().fold(0.0, |most, bend| bend.abs().max(most))
+        self.outline().greatest_bend()
     }
 
     /// The same section, with E3 laid on the smooth curve through its nodes.

@@ -66,10 +66,15 @@ fn number_regions(mesh: &Mesh, solids: &[(&str, f64)]) -> Result<Vec<u32>> {
             |label: usize| mesh.label_tags()[label].iter().any(|tag| tags.contains(tag));
         let of_cells = mesh.grid().cells.iter().map(|cell| cell.region as usize);
         let labels: HashSet<usize> = of_cells.filter(|&label| is_member(label)).collect();
+        let known = mesh.group_names(Dimension::Region, |_| true);
+        require!(
+            !known.is_empty(),
+            "the mesh has no regions, so none is `{name}`; if it was converted, it has lost them"
+        );
         require!(
             !labels.is_empty(),
             "the mesh has no cells in a region `{name}`; its regions are {}",
-            listed(&mesh.group_names(Dimension::Region, |_| true))
+            listed(&known)
         );
 
         for label in labels {
