@@ -30,6 +30,7 @@ OPTIONS = [
     "column_unit: Mapping[str, str] | Iterable[str] | None = None",
     'errors: Literal["raise", "keep"] = "raise"',
     "threads: int | None = None",
+    "strict: bool | None = None",
 ]
 HELD = {"list": "list[Any]", "dict": "dict[str, Any]"}
 
@@ -52,6 +53,7 @@ def result_class(command: Command, name: str) -> str:
     fields = {heading.name: HELD.get(heading.holds, "Any") for heading in command.fields.values()}
     for flag in command.flags.values():
         fields.setdefault(flag.field, "Any")
+    fields["given_flags"] = "Any"
     lines = "".join(f"    {field}: {kind}\n" for field, kind in fields.items())
     return f"class {name}(Result):\n{lines}"
 

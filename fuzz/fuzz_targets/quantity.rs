@@ -4,6 +4,8 @@
 
 #[path = "../../src/quantity/parse.rs"]
 mod quantity;
+#[path = "../../src/quantity/symbols.rs"]
+mod symbols;
 #[path = "../../src/quantity/units.rs"]
 mod units;
 

@@ -11,13 +11,14 @@ import numpy as np
 
 from . import _native
 from ._errors import InputError, translated
+from ._labels import aligned
 from ._meshes import Mesh
 from ._meshio import from_meshio, is_meshio
 from ._specs import Command
 from ._tables import Table
 from ._values import prepared
 
-OPTIONS = ("cases", "fields", "column", "column_unit", "errors", "threads")
+OPTIONS = ("cases", "fields", "column", "column_unit", "errors", "threads", "strict")
 _MOST_THREADS = 4096
 
 
@@ -50,21 +51,32 @@ class Call:
     fields: list[str] | None = None
     keeps_errors = False
     threads = 0
+    strict = False
+    #: The labels along the results' last axis, if an input has any.
+    index: Any = None
 
     def __init__(self, command: Command, keywords: dict[str, Any]) -> None:
         self.command = command.name
         self.values: list[tuple[int, Any]] = []
+        values = {}
         for keyword, value in keywords.items():
-            flag = command.flags.get(keyword)
-            if flag is None:
+            if keyword not in command.flags:
                 self._set_option(command, keyword, value)
-            elif type(value) in (float, int) and flag.kind == "number" and abs(value) < 1e300:
-                self.values.append((flag.index, float(value)))
             elif keyword == "mesh" and (isinstance(value, Mesh) or is_meshio(value)):
-                self.mesh = flag.index, value if isinstance(value, Mesh) else from_meshio(value)
+                mesh = value if isinstance(value, Mesh) else from_meshio(value)
+                self.mesh = command.flags[keyword].index, mesh
             elif keyword == "drops" and (isinstance(value, Mapping) or hasattr(value, "columns")):
-                self.drops = Table.of(value, keyword)
-                self.values.append((flag.index, self.drops.name))
+                self.drops = Table.of(value, keyword, "drop")
+                values[keyword] = self.drops.name
+            else:
+                values[keyword] = value
+
+        of_cases = self.cases.index if isinstance(self.cases, Table) else None
+        values, self.index = aligned(values, of_cases)
+        for keyword, value in values.items():
+            flag = command.flags[keyword]
+            if type(value) in (float, int) and flag.kind == "number" and abs(value) < 1e300:
+                self.values.append((flag.index, float(value)))
             elif value is not None and (held := prepared(command.name, flag, value)) is not None:
                 self.values.append((flag.index, held))
 
@@ -76,7 +88,7 @@ class Call:
 
         if keyword == "cases":
             is_path = isinstance(value, (str, bytes, os.PathLike))
-            self.cases = os.fsdecode(value) if is_path else Table.of(value, keyword)
+            self.cases = os.fsdecode(value) if is_path else Table.of(value, keyword, command.name)
         elif keyword == "fields":
             names = value.split(",") if isinstance(value, str) else _items(value, keyword)
             self.fields = [str(name).strip() for name in names]
@@ -84,6 +96,10 @@ class Call:
             if str(value) not in ("raise", "keep"):
                 raise InputError(f'errors: must be "raise" or "keep", not {value!r}')
             self.keeps_errors = value == "keep"
+        elif keyword == "strict":
+            if not isinstance(value, (bool, np.bool_)):
+                raise InputError(f"strict: must be True or False, not {value!r}")
+            self.strict = bool(value)
         elif keyword == "threads":
             if not isinstance(value, (int, np.integer)) or not 1 <= value <= _MOST_THREADS:
                 whole = f"a whole number from 1 to {_MOST_THREADS}"
@@ -98,7 +114,8 @@ class Call:
     def for_engine(self) -> tuple[Any, ...]:
         cases = self.cases.for_engine() if isinstance(self.cases, Table) else self.cases
         drops = self.drops and self.drops.for_engine()
-        options = (self.column, self.column_unit), self.fields, self.keeps_errors, self.threads
+        columns = self.column, self.column_unit
+        options = columns, self.fields, self.keeps_errors, self.threads, self.strict
         if self.mesh is None:
             return self.command, self.values, cases, drops, None, *options
 

@@ -30,14 +30,18 @@ column, column_unit : dict
 errors : {"raise", "keep"}
     With "keep", a bad case is NaN, and `result.error` says why.
 threads : int
-    Results do not depend on it. The default is all cores."""
+    Results do not depend on it. The default is all cores.
+strict : bool
+    If true, a doubt about how a table or a mesh was read raises InputError."""
 
 _RAISES = """Raises
 ------
 InputError
     For bad input, naming the first bad case.
 SolveError
-    If a solve fails or misses its tolerance."""
+    If a solve fails or misses its tolerance.
+MemoryError
+    If the results would not fit in the memory."""
 
 
 def _kind(flag: Flag) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 
 from . import _native
 from ._errors import InputError, translated
+from ._labels import aligned
 from ._specs import COMMANDS
 from ._values import plain
 
@@ -57,7 +58,8 @@ class HeatRateLaw:
             if type(radius) in _SINGLE and type(delta_t) in _SINGLE:
                 return self._native.one(radius, delta_t)
 
-            radii, delta_ts = _numbers("radius", radius), _numbers("delta_t", delta_t)
+            given, _ = aligned({"radius": radius, "delta_t": delta_t})
+            radii, delta_ts = (_numbers(keyword, value) for keyword, value in given.items())
             shape = _common_shape(radii, delta_ts)
             if delta_ts.size != 1:
                 delta_ts = np.broadcast_to(delta_ts, shape)

@@ -25,6 +25,9 @@ def from_meshio(source: Any) -> Mesh:
     data = {name.lower(): values for name, values in source.cell_data.items()}
     numbers = next((data[key] for key in _GROUP_DATA if key in data), None)
     sets = _cell_sets(source, data)
+    # A VTK file that was converted from MED has its families' numbers, but not their groups.
+    if numbers is None and not sets:
+        numbers = data.get("cell_tags")
 
     # Gmsh's names go with its numbers. An empty block declares each pair.
     for name, entry in source.field_data.items() if "gmsh:physical" in data else ():
@@ -67,16 +70,23 @@ def _cell_sets(source: Any, data: dict[str, Any]) -> dict[str, Any]:
 
 
 def _add_numbered(mesh: Mesh, shape: str, cells: NDArray[Any], numbers: Any) -> None:
-    """A number below 1 is no group."""
+    """0 is no group, and a negative number names one, as in a file."""
     numbers = np.broadcast_to(np.ravel(numbers), len(cells))
     for number in np.unique(numbers):
-        mesh._add(shape, cells[numbers == number], None, int(number) if number > 0 else None)
+        name = str(int(number)) if number < 0 else None
+        mesh._add(shape, cells[numbers == number], name, int(number) if number > 0 else None)
 
 
 def _add_node_sets(mesh: Mesh, source: Any) -> None:
-    """Abaqus names edges by their nodes: the outer sides with both ends in a set."""
+    """Abaqus and MED may name edges by their nodes: the outer sides with both ends in a set."""
+    sets = dict(source.point_sets)
+    families = source.point_data.get("point_tags")
+    for family, names in getattr(source, "point_tags", {}).items() if families is not None else ():
+        for name in names:
+            sets[name] = np.union1d(sets.get(name, []), np.flatnonzero(families == family))
+
     taken = {block.name for block in mesh._blocks}
-    sets = {name: nodes for name, nodes in source.point_sets.items() if name not in taken}
+    sets = {name: nodes for name, nodes in sets.items() if name not in taken}
     if not sets:
         return
 

@@ -142,7 +142,7 @@ class Result:
         return tuple(map(int, np.unravel_index(repeat * self._outcome.listed + row, self.shape)))
 
     def to_pandas(self) -> Any:
-        """A DataFrame of the cases, with the CSV's columns and any index of `cases` that fits."""
+        """A DataFrame of the cases, with the CSV's columns and any index of the inputs that fits."""
         import pandas
 
         def flat(name: str) -> Any:
@@ -151,7 +151,10 @@ class Result:
         columns = {name: flat(name) for name in self.keys()}
         columns["warnings"] = [" | ".join(of_case) for of_case in columns["warnings"]]
         table, size = self._call.cases, math.prod(self.shape)
-        index = table.index if isinstance(table, Table) and table.length == size else None
+        index = table.index if isinstance(table, Table) else None
+        index = self._call.index if index is None else index
+        if index is not None and len(index) != size:
+            index = None
         return pandas.DataFrame({"case": np.arange(1, size + 1), **columns}, index=index)
 
     def field(self, *index: Any) -> Field:

@@ -10,7 +10,9 @@ from typing import Any
 
 import numpy as np
 
+from . import _native
 from ._errors import InputError
+from ._labels import aligned
 from ._values import has_foreign_unit, quantity_in
 
 
@@ -25,10 +27,15 @@ class Table:
     index: Any
 
     @staticmethod
-    def of(table: Any, keyword: str) -> Table:
-        names = getattr(getattr(table, "dtype", None), "names", None)
-        if isinstance(table, Mapping) or hasattr(table, "iloc") and hasattr(table, "columns"):
-            given = list(table.items())
+    def of(table: Any, keyword: str, command: str) -> Table:
+        if hasattr(table, "data_vars"):
+            table = table.to_dataframe()
+        names, index = getattr(getattr(table, "dtype", None), "names", None), None
+        if hasattr(table, "iloc") and hasattr(table, "columns"):
+            given, index = list(table.items()), table.index
+        elif isinstance(table, Mapping):
+            columns, index = aligned({f"{keyword}[{name!r}]": table[name] for name in table})
+            given = list(zip(table, columns.values(), strict=True))
         elif names or hasattr(table, "columns"):
             given = [(name, table[name]) for name in names or table.columns]
         else:
@@ -37,6 +44,7 @@ class Table:
                 f"{keyword}: takes a DataFrame, a dict of arrays or a path, not {kind}"
             )
 
+        given += _inputs_in(index, [name for name, _ in given], command)
         arrays = [(str(name), _array(column, f"{keyword}[{name!r}]")) for name, column in given]
         lengths = {len(array) for _, array in arrays if array.ndim == 1}
         if len(lengths) > 1 or any(array.ndim > 1 for _, array in arrays):
@@ -45,18 +53,29 @@ class Table:
         length = lengths.pop() if lengths else 1
         arrays = [(name, np.broadcast_to(array, length).copy()) for name, array in arrays]
         cells = [(name, _cells(array)) for name, array in arrays]
-        index = table.index if hasattr(table, "iloc") else None
         return Table(keyword, length, cells, dict(arrays), index)
 
     def for_engine(self) -> tuple[str, int, list[tuple[str, Any]]]:
         return self.name, self.length, self.cells
 
 
+def _inputs_in(index: Any, taken: list[Any], command: str) -> list[tuple[str, Any]]:
+    """The levels of an index that are named as inputs, as `groupby` and `set_index` leave them."""
+    names = [name for name in getattr(index, "names", ()) if isinstance(name, str)]
+    return [
+        (name, index.get_level_values(name))
+        for name in names
+        if name not in taken
+        and (_native.meant_keyword(command, name) or name.lower() == "frame" and command == "drop")
+    ]
+
+
 def _array(column: Any, place: str) -> Any:
     """Quantities become text with their unit, as the flag of a column is not yet known."""
     if (quantity := quantity_in(column)) is not None:
-        texts = [_with_unit(number, quantity) for number in np.ravel(quantity.magnitude)]
-        return np.array(texts, dtype=object).reshape(np.shape(quantity.magnitude))
+        return _with_unit(quantity)
+    if getattr(getattr(column, "dtype", None), "kind", "") in ("m", "M"):
+        return np.asarray(column)
     if has_foreign_unit(column):
         raise InputError(f"{place}: only pint's units are read; put the unit in the column's name")
 
@@ -67,9 +86,13 @@ def _array(column: Any, place: str) -> Any:
     return np.asarray(column)
 
 
-def _with_unit(number: Any, quantity: Any) -> str:
-    unit = f"{quantity.units:~C}".replace("Δ", "").replace("**", "")
-    return "" if math.isnan(number) else f"{float(number)!r} {unit}"
+def _with_unit(quantity: Any) -> Any:
+    """A unit that the engine does not know is brought to pint's base units."""
+    if not _native.is_unit(f"{quantity.units:~C}"):
+        quantity = quantity.to_base_units()
+    unit, numbers = f"{quantity.units:~C}", np.ravel(quantity.magnitude).astype(float).tolist()
+    texts = ["" if math.isnan(number) else f"{number!r} {unit}" for number in numbers]
+    return np.array(texts, dtype=object).reshape(np.shape(quantity.magnitude))
 
 
 def _cells(array: Any) -> Any:
@@ -82,7 +105,9 @@ def _cell(item: Any) -> tuple[str, bool]:
     if item is None or type(item).__name__ in ("NAType", "NaTType"):
         return "", False
     if quantity_in(item) is not None:
-        return _with_unit(item.magnitude, item), False
+        return str(_with_unit(item)), False
+    if isinstance(item, (np.datetime64, np.timedelta64)):
+        return "" if np.isnat(item) else str(item), False
     if isinstance(item, Real) and not isinstance(item, bool):
         return ("", False) if math.isnan(item) else (str(item), True)
     return item.decode(errors="replace") if isinstance(item, bytes) else str(item), False

@@ -2,8 +2,10 @@
 
 use super::evaluate::{BlockRecords, Evaluator};
 use super::fields::Fields;
+use super::memory::{MemoryBudget, OutOfMemory};
 use super::options::Options;
 use super::selection::select;
+use super::strict;
 use super::waves::Waves;
 use crate::cases::{Plan, RowWindow};
 use crate::commands::{Caches, Holds};
@@ -20,6 +22,7 @@ pub(crate) struct CollectOptions<'a> {
     /// If this is set, only that case is computed, and its temperature field is kept.
     pub only: Option<u64>,
     pub stops_at_failure: bool,
+    pub strict: bool,
     /// Another thread may set it, and the results are then incomplete.
     pub is_cancelled: &'a AtomicBool,
 }
@@ -42,14 +45,26 @@ pub(crate) struct ResultColumns {
     pub warnings: Vec<(Range<usize>, Vec<Warning>)>,
     pub failures: Vec<Failure>,
     pub field: Option<TemperatureField>,
+    /// How many cases there will be, and the memory that is left for them.
+    total: usize,
+    budget: MemoryBudget,
 }
+
+/// What a row of a table, a warning or a failure is taken to need, with its text here and in Python.
+const BYTES_OF_TEXT: usize = 600;
+/// Rows are paid for this many at a time.
+const ROWS_AT_ONCE: u64 = 4096;
 
 pub(crate) fn collect(
     plan: &Plan,
     wanted: &CollectOptions,
     caches: Caches,
-) -> Result<ResultColumns> {
-    let (fields, options) = (fields_of(plan), Options::default());
+) -> Result<std::result::Result<ResultColumns, OutOfMemory>> {
+    let (fields, options) =
+        (fields_of(plan), Options { strict: wanted.strict, ..Options::default() });
+    if options.strict {
+        strict::check_plan(plan)?;
+    }
     let chosen =
         wanted.fields.map(|names| select(&fields.layout, names, plan.base.dialect)).transpose()?;
     let mut all = ResultColumns {
@@ -60,6 +75,8 @@ pub(crate) fn collect(
         warnings: Vec::new(),
         failures: Vec::new(),
         field: None,
+        total: wanted.only.map_or(plan.total as usize, |_| 1),
+        budget: MemoryBudget::default(),
     };
 
     let mut evaluator = Evaluator::new(plan, &options, &fields, all.columns(), caches);
@@ -67,11 +84,17 @@ pub(crate) fn collect(
     evaluator.keeps_fields = wanted.only.is_some()
         || plan.total == 1 && !plan.files.is_empty() && wanted.fields.is_none();
     let cases = wanted.only.map_or(0..plan.total, |case| case..case + 1);
-    let mut window = RowWindow::default();
+    let (mut window, mut room) = (RowWindow::default(), Ok(()));
     plan.for_each_row(cases.clone(), |index, row| {
         window.push(index, row);
-        Ok(ControlFlow::Continue(()))
+        if (index + 1) % ROWS_AT_ONCE == 0 {
+            room = all.budget.spend(ROWS_AT_ONCE as usize * BYTES_OF_TEXT);
+        }
+        Ok(if room.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
     })?;
+    if room.is_err() {
+        return Ok(Err(OutOfMemory));
+    }
 
     let mut waves = Waves::starting_at(cases.start);
     while waves.next < cases.end && !wanted.is_cancelled.load(Ordering::Relaxed) {
@@ -80,12 +103,17 @@ pub(crate) fn collect(
             let evaluated = evaluator.evaluate(cases.start, &block, None, deadline);
             (evaluated.records.len() as u64, evaluated)
         });
-        blocks.into_iter().for_each(|block| all.add(block));
+        for mut block in blocks {
+            block.doubt.take().map_or(Ok(()), Err)?;
+            if all.add(block).is_err() {
+                return Ok(Err(OutOfMemory));
+            }
+        }
         if wanted.stops_at_failure && !all.failures.is_empty() {
             break;
         }
     }
-    Ok(all)
+    Ok(Ok(all))
 }
 
 /// Laying the fields out takes longer than one plain drop, so a command's usual ones are kept.
@@ -120,8 +148,11 @@ impl ResultColumns {
         self.fields.is_label(column)
     }
 
-    fn add(&mut self, BlockRecords { mut records, refused, mut kept_fields, .. }: BlockRecords) {
-        let len = records.len();
+    fn add(
+        &mut self,
+        BlockRecords { mut records, refused, mut kept_fields, .. }: BlockRecords,
+    ) -> std::result::Result<(), OutOfMemory> {
+        let (len, texts_before) = (records.len(), self.warnings.len() + self.failures.len());
         for (row, error) in records.errors.iter_mut().enumerate() {
             let Some(message) = error.take() else { continue };
             let (case, is_bad_input) = ((self.len + row) as u64, refused.contains(&row));
@@ -139,10 +170,24 @@ impl ResultColumns {
 
         let mut cells = std::mem::take(&mut self.cells);
         cells.resize_with(self.columns().count(), Cells::default);
+        let mut budget = std::mem::take(&mut self.budget);
         for (all, column) in cells.iter_mut().zip(self.columns()) {
-            append(all, self.len, &records.fields[place(column)], &column.path, len);
+            let block = &records.fields[place(column)];
+            if self.len == 0 {
+                *all = Cells::Same(block.get(0, &column.path).into_owned());
+            }
+            if let Cells::Same(common) = all {
+                // A column stays one value for as long as its cases agree.
+                let checked = if matches!(block, Cells::Same(_)) { 1 } else { len };
+                if (0..checked).all(|row| *block.get(row, &column.path) == *common) {
+                    continue;
+                }
+                let is_text = self.holds(column) == Holds::Text;
+                *all = spread(common, self.len, self.total, is_text, &mut budget)?;
+            }
+            append(all, block, &column.path, len);
         }
-        self.cells = cells;
+        (self.cells, self.budget) = (cells, budget);
 
         for (case, of_case) in (self.len..).zip(records.warnings) {
             match self.warnings.last_mut() {
@@ -153,6 +198,10 @@ impl ResultColumns {
         }
         self.field = kept_fields.pop();
         self.len += len;
+
+        let steps = [texts_before, self.warnings.len() + self.failures.len()]
+            .map(|texts| texts / ROWS_AT_ONCE as usize);
+        self.budget.spend((steps[1] - steps[0]) * ROWS_AT_ONCE as usize * BYTES_OF_TEXT)
     }
 }
 
@@ -161,19 +210,37 @@ fn place(column: &Column) -> usize {
     place
 }
 
-/// A column stays one value for as long as its cases agree.
-fn append(all: &mut Cells, before: usize, block: &Cells, path: &str, len: usize) {
-    if before == 0 {
-        *all = Cells::Same(block.get(0, path).into_owned());
-    }
-    if let Cells::Same(common) = all {
-        let checked = if matches!(block, Cells::Same(_)) { 1 } else { len };
-        if (0..checked).all(|row| *block.get(row, path) == *common) {
-            return;
-        }
-        *all = std::iter::repeat_n(common.clone(), before).collect();
-    }
+/// A column of `len` equal cells, with room for `total`.
+fn spread(
+    common: &Value,
+    len: usize,
+    total: usize,
+    is_text: bool,
+    budget: &mut MemoryBudget,
+) -> std::result::Result<Cells, OutOfMemory> {
+    let are_values = is_text || matches!(common, Value::Count(_));
+    // A text is held twice, once by Python.
+    budget.spend(
+        total
+            * if is_text {
+                160
+            } else if are_values {
+                size_of::<Value>() + 8
+            } else {
+                8
+            },
+    )?;
 
+    let mut cells = if are_values {
+        Cells::Values(Vec::with_capacity(total))
+    } else {
+        Cells::with_capacity(total)
+    };
+    (0..len).for_each(|_| cells.push(common.clone()));
+    Ok(cells)
+}
+
+fn append(all: &mut Cells, block: &Cells, path: &str, len: usize) {
     match (all, block) {
         (Cells::Numbers(all), Cells::Numbers(numbers)) => all.extend_from_slice(&numbers[..len]),
         (all, _) => (0..len).for_each(|row| all.push(block.get(row, path).into_owned())),

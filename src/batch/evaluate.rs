@@ -1,8 +1,10 @@
 //! Turns a block of cases into records, and writes their field files.
 
+use super::cross_check;
 use super::fields::Fields;
 use super::options::Options;
-use crate::cases::{CaseBlock, Plan};
+use super::strict;
+use crate::cases::{CaseBlock, Plan, Table};
 use crate::commands::{Caches, Fault, Request, Results, Span};
 use crate::output::chart::Chart;
 use crate::output::layout::{Column, Source};
@@ -30,6 +32,8 @@ pub(super) struct BlockRecords {
     pub refused: Vec<usize>,
     /// Why the first row's field cannot be written as the options ask.
     pub unwritable_field: Option<Error>,
+    /// Why a strict run must stop.
+    pub doubt: Option<Error>,
     #[cfg_attr(not(feature = "python"), allow(dead_code))]
     pub kept_fields: Vec<TemperatureField>,
     /// The rows whose field files were written.
@@ -61,6 +65,10 @@ impl<'a> Evaluator<'a> {
             }
         }
 
+        for flag in plan.table.iter().flat_map(Table::checked_flags) {
+            wanted[cross_check::field_to_check(plan, fields, flag)] = true;
+        }
+
         let headings = plan.command.headings().into_iter().zip(&wanted[fields.labels..]);
         let wanted_headings =
             headings.filter(|(_, wanted)| **wanted).map(|(heading, _)| heading.name).collect();
@@ -82,7 +90,7 @@ impl<'a> Evaluator<'a> {
             deadline: Some(deadline),
             ..self.plain_request(chart)
         };
-        let Results { len, columns, warnings, faults, misses, temperature_fields, chart } =
+        let Results { len, columns, mut warnings, faults, misses, temperature_fields, chart } =
             self.plan.command.compute(&cases.settings, &request);
 
         let (mut errors, mut refused) = (vec![None; len], Vec::new());
@@ -95,6 +103,24 @@ impl<'a> Evaluator<'a> {
             refused.extend(fault.error.is_bad_input().then_some(*row));
         }
         let fields = self.all_fields(cases, columns, &errors);
+        for (row, cell) in cases.spare.iter().take_while(|entry| entry.0 < len) {
+            match cross_check::disagreement(
+                self.plan,
+                self.fields,
+                &fields,
+                (*row, cases.rows[*row]),
+                cell,
+            ) {
+                _ if errors[*row].is_some() => {}
+                Some(warning) if cell.is_binding => {
+                    errors[*row] = Some(warning.message().into());
+                    refused.push(*row);
+                }
+                warning => warnings[*row].extend(warning),
+            }
+        }
+        let doubt =
+            self.options.strict.then(|| strict::first_doubt(self.plan, first, &warnings)).flatten();
 
         for (row, error) in misses {
             errors[row] = Some(self.describe(cases, row, &error.into()));
@@ -118,7 +144,7 @@ impl<'a> Evaluator<'a> {
         }
 
         let records = Records { first_case: first + 1, fields, warnings, errors };
-        BlockRecords { records, refused, unwritable_field, kept_fields, with_field, chart }
+        BlockRecords { records, refused, unwritable_field, doubt, kept_fields, with_field, chart }
     }
 
     /// Computes cases aside from the run, and writes nothing.
@@ -163,6 +189,9 @@ impl<'a> Evaluator<'a> {
             } else {
                 fields[field] = cases.settings.echo(index);
             }
+        }
+        if self.wanted.last() == Some(&true) {
+            fields[self.wanted.len() - 1] = cases.settings.given_flags();
         }
         fields
     }

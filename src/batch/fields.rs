@@ -1,11 +1,13 @@
 //! All the fields of a run: the user's labels, then the command's fields, then every flag that no
-//! field repeats.
+//! field repeats, and last the names of the flags that were given.
 
 use super::first_fields::released;
 use crate::cases::{Plan, Table, Values};
-use crate::commands::{Heading, Holds};
+use crate::commands::{GIVEN_FLAGS, Heading, Holds};
 use crate::output::layout::{BOUND_OR_ESTIMATE, Column, ESTIMATE, Layout, Shown, Source};
 use crate::output::record::Value;
+use crate::output::unit::Unit;
+use std::collections::HashSet;
 
 pub(super) struct Fields {
     /// The layout that shows every field.
@@ -143,6 +145,8 @@ fn headings(plan: &Plan) -> (Vec<Heading>, Vec<usize>) {
             heading.shown = Shown::Never;
         }
     }
+    let (name, unit) = (GIVEN_FLAGS, Unit::NONE);
+    headings.push(Heading { name, label: name, unit, shown: Shown::Never, holds: Holds::Text });
     (headings, places)
 }
 
@@ -164,15 +168,14 @@ fn longest_text(plan: &Plan, index: usize) -> usize {
 /// A label gives way only to a field of the first release, so that it keeps the name it had then.
 fn label_columns(plan: &Plan) -> Vec<Column> {
     let [taken, _] = released(plan);
+    let mut taken: HashSet<String> =
+        taken.into_iter().chain(["case", "warnings", "error"]).map(String::from).collect();
     let mut columns: Vec<Column> = Vec::new();
     let lengths =
         plan.labels.iter().map(|_| 0).chain(plan.table.iter().flat_map(Table::label_lengths));
     for (field, (label, longest)) in plan.label_names().zip(lengths).enumerate() {
         let mut name = label.to_owned();
-        while ["case", "warnings", "error"].contains(&name.as_str())
-            || columns.iter().any(|column| column.name == name)
-            || taken.contains(&name.as_str())
-        {
+        while !taken.insert(name.clone()) {
             name.insert_str(0, "input_");
         }
 

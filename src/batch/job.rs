@@ -41,6 +41,8 @@ pub(super) struct ComputedBlock {
     pub first_is_refused: bool,
     /// Why the first case's field cannot be written as the options ask.
     pub unwritable_field: Option<Error>,
+    /// Why a strict run must stop.
+    pub doubt: Option<Error>,
 }
 
 impl<'a> Job<'a> {
@@ -89,8 +91,8 @@ impl<'a> Job<'a> {
         tally.reading =
             block.readings.iter().take(records.len()).fold(0, |sum, hash| hash.wrapping_add(sum));
         let first_is_refused = evaluated.refused.contains(&0);
-        let unwritable_field = evaluated.unwritable_field;
-        (tally.cases, ComputedBlock { rows, tally, first_is_refused, unwritable_field })
+        let BlockRecords { unwritable_field, doubt, .. } = evaluated;
+        (tally.cases, ComputedBlock { rows, tally, first_is_refused, unwritable_field, doubt })
     }
 
     fn spare_rows(&self) -> MutexGuard<'_, Vec<Vec<u8>>> {

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "python")]
 mod collect;
+mod cross_check;
 mod evaluate;
 mod fields;
 mod fingerprint;
@@ -11,6 +12,8 @@ mod form;
 mod job;
 mod join;
 mod journal;
+#[cfg(feature = "python")]
+mod memory;
 mod options;
 mod outdated;
 mod plot;
@@ -19,6 +22,7 @@ mod resume;
 mod runner;
 mod selection;
 mod sink;
+mod strict;
 mod syncer;
 mod tally;
 mod waves;
@@ -27,6 +31,8 @@ mod widen;
 #[cfg(feature = "python")]
 pub(crate) use collect::{CollectOptions, Failure, ResultColumns, collect};
 pub(crate) use join::Shards;
+#[cfg(feature = "python")]
+pub(crate) use memory::{MemoryBudget, OutOfMemory};
 pub(crate) use options::Options;
 pub(crate) use runner::{Observer, Summary, run};
 pub(crate) use sink::Stream;

@@ -25,6 +25,7 @@ pub(crate) struct Options {
     pub revolve: Option<usize>,
     pub picture: Option<PathBuf>,
     pub resume: bool,
+    pub strict: bool,
     pub shard: Option<[u64; 2]>,
     pub threads: Option<usize>,
 }
@@ -58,6 +59,7 @@ impl Options {
             threads: text("threads").map(|text| whole("threads", &text, THREADS)).transpose()?,
             shard: text("shard").map(|text| parse_shard(&text)).transpose()?,
             resume: get("resume").is_some(),
+            strict: get("strict").is_some(),
             output,
             named_format,
             column_choices: Vec::new(),

@@ -8,6 +8,7 @@ use super::outdated::OutdatedCases;
 use super::receipt::{self, Receipt, contents_of};
 use super::resume::whole_run;
 use super::sink::{Sink, Stream};
+use super::strict;
 use super::tally::Tally;
 use super::waves::Waves;
 use crate::cases::{Plan, RowWindow};
@@ -54,6 +55,9 @@ pub(crate) fn run(
     default_stream: Stream,
     observer: &mut dyn Observer,
 ) -> Result<Summary> {
+    if options.strict {
+        strict::check_plan(plan)?;
+    }
     let fields = Fields::new(plan);
     let mut form = Form::new(plan, options, &fields)?;
     let cases = options.cases(plan.total);
@@ -182,6 +186,7 @@ impl Runner<'_> {
         if let (0, Some(error)) = (self.tally.cases, &block.unwritable_field) {
             return Err(Error::Input(format!("--revolve: {error}")));
         }
+        block.doubt.map_or(Ok(()), Err)?;
 
         let told = self.tally.warnings.len();
         self.tally.add(block.tally);

@@ -2,7 +2,7 @@
 
 use super::files::Row;
 use super::plan::Plan;
-use super::table::Table;
+use super::table::{SpareCell, Table};
 use crate::Result;
 use crate::commands::Block;
 use crate::error::require;
@@ -25,6 +25,8 @@ pub(crate) struct CaseBlock<'a> {
     pub readings: Vec<u64>,
     /// The cases with a cell that could not be read.
     pub unreadable: Vec<(usize, String)>,
+    /// The cases with a value that their results must bear out.
+    pub spare: Vec<(usize, SpareCell)>,
 }
 
 impl RowWindow {
@@ -52,8 +54,13 @@ impl Plan {
     /// With a table, `window` must hold the rows of these cases.
     pub fn block<'a>(&self, cases: Range<u64>, window: &'a RowWindow) -> CaseBlock<'a> {
         let settings = self.swept(cases.clone());
-        let mut block =
-            CaseBlock { settings, rows: Vec::new(), readings: Vec::new(), unreadable: Vec::new() };
+        let mut block = CaseBlock {
+            settings,
+            rows: Vec::new(),
+            readings: Vec::new(),
+            unreadable: Vec::new(),
+            spare: Vec::new(),
+        };
         if let Some(table) = &self.table {
             self.read_rows(table, cases.clone(), window, &mut block);
         }
@@ -87,6 +94,7 @@ impl Plan {
                 for (flag, setting) in &read.settings {
                     block.settings.set(place, *flag, setting.clone());
                 }
+                block.spare.extend(read.spare.iter().map(|&cell| (place, cell)));
                 if let Some(error) = &read.error {
                     block.unreadable.push((place, error.clone()));
                 }

@@ -1,108 +1,219 @@
-//! Matches a column's header, or a study's key, to a flag and a unit, by the first release's rules.
+//! Takes a column's header, or a study's key, apart into a name and a unit.
 
-use crate::commands::flag::{Flag, Kind, squashed};
-use crate::quantity::units::{Conversion, SI, is_any_unit};
+use crate::commands::flag::squashed;
+use crate::quantity::units::{Conversion, Dimension, gauge_refusal};
 
-/// A longer text, in bytes, is no name of a flag.
+/// A longer text, in bytes, is no name.
 const LONGEST: usize = 100;
 
-/// Other names that people give to flags.
-const ALIASES: [(&str, &str); 6] = [
-    ("contactangle", "angle"),
-    ("theta", "angle"),
-    ("θ", "angle"),
-    ("dt", "deltat"),
-    ("δt", "deltat"),
-    ("tolerance", "tol"),
-];
+/// Words that leave a quantity as it is.
+const NEUTRAL: &str = "mean average avg ave static measured apparent water drop droplet equivalent eq sessile phase absolute abs of the";
+/// Words with which a header may be the quantity, or only one reading of it.
+const PARTIAL: &str = "advancing receding adv rec a l r left right min max initial final";
+/// Words for a quantity's scatter, and words that make it another quantity.
+const SCATTER: &str = "std sd stdev dev deviation error err uncertainty unc";
+const OTHER: &str = "hysteresis tilt sliding roll rolling rolloff ratio";
 
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Meaning {
-    /// The flag's place among the command's, and the unit of bare numbers.
-    Flag(usize, Conversion),
-    /// Something of the user's own, to carry into the results.
-    Label,
-    /// Nearly the flag at this place, with the reason why it is not. Ignoring it would give wrong numbers.
-    Mistake(usize, String),
+/// The unit that a header states, if it states one, or why that unit will not do.
+pub(crate) type StatedUnit = Result<Option<Conversion>, String>;
+
+pub(crate) struct Header<'a> {
+    pub(super) text: &'a str,
+    /// The ways to cut it into a name and a unit, from the longest name on.
+    pub(super) readings: Vec<Reading<'a>>,
+    words: Vec<String>,
 }
 
-/// The ways to read a header as a name and a unit, the most certain first.
-pub(super) fn readings(header: &str) -> Vec<(&str, &str)> {
-    let header = header.trim();
-    if header.len() > LONGEST {
-        return Vec::new();
-    }
-    if let Some(open) = header.find(['[', '(']).filter(|_| header.ends_with([']', ')'])) {
-        let unit = header[open + 1..header.len() - 1].trim().trim_start_matches("in ");
-        return vec![(&header[..open], unit)];
-    }
-    let cuts = header.rmatch_indices(['_', ' ', '/', ',', '-', '\n', '\u{a0}']);
-    let mut all = vec![(header, "")];
-    for (at, cut) in cuts {
-        all.push((&header[..at], header[at + cut.len()..].trim().trim_start_matches("in ")));
-    }
-    all
+pub(super) struct Reading<'a> {
+    /// The words of the name, in small letters.
+    pub words: Vec<String>,
+    pub unit: &'a str,
+    pub cut: Cut,
+    /// How many bytes of the header stand before the unit.
+    pub name_length: usize,
 }
 
-pub(super) fn meaning(header: &str, flags: &[&Flag]) -> Meaning {
-    // A flag that was added later takes over no column that was a label.
-    let flags = &flags[..flags.iter().position(|flag| flag.is_added_later).unwrap_or(flags.len())];
-    let names: Vec<String> = flags.iter().map(|flag| squashed(flag.name)).collect();
-    let find = |name: &str| {
-        let name = squashed(name);
-        let name =
-            ALIASES.iter().find(|alias| alias.0 == name).map_or(name.as_str(), |alias| alias.1);
-        // Flags that repeat may have numbered columns.
-        let numbered = |index: usize| {
-            matches!(flags[index].kind, Kind::Entries(_))
-                && names[index] == name.trim_end_matches(|c: char| c.is_ascii_digit())
-        };
-        (0..flags.len()).find(|&index| names[index] == name || numbered(index))
-    };
-    let (readings, bracketed) = (readings(header), header.trim_end().ends_with([']', ')']));
-    for &(name, unit) in &readings {
-        let Some(index) = find(name) else { continue };
-        let unit = if matches!(unit, "-" | "1") && bracketed { "" } else { unit };
-        match flags[index].dimension().map(|dimension| dimension.unit(unit)) {
-            Some(Ok(conversion)) => return Meaning::Flag(index, conversion),
-            Some(Err(reason)) => return Meaning::Mistake(index, reason),
-            None if unit.is_empty() || bracketed || matches!(unit, "file" | "m") => {
-                return Meaning::Flag(index, SI);
+/// What parts a unit from its name.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cut {
+    /// Nothing does, as the whole header is the name.
+    None,
+    /// The opening bracket does, or a comma within brackets.
+    Brackets(char),
+    Mark(char),
+    Capital,
+}
+
+impl<'a> Header<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let text = Some(text.trim()).filter(|text| text.len() <= LONGEST).unwrap_or_default();
+        let mut header = Self { text, readings: Vec::new(), words: words(text) };
+
+        let mut is_unit_found = false;
+        if let Some((start, opening, inside)) = last_brackets(text) {
+            header.add(text[..start].into(), inside, Cut::Brackets(opening), start);
+            // NIST's WebBook writes `Density (l, kg/m3)`.
+            if let Some((remark, unit)) = inside.split_once(',') {
+                header.add(format!("{} {remark}", &text[..start]), unit, Cut::Brackets(','), start);
             }
-            None => {}
+            is_unit_found = Dimension::of(header.readings[0].unit).is_some();
+        }
+        if !is_unit_found {
+            header.add(text.into(), "", Cut::None, text.len());
+        }
+        if !matches!(header.readings[0].cut, Cut::Brackets(_)) {
+            for (end, start, cut) in cuts(text).into_iter().rev() {
+                header.add(text[..end].into(), &text[start..], cut, end);
+            }
+        }
+
+        // A small t with a unit of time is a time, though `T_s` is a temperature.
+        let is_time = |reading: &Reading| {
+            let is_small = text[..reading.name_length].trim_end_matches(['.', ' ']).ends_with('t');
+            is_small
+                && is_among(&reading.words.concat(), "t dt δt deltat")
+                && Dimension::of(reading.unit) == Some(Dimension::Time)
+        };
+        if let Some(place) = header.readings.iter().position(is_time) {
+            let mut time = header.readings.swap_remove(place);
+            time.words = vec![if time.words == ["t"] { "time" } else { "timestep" }.into()];
+            header.readings = vec![time];
+        }
+        header
+    }
+
+    fn add(&mut self, name: String, unit: &'a str, cut: Cut, name_length: usize) {
+        let unit = unit.trim().trim_start_matches("in ");
+        self.readings.push(Reading { words: words(&name), unit, cut, name_length });
+    }
+
+    /// Whether the header is the scatter of a quantity, as `radius error` is.
+    pub(super) fn is_scatter(&self) -> bool {
+        self.words.iter().any(|word| is_among(word, SCATTER))
+    }
+
+    pub(super) fn is_another_quantity(&self) -> bool {
+        self.is_scatter() || self.words.iter().any(|word| is_among(word, OTHER))
+    }
+
+    /// The name and the unit, where the quantity is not known. The unit may be an unknown one.
+    pub fn split(&self) -> (&'a str, Option<&'a str>) {
+        let is_stated = |reading: &&Reading| match reading.cut {
+            Cut::Brackets(opening) => opening == '[' || !is_remark(reading.unit),
+            // A single small letter is a subscript, as in `T_c`, and so is `in`.
+            _ if reading.unit != "m"
+                && matches!(reading.unit.as_bytes(), [b'a'..=b'z'] | b"in") =>
+            {
+                false
+            }
+            Cut::Capital if reading.unit.len() < 2 => false,
+            _ => !has_qualifier(reading.unit) && Dimension::of(reading.unit).is_some(),
+        };
+        match self.readings.iter().rfind(is_stated) {
+            Some(reading) => (self.text[..reading.name_length].trim_end(), Some(reading.unit)),
+            None => (self.text, None),
         }
     }
-    let plausible =
-        readings.iter().filter(|(_, unit)| unit.is_empty() || bracketed || is_any_unit(unit));
-    let near = plausible
-        .map(|(name, _)| squashed(name))
-        .find_map(|name| names.iter().position(|known| is_near(&name, known)));
-    near.map_or(Meaning::Label, |index| {
-        Meaning::Mistake(index, format!("did you mean `{}`?", flags[index].name))
+
+    /// The unit, if the header is to be a quantity of some dimension whatever it calls that.
+    pub(super) fn unit_as(&self, dimension: Dimension) -> StatedUnit {
+        let is_apart = |reading: &&Reading| reading.cut != Cut::Capital || reading.unit.len() > 1;
+        let mut endings = self.readings.iter().rev().filter(is_apart).map(|reading| reading.unit);
+        let fitting = endings.find(|unit| !unit.is_empty() && dimension.unit(unit).is_ok());
+        self.convert(fitting.or(self.split().1).unwrap_or_default(), dimension)
+    }
+
+    pub(super) fn convert(&self, unit: &str, dimension: Dimension) -> StatedUnit {
+        let is_gauge = self.words.iter().any(|word| is_among(word, "gauge gage"));
+        if is_gauge && dimension == Dimension::Pressure {
+            return Err(gauge_refusal(self.text));
+        }
+        if is_no_unit(unit) { Ok(None) } else { dimension.unit(unit).map(Some) }
+    }
+
+    /// Words in round brackets that are taken for no unit, though they might be an unknown one.
+    pub(super) fn doubtful_remark(&self) -> Option<&'a str> {
+        let Reading { unit, cut, .. } = self.readings[0];
+        (cut == Cut::Brackets('(') && is_remark(unit) && !has_qualifier(unit)).then_some(unit)
+    }
+}
+
+impl Reading<'_> {
+    /// The name's words without the neutral ones, and if asked without the partial ones too.
+    pub fn telling_words(&self, drops_partial: bool) -> Vec<&str> {
+        let is_dropped =
+            |word: &str| is_among(word, NEUTRAL) || drops_partial && is_among(word, PARTIAL);
+        self.words.iter().map(String::as_str).filter(|word| !is_dropped(word)).collect()
+    }
+}
+
+pub(super) fn is_among(word: &str, words: &str) -> bool {
+    words.split(' ').any(|known| known == word)
+}
+
+pub(crate) fn is_no_unit(text: &str) -> bool {
+    matches!(text, "" | "-" | "–" | "1" | "#")
+}
+
+/// Whether a text has a word such as `mean` or `left`, which is no unit.
+pub(super) fn has_qualifier(text: &str) -> bool {
+    words(text).iter().any(|word| {
+        word.len() > 2 && word != "abs" && (is_among(word, NEUTRAL) || is_among(word, PARTIAL))
     })
 }
 
-/// A name is near if it has one slip, or two if it is long. A short name is too near to other words, so
-/// it needs a swap.
-pub(super) fn is_near(name: &str, known: &str) -> bool {
-    // Every cell of a table's first rows is tried against every name, and the distance is slow.
-    if name.chars().count().abs_diff(known.chars().count()) > 2 {
-        return false;
-    }
-
-    let slips = strsim::damerau_levenshtein(name, known);
-    match known.len() {
-        ..=4 => slips == 1 && strsim::levenshtein(name, known) == 2,
-        5..=7 => slips == 1,
-        _ => slips <= 2,
-    }
+/// Whether a text starts with a word, as a remark does and an unknown unit seldom does.
+pub(super) fn is_remark(text: &str) -> bool {
+    let first = text.split(' ').next().unwrap_or_default();
+    let is_word =
+        first.len() > 2 && first.chars().skip(1).all(|letter| letter.is_ascii_lowercase());
+    has_qualifier(text)
+        || is_word && Dimension::of(text).or(Dimension::of(&text.to_lowercase())).is_none()
 }
 
-/// The message for a [`Meaning::Mistake`].
-pub(super) fn refusal(header: &str, reason: &str) -> String {
-    format!(
-        "`{}` is nearly a flag, so it is not ignored: {reason} Rename it if it is only a label",
-        header.trim()
-    )
-    .replace(") Rename", "). Rename")
+/// Each place where a text may be cut: the end of one word, the start of the rest, and the cause.
+fn cuts(text: &str) -> Vec<(usize, usize, Cut)> {
+    let letters: Vec<(usize, char)> = text.char_indices().collect();
+    let mut cuts = Vec::new();
+    for (place, &(at, letter)) in letters.iter().enumerate().skip(1) {
+        let (before, after) =
+            (letters[place - 1].1, letters.get(place + 1).map_or(' ', |next| next.1));
+        if !letter.is_alphanumeric() && !"∆°%".contains(letter) {
+            cuts.push((at, at + letter.len_utf8(), Cut::Mark(letter)));
+        } else if "°%".contains(letter)
+            || letter.is_uppercase()
+                && (before.is_lowercase() || before.is_uppercase() && after.is_lowercase())
+        {
+            cuts.push((at, at, Cut::Capital));
+        }
+    }
+    cuts
+}
+
+fn words(text: &str) -> Vec<String> {
+    let (mut words, mut start) = (Vec::new(), 0);
+    for (end, next, _) in cuts(text).into_iter().chain([(text.len(), 0, Cut::None)]) {
+        words.extend(Some(squashed(&text[start..end])).filter(|word| !word.is_empty()));
+        start = next;
+    }
+    words
+}
+
+/// Where the brackets at the end of a text open, with what, and what they hold. Those under a
+/// stroke are part of a unit, as in `h W/(m2 K)`.
+fn last_brackets(text: &str) -> Option<(usize, char, &str)> {
+    let (rest, mut depth) = (text.strip_suffix([']', ')', '）', '］'])?, 0);
+    for (at, letter) in rest.char_indices().rev() {
+        match letter {
+            ']' | ')' => depth += 1,
+            '[' | '(' if depth > 0 => depth -= 1,
+            '[' | '(' | '（' | '［'
+                if !rest[..at].ends_with('/') || !rest[..at].contains([' ', '_']) =>
+            {
+                return Some((at, letter, &rest[at + letter.len_utf8()..]));
+            }
+            _ => {}
+        }
+    }
+    None
 }

@@ -8,20 +8,23 @@ mod geo_includes;
 mod header;
 mod open;
 mod plan;
+mod released;
 mod run_option;
 mod side_files;
 mod study;
-mod synonyms;
 mod table;
 mod values;
+mod vocabulary;
 
 pub(crate) use blocks::{CaseBlock, RowWindow};
+pub(crate) use files::Row;
+pub(crate) use header::{Header, is_no_unit};
 pub(crate) use open::CaseSource;
 pub(crate) use plan::Plan;
 pub(crate) use run_option::{RUN_OPTIONS, RunOption};
-pub(crate) use synonyms::meant_flag;
-pub(crate) use table::{Table, TableFile};
+pub(crate) use table::{SpareCell, Table, TableFile};
 pub(crate) use values::{FlagText, FlagValues, SweptAxis, Values};
+pub(crate) use vocabulary::{columns_called, meant_flag};
 #[cfg(feature = "python")]
 pub(crate) use {
     arrays::{Array, Elements},

@@ -52,7 +52,7 @@ impl Plan {
         let (study, table, path) = match source {
             CaseSource::None => (Study::default(), None, None),
             CaseSource::Study(path) => {
-                (Study::read(&path, flags, &typed, dialect)?, None, Some(path))
+                (Study::read(&path, command.spec(), &typed, dialect)?, None, Some(path))
             }
             CaseSource::Table(file) => {
                 let path = file.path.clone();

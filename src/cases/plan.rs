@@ -225,9 +225,12 @@ impl Plan {
         Ok(())
     }
 
-    /// The files that its `.geo` files read.
+    /// The files that its `.geo` files read, and that its VTK files list.
     pub fn included_files(&self) -> impl Iterator<Item = PathBuf> {
-        self.files.iter().flat_map(|path| super::geo_includes::included_files(path))
+        let listed = |path: &PathBuf| BTreeSet::from_iter(crate::mesh::listed_files(path));
+        self.files.iter().flat_map(move |path| {
+            super::geo_includes::included_files(path).into_iter().chain(listed(path))
+        })
     }
 
     /// The study's, then the table's.

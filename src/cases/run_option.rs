@@ -15,7 +15,7 @@ pub(crate) struct RunOption {
 pub(crate) enum InStudy {
     Read,
     Refused,
-    /// The option is younger than studies, which may use its name for a label.
+    /// Released studies may use the option's name for a label.
     Label,
 }
 
@@ -41,7 +41,7 @@ impl RunOption {
     }
 }
 
-pub(crate) static RUN_OPTIONS: [RunOption; 16] = [
+pub(crate) static RUN_OPTIONS: [RunOption; 17] = [
     option("output", "FILE", "Write the results here [default: standard output]"),
     option(
         "format",
@@ -75,6 +75,7 @@ pub(crate) static RUN_OPTIONS: [RunOption; 16] = [
     .in_study(InStudy::Refused),
     option("column", "FLAG=HEADER", "The table's column for a flag: its header, its number from 1, or `none`. Repeats").in_study(InStudy::Label),
     option("column-unit", "FLAG=UNIT", "That column's unit, which may have a factor, as in radius=0.65um for pixels. Repeats").in_study(InStudy::Label),
+    option("strict", "", "Refuse the run at any doubt about how its files were read").in_study(InStudy::Label),
     option("resume", "", "Continue an interrupted run of the same command; needs --output")
         .in_study(InStudy::Refused),
     option("shard", "I/N", "Compute only the I-th of N blocks of cases, I from 1")

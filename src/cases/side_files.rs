@@ -3,9 +3,10 @@
 
 use super::fluid_table;
 use super::table::{ColumnChoices, Table, TableFile};
+use crate::commands::drop_rows::DropRows;
 use crate::commands::flag::{Flag, holds_constants};
 use crate::commands::{FluidTable, SideTables, counted};
-use crate::{CountedDrop, Error, Mesh, MeshOptions, Result};
+use crate::{Error, Mesh, MeshOptions, Result};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
@@ -77,7 +78,7 @@ impl SideTables for SideFiles {
         }
     }
 
-    fn drops(&self, path: &Path) -> Result<Vec<CountedDrop>> {
+    fn drops(&self, path: &Path) -> Result<DropRows> {
         match self.drops.get(path) {
             Some(table) => table.as_ref().map_err(Clone::clone)?.drops(),
             None => Err(Error::read(path, "the table of cases changed while it was being read")),

@@ -1,14 +1,17 @@
 //! A study: a TOML file with flags as its keys.
 
-use super::header::{Meaning, meaning, refusal};
+use super::header::Header;
 use super::run_option::{InStudy, RUN_OPTIONS};
-use super::synonyms::{NearMatch, is_qualified, near_match};
 use super::values::{FlagText, FlagValues};
+use super::vocabulary::{Match, Vocabulary};
+use crate::commands::Spec;
 use crate::commands::flag::{EntryForm, Flag, Kind, Naming, Setting, squashed};
 use crate::dialect::Dialect;
 use crate::encoding::{blame_for, detect, guess_note, read_toml};
+use crate::quantity::parse::split_unit;
+use crate::quantity::units::{Dimension, SI};
 use crate::{Error, Result};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use toml::Value;
 
 #[derive(Default)]
@@ -22,24 +25,27 @@ pub(crate) struct Study {
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
     dialect: Dialect,
+    flags: &'static [&'static Flag],
+    /// The folder that its paths start from.
+    folder: PathBuf,
 }
 
 impl Study {
     /// `typed` are the flags of the command line.
-    pub fn read(
-        path: &Path,
-        flags: &'static [&'static Flag],
-        typed: &[FlagValues],
-        dialect: Dialect,
-    ) -> Result<Self> {
-        let mut study = Self { dialect, ..Self::default() };
-        let folder = path.parent().unwrap_or(Path::new(""));
-        let keys = read_toml(path)?;
+    pub fn read(path: &Path, spec: &Spec, typed: &[FlagValues], dialect: Dialect) -> Result<Self> {
+        let mut study = Self {
+            dialect,
+            flags: spec.flags,
+            folder: path.parent().unwrap_or(Path::new("")).into(),
+            ..Self::default()
+        };
+        let (flags, keys, vocabulary) =
+            (spec.flags, read_toml(path)?, Vocabulary::of_flags(spec.name, spec.flags));
         // For each key, how many flags stand before it.
         let mut places = Vec::new();
         for (key, value) in &keys {
             places.push(study.given.len());
-            study.add(key, value, flags, folder).map_err(|reason| {
+            study.add(key, value, &vocabulary).map_err(|reason| {
                 let hint = if key.is_ascii() && reason.is_ascii() { "" } else { blame_for(path) };
                 Error::Input(format!("{}, key `{key}`: {reason}{hint}", path.display()))
             })?;
@@ -47,12 +53,12 @@ impl Study {
 
         let mut adopted: Vec<(&str, usize)> = Vec::new();
         for ((key, value), place) in keys.iter().zip(places) {
-            if let Some(values) = study.adopt(key, value, flags, typed, folder) {
+            if let Some(values) = study.adopt(key, value, &vocabulary, typed) {
                 adopted.push((key, values.index));
                 study.given.insert(place + adopted.len() - 1, values);
             }
         }
-        study.drop_unsupported(&mut adopted, flags, typed);
+        study.drop_unsupported(&mut adopted, typed);
 
         for (key, index) in adopted {
             let flag = flags[index].spelling(dialect);
@@ -66,8 +72,7 @@ impl Study {
         &mut self,
         key: &str,
         value: &Value,
-        flags: &[&'static Flag],
-        folder: &Path,
+        vocabulary: &Vocabulary,
     ) -> std::result::Result<(), String> {
         if let Some(option) =
             RUN_OPTIONS.iter().find(|option| squashed(option.name) == squashed(key))
@@ -81,7 +86,7 @@ impl Study {
                 InStudy::Read => {
                     let mut text = scalar(value)?;
                     if option.is_path() {
-                        text = folder.join(text).display().to_string();
+                        text = self.folder.join(text).display().to_string();
                     }
                     self.options.push((option.name, text));
                     return Ok(());
@@ -89,86 +94,95 @@ impl Study {
             }
         }
 
-        match meaning(key, flags) {
-            Meaning::Mistake(..) if is_qualified(key, flags) => {
-                self.labels.push((key.into(), scalar(value)?))
+        let found = vocabulary.find(&Header::new(key));
+        if let Some(found) = found.as_ref().filter(|found| found.is_claim) {
+            vocabulary.refusal(key, found).map_or(Ok(()), Err)?;
+            if self.given.iter().any(|given| given.index == found.term) {
+                return Err(format!("gives {} a second time", self.flags[found.term].name));
             }
-            Meaning::Label
-                if value.is_table()
-                    && near_match(key, flags).is_some_and(|like| flags[like.flag].repeats()) =>
-            {
-                self.labels.push((key.into(), value.to_string()))
-            }
-            Meaning::Mistake(_, reason) => return Err(refusal(key, &reason)),
-            Meaning::Label
-                if value.is_table()
-                    || value.as_array().is_some_and(|items| items.iter().any(Value::is_table)) =>
-            {
-                return Err("is a section, but a study's flags stand at its top level".into());
-            }
-            Meaning::Label if value.is_array() => self.labels.push((key.into(), value.to_string())),
-            Meaning::Label => self.labels.push((key.into(), scalar(value)?)),
-            Meaning::Flag(index, _) if self.given.iter().any(|given| given.index == index) => {
-                return Err(format!("gives {} a second time", flags[index].name));
-            }
-            Meaning::Flag(index, unit) => {
-                let texts = written(value, flags[index])?;
-                self.given.push(FlagValues::parse(flags, index, texts, unit, folder)?);
-            }
+            self.given.push(self.values(found, value)?);
+            return Ok(());
         }
+
+        let is_entries =
+            value.is_table() && found.is_some_and(|found| self.flags[found.term].repeats());
+        if items(value).iter().any(Value::is_table) && !is_entries {
+            return Err("is a section, but a study's flags stand at its top level".into());
+        }
+        self.labels.push((key.into(), scalar(value).unwrap_or_else(|_| value.to_string())));
         Ok(())
     }
 
-    /// A label that is a later flag or a synonym is read as well, where nothing speaks against that.
+    fn values(&self, found: &Match, value: &Value) -> std::result::Result<FlagValues, String> {
+        let (unit, texts) =
+            (found.unit.clone()?.unwrap_or(SI), written(value, self.flags[found.term])?);
+        FlagValues::parse(self.flags, found.term, texts, unit, &self.folder)
+    }
+
+    /// A label that names a flag is read as well, where nothing speaks against that.
     fn adopt(
         &mut self,
         key: &str,
         value: &Value,
-        flags: &[&'static Flag],
+        vocabulary: &Vocabulary,
         typed: &[FlagValues],
-        folder: &Path,
     ) -> Option<FlagValues> {
-        self.labels.iter().find(|label| label.0 == key)?;
-        let NearMatch { flag: index, unit } = near_match(key, flags)?;
-        let both = self.given.iter().chain(typed);
-        let given: Vec<_> =
-            both.map(|values| (flags[values.index], Some(&values.setting))).collect();
-        let flag = flags[index];
-        if !flag.is_free_beside(&given) {
-            return None;
-        }
-
-        let unit = unit.ok_or("its name is only like that flag's".to_owned());
-        let reason = match unit
-            .and_then(|unit| FlagValues::parse(flags, index, written(value, flag)?, unit, folder))
-        {
-            Ok(FlagValues { setting: Setting::Path(path), .. }) if !path.is_file() => {
-                format!("`{}` is no file", path.display())
+        let (header, text) =
+            (Header::new(key), &self.labels.iter().find(|label| label.0 == key)?.1);
+        let given: Vec<_> = self
+            .given
+            .iter()
+            .chain(typed)
+            .map(|values| (self.flags[values.index], Some(&values.setting)))
+            .collect();
+        let (flag, reason) = match vocabulary.find(&header) {
+            Some(found) if found.is_sure() => {
+                let flag = self.flags[found.term];
+                if let Some((other, _)) = given.iter().find(|other| other.0.overlaps(flag)) {
+                    self.warnings.push(format!(
+                        "the study's key `{key}` is not read, and may disagree with {}, which is",
+                        other.spelling(self.dialect)
+                    ));
+                }
+                match self.values(&found, value) {
+                    Ok(FlagValues { setting: Setting::Path(path), .. }) if !path.is_file() => {
+                        (flag, format!("`{}` is no file", path.display()))
+                    }
+                    Ok(FlagValues { setting: Setting::Number(number), .. })
+                        if number < flag.likely[0] =>
+                    {
+                        (flag, "it needs a unit".into())
+                    }
+                    Ok(values) => return flag.is_free_beside(&given).then_some(values),
+                    Err(reason) => (flag, reason),
+                }
             }
-            Ok(FlagValues { setting: Setting::Number(number), .. }) if number < flag.likely[0] => {
-                "it needs a unit".into()
+            Some(found) => (
+                self.flags[found.term],
+                found.unit.err().unwrap_or("its name is only like that flag's".into()),
+            ),
+            None => {
+                let in_value =
+                    Some(split_unit(text)).filter(|parts| !parts.0.is_empty()).map(|parts| parts.1);
+                let dimension = Dimension::of(header.split().1.or(in_value)?)
+                    .filter(|_| !header.is_scatter())?;
+                let flag = self
+                    .flags
+                    .iter()
+                    .find(|flag| flag.defaults_a(dimension) && flag.is_open_beside(&given))?;
+                (*flag, "only its unit is that flag's".into())
             }
-            Ok(values) => return Some(values),
-            Err(reason) => reason,
         };
-        if !flag.is_open_beside(&given) {
-            return None;
+        if flag.is_open_beside(&given) {
+            let spelling = flag.spelling(self.dialect);
+            self.warnings.push(format!("the study's key `{key}` is not read as {spelling} ({reason}); if it is meant so, call it `{}`", flag.name));
         }
-        self.warnings.push(format!(
-            "the study's key `{key}` is not read as {} ({reason}); if it is meant so, call it `{}`",
-            flag.spelling(self.dialect),
-            flag.name
-        ));
         None
     }
 
     /// Leaves as labels the adopted keys whose flags need another that is not given.
-    fn drop_unsupported(
-        &mut self,
-        adopted: &mut Vec<(&str, usize)>,
-        flags: &[&Flag],
-        typed: &[FlagValues],
-    ) {
+    fn drop_unsupported(&mut self, adopted: &mut Vec<(&str, usize)>, typed: &[FlagValues]) {
+        let flags = self.flags;
         while let Some(place) = adopted.iter().position(|&(_, index)| {
             let given = self.given.iter().chain(typed).map(|values| flags[values.index]);
             !flags[index].is_supported_by(given)

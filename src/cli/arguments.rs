@@ -105,7 +105,7 @@ fn flag_argument(flag: &Flag) -> Arg {
         Kind::Path if flag.is_fluid() => {
             argument.value_name("NAME|FILE").value_hint(ValueHint::FilePath)
         }
-        Kind::Path => argument.value_name("FILE").value_hint(ValueHint::FilePath),
+        Kind::Path | Kind::Frame => argument.value_name("FILE").value_hint(ValueHint::FilePath),
         Kind::LengthUnit => argument.value_name("UNIT"),
         Kind::Entries(form) => {
             argument.value_name(form.syntax).allow_hyphen_values(true).action(ArgAction::Append)

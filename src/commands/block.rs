@@ -8,6 +8,9 @@ use crate::quantity::units::SI;
 use std::borrow::Cow;
 use std::path::Path;
 
+/// The result field that names the flags which a case was given.
+pub(crate) const GIVEN_FLAGS: &str = "given_flags";
+
 #[derive(Clone, Debug, PartialEq)]
 enum Slot {
     Empty,
@@ -144,6 +147,36 @@ impl Block {
         }
         (0..self.len).map(|row| self.row(row).echo(index)).collect()
     }
+
+    /// The flags that each case was given. With them, its results can be read back as a case.
+    pub fn given_flags(&self) -> Cells {
+        let differs = |(flag, column): (&&Flag, &Column)| {
+            let Column::Each(slots) = column else { return false };
+            let kind = |slot: &Slot| (matches!(slot, Slot::Given(_)), is_word(slot, flag));
+            slots.iter().any(|slot| kind(slot) != kind(&slots[0]))
+        };
+        if self.flags.iter().zip(&self.columns).any(differs) {
+            (0..self.len).map(|row| self.given_in(row)).collect()
+        } else {
+            Cells::Same(self.given_in(0))
+        }
+    }
+
+    fn given_in(&self, row: usize) -> Value {
+        let mut names = Vec::new();
+        for (flag, column) in self.flags.iter().zip(&self.columns) {
+            match &*column.slot(row) {
+                slot if is_word(slot, flag) => names.push(format!("{}={}", flag.name, flag.word)),
+                Slot::Given(_) => names.push(flag.name.into()),
+                _ => {}
+            }
+        }
+        names.join(" ").into()
+    }
+}
+
+fn is_word(slot: &Slot, flag: &Flag) -> bool {
+    !flag.word.is_empty() && matches!(slot, Slot::Given(Setting::Choice(_)))
 }
 
 fn rivals(flags: &[&Flag], index: usize) -> impl Iterator<Item = usize> {

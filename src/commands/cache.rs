@@ -1,9 +1,10 @@
 //! What the blocks of a run share: the library's solver, and what has been read from files.
 
 use super::case_fluid::CaseFluid;
+use super::drop_rows::DropTable;
 use super::fault::Outcome;
 use crate::cache::Cache;
-use crate::{Axis, CountedDrops, Mesh, Result, Solver};
+use crate::{Axis, Mesh, Result, Solver};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -18,7 +19,7 @@ pub(crate) struct Caches {
     pub solver: Solver,
     pub(super) fluids: Cache<FluidKey, Outcome<Arc<CaseFluid>>>,
     pub(super) meshes: Cache<(PathBuf, u64, Option<Axis>), Result<Mesh>>,
-    pub(super) counted: Cache<PathBuf, Result<CountedDrops>>,
+    pub(super) counted: Cache<PathBuf, Result<Arc<DropTable>>>,
 }
 
 impl Caches {
@@ -28,7 +29,8 @@ impl Caches {
             fluids: Cache::new(|fluids| fluids.len() >= 1024),
             meshes: Cache::one_per_thread(),
             counted: Cache::new(|tables| {
-                let rows: usize = tables.values().flatten().map(|table| table.drops().len()).sum();
+                let rows: usize =
+                    tables.values().flatten().map(|table| table.all.drops().len()).sum();
                 tables.len() >= 64 || rows > MOST_DROPS
             }),
         }

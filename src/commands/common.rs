@@ -6,7 +6,7 @@ use super::fault::Outcome;
 use super::flag::{Domain::*, Flag, Kind, Kind::*};
 use crate::output::unit::Unit;
 use crate::output::vtk::check_revolved_size;
-use crate::quantity::units::Dimension::*;
+use crate::quantity::units::Dimension::{self, *};
 use crate::{Accuracy, Axis, Conditions, Error, Interface, Mesh, MeshOptions, Preconditioner};
 
 /// Groups of flags that exclude each other.
@@ -37,7 +37,8 @@ pub static PRESSURE: Flag = Flag::new("pressure", "pressure_Pa", Quantity(Pressu
     .likely(600.0, f64::INFINITY)
     .known_as(
         "p psat pv saturationpressure vaporpressure vapourpressure steampressure chamberpressure",
-    );
+    )
+    .loosely("pressuredrop pdrop");
 pub static T_SAT: Flag = Flag::new("t-sat", "t_sat_K", Quantity(Temperature, Positive))
     .help("Saturation temperature, K (or C, F), instead of {pressure}")
     .rivals(STATE)
@@ -51,19 +52,12 @@ pub static FLUID: Flag = Flag::new("fluid", "fluid", Path)
     .default("water")
     .known_as("liquid workingfluid");
 pub static FLUID_FLAGS: [&Flag; 3] = [&PRESSURE, &T_SAT, &FLUID];
-pub static T_WALL: Flag = wall_temperature();
-/// The wall's temperature, for the commands that the first release did not give it to.
-pub static LATER_T_WALL: Flag = wall_temperature().added_later();
-
-const fn wall_temperature() -> Flag {
-    let help = "Wall temperature, K (or C, F), instead of {delta-t}";
-    Flag::new("t-wall", "t_wall_K", Quantity(Temperature, Positive))
-    .help(help)
+pub static T_WALL: Flag = Flag::new("t-wall", "t_wall_K", Quantity(Temperature, Positive))
+    .help("Wall temperature, K (or C, F), instead of {delta-t}")
     .rivals(WALL)
     .called("wall temperature")
     .likely(COLDEST, f64::INFINITY)
-    .known_as("ts tw tsurf tsurface tsubstrate walltemperature walltemp surfacetemperature surfacetemp substratetemperature")
-}
+    .known_as("ts tw tsurf tsurface tsubstrate walltemperature walltemp surfacetemperature surfacetemp substratetemperature");
 
 pub static ANGLE: Flag = Flag::new("angle", "angle_deg", Quantity(Angle, Between(1.0, 179.0)))
     .help("Contact angle, 1 to 179 degrees")
@@ -90,7 +84,6 @@ pub static COATING: Flag =
 
 pub static INNER_FLOW: Flag = Flag::new("inner-flow", "inner_flow", Choice(&["off", "on"]))
     .help("Thermocapillary and buoyant flow in the drops; the error is then an estimate [default: off]")
-    .added_later()
     .unless("mesh")
     .revealing("q_conduction_W heat_flux_conduction_W_m2");
 
@@ -113,6 +106,31 @@ pub static MESH_UNIT: Flag = Flag::new("mesh-unit", "mesh_unit_m", LengthUnit)
     .help("The mesh file's unit of length, such as um or mm [default: m]");
 pub static AXIS: Flag = Flag::new("axis", "axis", Choice(&["x", "y", "z"]))
     .help("The mesh file's axis of symmetry [default: y, or z in an x-z mesh]");
+
+impl Flag {
+    /// Whether no case can be computed without it or one of its rivals.
+    pub fn is_required(&self) -> bool {
+        matches!(self.rivals, SIZE | WALL)
+    }
+
+    /// Whether the results show what its value is when a rival is given instead.
+    pub fn can_be_checked(&self) -> bool {
+        matches!(self.rivals, STATE | SIZE | WALL)
+            && self.takes_number()
+            && self.name != "t-coolant"
+    }
+
+    /// Whether a default stands in for it, be that a number, a rule or its rival's.
+    pub fn has_default(&self) -> bool {
+        self.default.is_some() || self.help.contains("[default") || self.rivals == STATE
+    }
+
+    /// Whether it has a default, and the units of a dimension other than a plain number's.
+    pub fn defaults_a(&self, dimension: Dimension) -> bool {
+        let is_alike = self.dimension().is_some_and(|of_flag| of_flag.is_like(dimension));
+        is_alike && dimension != Number && self.has_default()
+    }
+}
 
 pub fn conditions(inputs: Inputs) -> Outcome<Conditions> {
     let interface = match inputs.number(&H_INTERFACE) {

@@ -12,13 +12,11 @@ pub(super) static T_COOLANT: Flag =
         .help("The coolant's temperature, K (or C, F), with {h-coolant} and instead of {delta-t}")
         .rivals(WALL)
         .revealing("delta_t_K t_wall_K u_W_m2K")
-        .added_later()
         .likely(COLDEST, f64::INFINITY)
         .known_as("coolanttemperature coolanttemp tcool")
         .called("coolant temperature");
 pub(super) static H_COOLANT: Flag = Flag::new("h-coolant", "h_coolant_W_m2K", Quantity(Coefficient, Positive))
     .help("The coefficient from the coolant to the condensing surface, wall included, W/m2K of that surface")
-    .added_later()
     .needs("t-coolant")
     .called("coolant's h");
 

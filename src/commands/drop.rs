@@ -23,7 +23,7 @@ use crate::{
 use std::sync::Arc;
 
 static MESH: Flag = Flag::new("mesh", "mesh", Path)
-    .help("The drop's section (.msh, .geo, .vtu, .vtk or .unv), instead of {radius}")
+    .help("The drop's section (.msh, .geo, .unv, .inp or a VTK file), instead of {radius}")
     .rivals(SIZE);
 static DELTA_T: Flag = Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDifference, Any))
     .help("T_sat - T_s, K; with {interface=fixed}, T_i - T_s. This or {t-wall} is required")
@@ -38,11 +38,13 @@ pub(super) static CONDUCTIVITY: Flag =
         .help("The liquid's conductivity, W/mK [default: the fluid's at T_sat]");
 static MESH_SIZE: Flag = Flag::new("mesh-size", "mesh_size_m", LENGTH)
     .help("With {interface=fixed}: the cell size at the contact line, m [default: base radius/20]")
-    .called("cell size at the contact line");
+    .called("cell size at the contact line")
+    .needs("interface");
 static SHAPE: Flag = Flag::new("shape", "shape", Choice(&["cap", "sessile"]))
     .help("A spherical cap, or the shape under gravity [default: cap]");
 static GRAVITY: Flag = Flag::new("gravity", "gravity_m_s2", Quantity(Acceleration, NotNegative))
-    .help("With {shape=sessile}: gravity, m/s2 [default: 9.80665]");
+    .help("With {shape=sessile}: gravity, m/s2 [default: 9.80665]")
+    .needs("shape");
 static LAYER: Flag = Flag::new(
     "layer",
     "layer",
@@ -58,14 +60,13 @@ static LAYER: Flag = Flag::new(
 .called("wall");
 static WALL_RADIUS: Flag = Flag::new("wall-radius", "wall_radius_m", LENGTH)
     .help("The layers' radius, m, or `wide` for a plate [default: 4 times the drop's greatest half-width]")
-    .or_word("wide");
+    .or_word("wide")
+    .needs("layer");
 static SOLID: Flag = Flag::new("solid", "solid", Entries(EntryForm { syntax: "REGION=K", name: Naming::RequiredOrNone, parts: &[(Conductivity, Positive)] }))
     .help("With {mesh}: a region is a solid under the drop, of conductivity K, W/mK. Repeats. `none` says that all is liquid")
-    .added_later()
     .needs("mesh");
 static OUTLINE: Flag = Flag::new("outline", "outline", Choice(&["mesh", "smooth"]))
     .help("With {mesh}: keep the cells' own sides, or lay the interface on a smooth curve through its nodes [default: mesh]")
-    .added_later()
     .needs("mesh");
 
 const CAREY_9_28: &str = "Carey 9.28";
@@ -76,7 +77,7 @@ static FLAGS: &[&Flag] = &[
     &INTERFACE, &ACCOMMODATION, &H_INTERFACE, &CONDUCTIVITY, &COATING,
     &SHAPE, &GRAVITY, &LAYER, &WALL_RADIUS,
     &TOL, &ORDER, &MESH_SIZE, &MESH_UNIT, &AXIS, &PRECONDITIONER, &SOLID, &OUTLINE,
-    &DIAMETER, &BASE_DIAMETER, &PROJECTED_AREA, &LATER_T_WALL, &INNER_FLOW,
+    &DIAMETER, &BASE_DIAMETER, &PROJECTED_AREA, &T_WALL, &INNER_FLOW,
 ];
 
 pub(super) static DROP: Definition<DropCase> = Definition {
@@ -149,6 +150,7 @@ const FIELDS: &[Field<DropCase>] = &[
     field("rayleigh", "Rayleigh number", Unit::NONE, Alone, |c| c.flow(FlowingDroplet::rayleigh)),
     field("prandtl", "Prandtl number", Unit::NONE, Alone, |c| c.flow(FlowingDroplet::prandtl)),
     field("axis_velocity_m_s", "velocity on the axis", Unit::Prefixed("m/s"), Alone, |c| c.flow(FlowingDroplet::axis_velocity)),
+    field("contact_line_angle_deg", "angle at the contact line", Unit::Plain("°"), Alone, |c| c.shape().contact_line_angle().map(f64::to_degrees).into()),
 ];
 
 const ROSE: &str = "h_rose_W_m2K";
@@ -158,6 +160,7 @@ const FIELDS_WITHOUT_SOLVE: &[&str] = &[
     "radius_m", "base_radius_m", "angle_deg", "height_m", "volume_m3", "pressure_Pa", "t_sat_K",
     "delta_t_K", "delta_t_curvature_K", "conductivity_W_mK", "h_interface_W_m2K", "biot", "bond",
     "q_carey_W", "q_kim_kim_W", ROSE, "wall_radius_m", "mesh_summary", "diameter_m", "t_wall_K",
+    "contact_line_angle_deg",
 ];
 
 /// Long sweeps often want only these, and are a fifth quicker without the other rates.
@@ -194,7 +197,7 @@ pub(super) struct DropCase {
 
 impl Shared for SharedDrop {
     fn depends_on(flag: &Flag) -> bool {
-        !flag.is(&DELTA_T) && !flag.is(&LATER_T_WALL) && !is_size(flag)
+        !flag.is(&DELTA_T) && !flag.is(&T_WALL) && !is_size(flag)
     }
 
     fn find(inputs: Inputs, request: &Request) -> Outcome<Self> {
@@ -232,7 +235,7 @@ impl Case for DropCase {
     #[inline(always)]
     fn solve(shared: &SharedDrop, inputs: Inputs, _: &Request) -> Outcome<Self> {
         let wall =
-            Wall::cold(inputs, [&LATER_T_WALL, &DELTA_T], &shared.fluid)?.refuse_celsius(inputs)?;
+            Wall::cold(inputs, [&T_WALL, &DELTA_T], &shared.fluid)?.refuse_celsius(inputs)?;
         let (delta_t, blame) = (wall.delta_t, |error| Parameter::Wall.blame(error));
         let size = if shared.degrees.is_some() { Some(size(inputs)?) } else { None };
 

@@ -24,8 +24,6 @@ pub(crate) struct Flag {
     /// Flags of the same nonzero group exclude each other.
     pub rivals: u8,
     pub positional: bool,
-    /// Whether it was added after the first release, which took a column of its name for a label.
-    pub is_added_later: bool,
     /// The name of the flag that it applies only with.
     pub needs: Option<&'static str>,
     /// The name of a flag whose file may contradict it.
@@ -51,6 +49,8 @@ pub(crate) enum Kind {
     Path,
     /// A unit of length.
     LengthUnit,
+    /// Any text, which tells the frames of a table of drops apart.
+    Frame,
     /// A flag that repeats, each time with `[NAME=]A[,B]`.
     Entries(EntryForm),
 }
@@ -186,7 +186,6 @@ impl Flag {
             default: None,
             rivals: 0,
             positional: false,
-            is_added_later: false,
             needs: None,
             unless: None,
             synonyms: "",
@@ -212,10 +211,6 @@ impl Flag {
 
     pub const fn positional(self) -> Self {
         Self { positional: true, ..self }
-    }
-
-    pub const fn added_later(self) -> Self {
-        Self { is_added_later: true, ..self }
     }
 
     pub const fn needs(self, other: &'static str) -> Self {
@@ -366,6 +361,7 @@ impl Flag {
             }
             Kind::Path if self.is_fluid() => fluid_setting(text, folder),
             Kind::Path => Setting::Path(folder.join(text).into()),
+            Kind::Frame => Setting::Choice(""),
             Kind::LengthUnit => {
                 let amount = if text
                     .trim()
@@ -428,6 +424,7 @@ pub(crate) fn unit_for(dimension: Dimension) -> Unit {
         PowerDensity => Unit::Prefixed("W/m³"),
         Acceleration => Unit::Plain("m/s²"),
         AreaDensity => Unit::Plain("/m²"),
+        other => Unit::Plain(other.si_symbol()),
     }
 }
 

@@ -13,6 +13,24 @@ use toml::Value;
 const IGNORED: [&str; 9] =
     ["name", "description", "source", "note", "comment", "case", "fluid", "warnings", "error"];
 
+pub(crate) fn dimension_of(property: Property) -> Dimension {
+    use Property::*;
+    match property {
+        Pressure => Dimension::Pressure,
+        SaturationTemperature => Dimension::Temperature,
+        LiquidDensity | VaporDensity => Dimension::Density,
+        LatentHeat => Dimension::SpecificEnergy,
+        Conductivity | VaporConductivity => Dimension::Conductivity,
+        Viscosity | VaporViscosity => Dimension::Viscosity,
+        HeatCapacity | VaporHeatCapacity => Dimension::SpecificHeat,
+        SurfaceTension => Dimension::Tension,
+        SurfaceTensionSlope => Dimension::TensionSlope,
+        Expansion => Dimension::Expansion,
+        MolarMass => Dimension::MolarMass,
+        InterfaceCoefficient => Dimension::Coefficient,
+    }
+}
+
 pub(crate) fn read_fluid_file(path: &Path) -> Result<Vec<(Property, f64)>> {
     let mut properties: Vec<(Property, f64)> = Vec::new();
     for (key, value) in read_toml(path)? {
@@ -37,17 +55,10 @@ pub(crate) fn read_fluid_file(path: &Path) -> Result<Vec<(Property, f64)>> {
         if properties.iter().any(|earlier| earlier.0 == property) {
             return Err(refuse(format!("gives {} a second time", property.key())));
         }
-        let dimension = match property {
-            Property::Pressure => Dimension::Pressure,
-            Property::SaturationTemperature => Dimension::Temperature,
-            Property::Conductivity | Property::VaporConductivity => Dimension::Conductivity,
-            Property::InterfaceCoefficient => Dimension::Coefficient,
-            _ => Dimension::Number,
-        };
         let number = match &value {
             Value::Float(number) => *number,
             Value::Integer(number) => *number as f64,
-            Value::String(text) => parse_si(text, dimension).map_err(refuse)?,
+            Value::String(text) => parse_si(text, dimension_of(property)).map_err(refuse)?,
             _ => return Err(refuse(format!("`{value}` is not a number"))),
         };
         properties.push((property, number));

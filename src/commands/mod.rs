@@ -14,6 +14,7 @@ mod deadline;
 mod definition;
 mod drop;
 mod drop_chart;
+pub(crate) mod drop_rows;
 mod fault;
 mod film;
 mod film_charts;
@@ -29,11 +30,12 @@ mod solve;
 mod surface;
 mod surface_charts;
 
-pub(crate) use block::Block;
+pub(crate) use block::{Block, GIVEN_FLAGS};
 pub(crate) use cache::Caches;
 pub(crate) use command::{Command, Heading, Holds, Part, Request, Results, Span, Spec};
 pub(crate) use corrections::{CORRECTIONS, Correction};
 pub(crate) use fault::Fault;
+pub(crate) use fluid_file::dimension_of;
 #[cfg(feature = "python")]
 pub(crate) use law::{LAW_FLAGS, law_of};
 pub(crate) use side_tables::{FluidTable, SideTables};

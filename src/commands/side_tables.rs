@@ -1,14 +1,14 @@
 //! The tables that flags name, as a command gets them. `cases/` knows their files.
 
-use crate::{CountedDrop, Mesh, MeshOptions, Property, Result, SaturationCurve};
+use super::drop_rows::DropRows;
+use crate::{Mesh, MeshOptions, Property, Result, SaturationCurve};
 use std::path::Path;
 
 pub(crate) trait SideTables: Sync {
     /// The fluid in a table, or `None` if the file is no table.
     fn fluid(&self, path: &Path) -> Option<Result<FluidTable>>;
 
-    /// The drops are in the order of their rows.
-    fn drops(&self, path: &Path) -> Result<Vec<CountedDrop>>;
+    fn drops(&self, path: &Path) -> Result<DropRows>;
 
     /// Reads a mesh from its file, or builds the one that is held in memory under that name.
     fn mesh(&self, path: &Path, options: &MeshOptions) -> Result<Mesh>;

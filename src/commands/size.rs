@@ -26,21 +26,18 @@ pub static VOLUME: Flag = Flag::new("volume", "volume_m3", Quantity(Volume, Posi
 pub static DIAMETER: Flag = Flag::new("diameter", "diameter_m", LENGTH)
     .help("Greatest width as seen from above, m, instead of {radius}; the base's below 90 degrees")
     .rivals(SIZE)
-    .added_later()
     .likely(0.0, 2.0 * WIDEST)
     .known_as("d dia diam")
     .loosely("feret major size width");
 pub static BASE_DIAMETER: Flag = Flag::new("base-diameter", "base_diameter_m", LENGTH)
     .help("Diameter of the contact line, m, instead of {radius}")
     .rivals(SIZE)
-    .added_later()
     .likely(0.0, 2.0 * WIDEST)
     .known_as("baseline basewidth contactdiameter wetteddiameter db");
 pub static PROJECTED_AREA: Flag =
     Flag::new("projected-area", "projected_area_m2", Quantity(Area, Positive))
         .help("Area as seen from above, m2 (or mm2, um2), instead of {radius}")
         .rivals(SIZE)
-        .added_later()
         .likely(0.0, 1e-3)
         .known_as("aproj")
         .loosely("area");

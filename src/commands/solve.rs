@@ -21,7 +21,7 @@ const fn entries(
 }
 
 static MESH: Flag = Flag::new("mesh", "mesh", Kind::Path)
-    .help("The body's r-z section: .msh, .geo, .vtu, .vtk or .unv")
+    .help("The body's r-z section: .msh, .geo, .unv, .inp or a VTK file")
     .positional();
 static CONDUCTIVITY: Flag = Flag::new(
     "conductivity",
@@ -54,7 +54,6 @@ static CONTACT: Flag = Flag::new(
     entries("EDGE=R", Naming::Required, &[(Resistance, NotNegative)]),
 )
 .help("Contact resistance, m2K/W, on an edge inside the body. Repeats")
-.added_later()
 .called("contact resistance");
 static PROBE: Flag =
     Flag::new("probe", "probe", entries("R,Z", Naming::None, &[(Length, Any), (Length, Any)]))

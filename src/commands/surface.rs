@@ -5,7 +5,7 @@ use super::case_fluid::CaseFluid;
 use super::command::{Request, Span, Spec};
 use super::common::{self, *};
 use super::cooling::{H_COOLANT, T_COOLANT, Wall, coolant};
-use super::counted::{DROPS, FIELD_AREA, RESOLUTION, counted_drops};
+use super::counted::{Counted, DROPS, FIELD_AREA, FRAME, RESOLUTION, counted_drops};
 use super::definition::{Case, Definition, Field, field};
 use super::fault::Outcome;
 use super::flag::{Domain::*, Flag, Kind::*};
@@ -30,7 +30,8 @@ static DELTA_T: Flag = Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDif
 static HYSTERESIS: Flag =
     Flag::new("hysteresis", "hysteresis_deg", Quantity(Angle, Between(0.0, 180.0)))
         .help("Advancing less receding contact angle, degrees")
-        .default("10");
+        .default("10")
+        .known_as("cah cahysteresis anglehysteresis contactanglehysteresis");
 static SITE_DENSITY: Flag =
     Flag::new("site-density", "site_density_m2", Quantity(AreaDensity, Positive))
         .help("Nucleation sites per m2")
@@ -46,8 +47,8 @@ static PLATE_LENGTH: Flag = Flag::new("length", "length_m", LENGTH)
 static FLAGS: &[&Flag] = &[
     &DELTA_T, &ANGLE, &HYSTERESIS, &SITE_DENSITY, &R_MAX,
     &COATING, &ACCOMMODATION, &H_INTERFACE, &PLATE_LENGTH,
-    &PRESSURE, &T_SAT, &FLUID, &LATER_T_WALL, &T_COOLANT, &H_COOLANT,
-    &DROPS, &FIELD_AREA, &RESOLUTION, &INNER_FLOW,
+    &PRESSURE, &T_SAT, &FLUID, &T_WALL, &T_COOLANT, &H_COOLANT,
+    &DROPS, &FIELD_AREA, &RESOLUTION, &INNER_FLOW, &FRAME,
 ];
 
 pub(super) static SURFACE: Definition<SurfaceCase> = Definition {
@@ -106,6 +107,7 @@ const FIELDS: &[Field<SurfaceCase>] = &[
     field(Property::SurfaceTension.key(), "surface tension σ", Unit::Prefixed("N/m"), Never, |c| c.fluid.get(Property::SurfaceTension).ok().into()),
     field(Property::Viscosity.key(), "viscosity μ", Unit::Prefixed("Pa·s"), Never, |c| c.fluid.get(Property::Viscosity).ok().into()),
     field(Property::Conductivity.key(), "conductivity k", Unit::Plain("W/mK"), Never, |c| c.fluid.get(Property::Conductivity).ok().into()),
+    field("frame_count", "frames", Unit::NONE, Alone, |c| c.frame_count.into()),
 ];
 
 const WITHOUT_FLOW: &str = "heat_flux_conduction_W_m2";
@@ -120,6 +122,7 @@ pub(super) struct SurfaceCase {
     exact: Option<SurfaceFlux>,
     flux_without_flow: Option<f64>,
     plate_length: f64,
+    frame_count: Option<usize>,
     warnings: Vec<Warning>,
 }
 
@@ -140,13 +143,13 @@ impl Case for SurfaceCase {
         let counted = counted_drops(inputs, request)?;
         let cooling = match coolant {
             Some(coolant) => coolant,
-            None => Wall::cold(inputs, [&LATER_T_WALL, &DELTA_T], fluid)?
-                .refuse_celsius(inputs)?
-                .cooling(),
+            None => {
+                Wall::cold(inputs, [&T_WALL, &DELTA_T], fluid)?.refuse_celsius(inputs)?.cooling()
+            }
         };
-        let cooled = match counted {
-            Some((drops, area)) => {
-                request.caches.solver.counted(&surface, &drops, area, fluid, &cooling)?
+        let cooled = match &counted {
+            Some(Counted { drops, area, .. }) => {
+                request.caches.solver.counted(&surface, drops, *area, fluid, &cooling)?
             }
             None => request.caches.solver.surface(&surface, fluid, &cooling)?,
         };
@@ -161,6 +164,7 @@ impl Case for SurfaceCase {
 
         let mut warnings = exact.as_ref().map_or(&cooled.warnings, |flux| &flux.warnings).clone();
         warnings.extend(fluid.unused_pressure.clone());
+        warnings.extend(counted.iter().flat_map(|counted| counted.warnings.clone()));
         warnings.extend(unused_departure(inputs, fluid));
         let if_wanted =
             |field, fit: Option<Correlated>| fit?.warning.filter(|_| request.wants(field));
@@ -175,6 +179,7 @@ impl Case for SurfaceCase {
             exact,
             flux_without_flow,
             plate_length,
+            frame_count: counted.map(|counted| counted.frame_count),
             warnings,
         })
     }
@@ -191,7 +196,7 @@ fn unused_departure(inputs: Inputs, fluid: &Fluid) -> Option<Warning> {
         return is_unused.then(|| Warning::new("unused-departure", inputs.spell(message)));
     }
 
-    // Results that are read back give both flags, which then agree.
+    // Older results that are read back give both flags, which then agree.
     let given = inputs.number(&R_MAX).filter(|_| inputs.is_given(&HYSTERESIS))?;
     let [angle, hysteresis] =
         [inputs.number(&ANGLE)?, inputs.number(&HYSTERESIS)?].map(f64::to_radians);

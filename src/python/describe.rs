@@ -29,6 +29,7 @@ fn unit_of(dimension: Dimension) -> &'static str {
         PowerDensity => "W/m**3",
         Acceleration => "m/s**2",
         AreaDensity => "1/m**2",
+        other => other.si_symbol(),
     }
 }
 
@@ -37,7 +38,7 @@ fn flag(flag: &Flag) -> Value {
         Kind::Quantity(dimension, _) => ("number", vec![unit_of(dimension)], vec![flag.word]),
         Kind::LengthUnit => ("number", vec!["m"], Vec::new()),
         Kind::Choice(choices) => ("choice", Vec::new(), choices.to_vec()),
-        Kind::Path => ("path", Vec::new(), Vec::new()),
+        Kind::Path | Kind::Frame => ("path", Vec::new(), Vec::new()),
         Kind::Entries(form) => {
             ("entries", form.parts.iter().map(|part| unit_of(part.0)).collect(), Vec::new())
         }
@@ -97,6 +98,12 @@ pub(super) fn describe() -> String {
 pub(super) fn meant_keyword(command: &str, typed: &str) -> PyResult<Option<String>> {
     let flag = meant_flag(typed, command_named(command)?.spec().flags);
     Ok(flag.map(|flag| flag.spelling(Dialect::Python)))
+}
+
+/// Whether a text is a unit that tables may have.
+#[pyfunction]
+pub(super) fn is_unit(text: &str) -> bool {
+    Dimension::of(text).is_some()
 }
 
 /// A field's value as the table for people has it.

@@ -1,8 +1,10 @@
-//! The one exception that the module raises.
+//! The exceptions that the module raises.
 
 use crate::Error;
+use crate::batch::OutOfMemory;
 use crate::dialect::Dialect;
 use pyo3::PyErr;
+use pyo3::exceptions::PyMemoryError;
 
 pyo3::create_exception!(_native, Refusal, pyo3::exceptions::PyException);
 
@@ -15,5 +17,13 @@ impl From<Error> for PyErr {
             _ => "solve",
         };
         Refusal::new_err((kind, Dialect::Python.error(&error)))
+    }
+}
+
+impl From<OutOfMemory> for PyErr {
+    fn from(_: OutOfMemory) -> Self {
+        PyMemoryError::new_err(
+            "this call is too large for the memory; ask for fewer `fields`, or split its cases",
+        )
     }
 }

@@ -1,5 +1,6 @@
 //! Reads a call that `python/dropwise/_call.py` has prepared.
 
+use crate::batch::MemoryBudget;
 use crate::cases::{
     Array, CaseSource, Elements, FlagText, FlagValues, Frame, FrameColumn, HeldMesh, TableFile,
     Values,
@@ -26,6 +27,7 @@ pub(super) struct Call {
     pub fields: Option<Vec<String>>,
     pub keeps_errors: bool,
     pub threads: usize,
+    pub strict: bool,
     /// Whether it is one case that takes milliseconds at most.
     pub is_quick: bool,
 }
@@ -61,9 +63,10 @@ impl Call {
             Option<Vec<String>>,
             bool,
             usize,
+            bool,
         );
         type Any<'py> = Bound<'py, PyAny>;
-        let (name, values, cases, drops, mesh, column_texts, fields, keeps_errors, threads): Parts =
+        let (name, values, cases, drops, mesh, column_texts, fields, keeps_errors, threads, strict): Parts =
             call.extract()?;
 
         let command = command_named(&name)?;
@@ -99,6 +102,7 @@ impl Call {
             fields,
             keeps_errors,
             threads,
+            strict,
             is_quick,
         })
     }
@@ -118,8 +122,7 @@ fn flag_values(
             let item = item?;
             distinct.push(if item.is_none() { None } else { Some(element(flag, &item)?) });
         }
-        let places = codes.as_array().iter().copied().collect();
-        (codes.shape().to_vec(), Elements::Coded(distinct, places))
+        (codes.shape().to_vec(), Elements::Coded(distinct, copied(&codes)?))
     } else if value.is_instance_of::<PyFloat>()
         || value.is_instance_of::<PyString>()
         || value.is_instance_of::<PyTuple>()
@@ -137,7 +140,7 @@ fn flag_values(
         }
     } else {
         let numbers: PyReadonlyArrayDyn<f64> = value.extract()?;
-        (numbers.shape().to_vec(), Elements::Numbers(numbers.as_array().iter().copied().collect()))
+        (numbers.shape().to_vec(), Elements::Numbers(copied(&numbers)?))
     };
 
     // What stands for the array when a table's columns are matched to the flags.
@@ -145,6 +148,11 @@ fn flag_values(
     let rigid = array.settings().find(|setting| flag.is_rigid(setting));
     let setting = rigid.cloned().unwrap_or(Setting::Choice(""));
     Ok(FlagValues { index, setting, axes: Vec::new(), array: Some(array), unit: SI })
+}
+
+fn copied<T: numpy::Element + Copy>(array: &PyReadonlyArrayDyn<T>) -> PyResult<Vec<T>> {
+    MemoryBudget::default().spend(array.len() * size_of::<T>())?;
+    Ok(array.as_array().iter().copied().collect())
 }
 
 /// A float, a text, or for a flag that repeats a tuple of texts.
@@ -167,8 +175,11 @@ fn table(table: &Bound<PyAny>) -> PyResult<TableFile> {
     for (header, cells) in given {
         names.push(header);
         columns.push(match cells.extract::<PyReadonlyArrayDyn<f64>>() {
-            Ok(numbers) => FrameColumn::Numbers(numbers.as_array().iter().copied().collect()),
-            Err(_) => FrameColumn::Texts(cells.extract()?),
+            Ok(numbers) => FrameColumn::Numbers(copied(&numbers)?),
+            Err(_) => {
+                MemoryBudget::default().spend(len * 2 * size_of::<(String, bool)>())?;
+                FrameColumn::Texts(cells.extract()?)
+            }
         });
     }
     Ok(TableFile::held(Frame { names, columns, len }, &name))

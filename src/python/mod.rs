@@ -40,11 +40,17 @@ fn run<'py>(
             plan.side_files.held_mesh = call.held_mesh;
 
             let (fields, stops_at_failure) = (call.fields.as_deref(), !call.keeps_errors);
-            let options = CollectOptions { fields, only, stops_at_failure, is_cancelled };
+            let options = CollectOptions {
+                fields,
+                only,
+                stops_at_failure,
+                strict: call.strict,
+                is_cancelled,
+            };
             let collected = collect(&plan, &options, caches)?;
             Ok((plan, collected))
         })?;
-    outputs::outcome(py, &plan, collected)
+    outputs::outcome(py, &plan, collected?)
 }
 
 /// The `dropwise` command. Returns its exit status.
@@ -57,8 +63,8 @@ fn main(py: Python, words: Vec<OsString>) -> u8 {
 mod _native {
     #[pymodule_export]
     use super::{
-        describe::describe, describe::meant_keyword, describe::show, errors::Refusal, field::Field,
-        inputs::expand, law::Law, law::law_terms, main, run,
+        describe::describe, describe::is_unit, describe::meant_keyword, describe::show,
+        errors::Refusal, field::Field, inputs::expand, law::Law, law::law_terms, main, run,
     };
 
     #[pymodule_export]

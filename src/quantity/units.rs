@@ -1,199 +1,158 @@
-//! The units that quantities may be written in.
+//! The dimensions of quantities, and the conversion from a unit that has one.
+
+pub(crate) use super::symbols::{Conversion, SI};
+use super::symbols::{Powers, Search, normalised};
 
 /// What a quantity measures.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[rustfmt::skip]
 pub(crate) enum Dimension {
-    Number,
-    Length,
-    Volume,
-    Angle,
-    Temperature,
-    TemperatureDifference,
-    Pressure,
-    Conductivity,
-    Coefficient,
-    Resistance,
-    Flux,
-    PowerDensity,
-    Acceleration,
-    AreaDensity,
-    Area,
+    Number, Length, Area, Volume, Angle, Time, Pixels, TemperatureDifference, Temperature, Pressure,
+    Conductivity, Coefficient, Resistance, Power, Flux, PowerDensity, Speed, Acceleration, AreaDensity,
+    MassFlow, Density, SpecificVolume, SpecificEnergy, SpecificHeat, Viscosity, Tension, TensionSlope,
+    MolarMass, Expansion,
 }
 
-/// A value in this unit is (value + `offset`) · `factor` · 10^`exponent` in SI units or degrees.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Conversion {
-    pub exponent: i32,
-    pub factor: f64,
-    pub offset: f64,
-}
-
-impl Conversion {
-    /// One step of this unit, in SI units or degrees.
-    pub fn size(self) -> f64 {
-        self.factor * 10_f64.powi(self.exponent)
-    }
-}
-
-pub(crate) const SI: Conversion = ten_to(0);
-
-pub(crate) const fn ten_to(exponent: i32) -> Conversion {
-    Conversion { exponent, factor: 1.0, offset: 0.0 }
-}
-
-const fn times(factor: f64) -> Conversion {
-    Conversion { factor, ..SI }
-}
-
-/// A dimension's name, examples for messages, and its units. Each entry lists spellings as
-/// [`normalised`] leaves them.
-type Entry = (Dimension, &'static str, &'static str, &'static [(&'static str, Conversion)]);
+/// A dimension's name, its powers, its usual units from the SI unit on, and the powers of ten that
+/// a unit's size may lie between. Those tell `mpa` from a millipascal, which would be a slip.
+type Entry = (Dimension, &'static str, Powers, &'static str, [i32; 2]);
 
 #[rustfmt::skip]
-const DIMENSIONS: [Entry; 15] = [
-    (Dimension::Number, "a plain number", "no unit", &[("%", ten_to(-2))]),
-    (Dimension::Length, "a length", "nm, um, mm, cm, m or in", &[
-        ("m", SI), ("cm", ten_to(-2)), ("mm", ten_to(-3)), ("um micron microns", ten_to(-6)), ("nm", ten_to(-9)),
-        ("km", ten_to(3)), ("in inch", times(0.0254)), ("ft", times(0.3048)),
-    ]),
-    (Dimension::Volume, "a volume", "pL, nL, uL, mL, um3, mm3 or m3", &[
-        ("m3", SI), ("L dm3", ten_to(-3)), ("mL cm3", ten_to(-6)), ("uL mm3", ten_to(-9)), ("nL", ten_to(-12)),
-        ("pL", ten_to(-15)), ("fL um3", ten_to(-18)), ("nm3", ten_to(-27)),
-    ]),
-    (Dimension::Angle, "an angle", "deg or rad", &[("° deg degree degrees", SI), ("rad", times(180.0 / std::f64::consts::PI))]),
-    (Dimension::Temperature, "a temperature", "K, C or F", &[
-        ("K", SI), ("C °C degC", Conversion { offset: 273.15, ..SI }),
-        ("F °F degF", Conversion { offset: 459.67, ..times(5.0 / 9.0) }),
-    ]),
-    (Dimension::TemperatureDifference, "a temperature difference", "K, mK, C or F", &[
-        ("K C °C degC", SI), ("mK", ten_to(-3)), ("F °F degF", times(5.0 / 9.0)),
-    ]),
-    (Dimension::Pressure, "a pressure", "Pa, kPa, MPa, mbar, bar, atm, Torr or psi", &[
-        ("Pa", SI), ("hPa mbar", ten_to(2)), ("kPa", ten_to(3)), ("bar", ten_to(5)), ("MPa", ten_to(6)),
-        ("atm", times(101_325.0)), ("Torr", times(101_325.0 / 760.0)), ("mmHg", times(133.322_387_415)),
-        ("psi psia", times(6_894.757_293_168)),
-    ]),
-    (Dimension::Conductivity, "a conductivity", "W/mK", &[("WmK Wm°C", SI), ("mWmK", ten_to(-3)), ("kWmK", ten_to(3))]),
-    (Dimension::Coefficient, "a heat transfer coefficient", "W/m2K, kW/m2K or MW/m2K", &[
-        ("Wm2K Wm2°C", SI), ("kWm2K", ten_to(3)), ("Wcm2K", ten_to(4)), ("MWm2K", ten_to(6)),
-    ]),
-    (Dimension::Resistance, "a thermal resistance", "m2K/W or mm2K/W", &[
-        ("m2KW Km2W", SI), ("m2KkW", ten_to(-3)), ("cm2KW Kcm2W", ten_to(-4)), ("mm2KW Kmm2W m2KMW", ten_to(-6)),
-    ]),
-    (Dimension::Flux, "a heat flux", "W/m2, kW/m2 or MW/m2", &[("Wm2", SI), ("kWm2", ten_to(3)), ("Wcm2", ten_to(4)), ("MWm2", ten_to(6))]),
-    (Dimension::PowerDensity, "a power density", "W/m3, kW/m3 or MW/m3", &[("Wm3", SI), ("kWm3", ten_to(3)), ("MWm3 Wcm3", ten_to(6))]),
-    (Dimension::Acceleration, "an acceleration", "m/s2 or g", &[("ms2", SI), ("g", times(9.80665))]),
-    (Dimension::AreaDensity, "a number per area", "/m2, /cm2 or /mm2", &[("m2", SI), ("cm2", ten_to(4)), ("mm2", ten_to(6)), ("um2", ten_to(12))]),
-    (Dimension::Area, "an area", "um2, mm2, cm2 or m2", &[
-        ("m2", SI), ("cm2", ten_to(-4)), ("mm2", ten_to(-6)), ("um2 micron2 microns2", ten_to(-12)), ("nm2", ten_to(-18)),
-    ]),
-];
-
-/// Drops the punctuation that tells `W/m²·K`, `W/(m^2 K)`, `W m-2 K-1` and `W_m2K` apart.
-pub(crate) fn normalised(unit: &str) -> String {
-    let unit = unit
-        .trim()
-        .replace('⁻', "-")
-        .replace('¹', "1")
-        .replace("-1", "")
-        .replace('℃', "°C")
-        .replace("per", "");
-    let letter = |c: char| match c {
-        'µ' | 'μ' | 'Μ' => Some('u'),
-        '²' => Some('2'),
-        '³' => Some('3'),
-        'º' | '˚' => Some('°'),
-        '/' | '_' | '.' | '·' | '⋅' | '*' | '(' | ')' | '^' | '-' => None,
-        _ => Some(c).filter(|c| !c.is_whitespace()),
-    };
-    unit.strip_prefix("1/").unwrap_or(&unit).chars().filter_map(letter).collect()
-}
+const DIMENSIONS: [Entry; 29] = {
+    use Dimension::*;
+    [
+        (Number, "a plain number", [0, 0, 0, 0, 0, 0, 0], " %", [-9, 0]),
+        (Length, "a length", [1, 0, 0, 0, 0, 0, 0], "m mm um nm cm in ft km", [-12, 3]),
+        (Area, "an area", [2, 0, 0, 0, 0, 0, 0], "m2 cm2 mm2 um2 nm2", [-20, 0]),
+        (Volume, "a volume", [3, 0, 0, 0, 0, 0, 0], "m3 mL uL nL pL um3 L nm3", [-30, 0]),
+        (Angle, "an angle", [0, 0, 0, 0, 0, 1, 0], "deg rad", [-1, 2]),
+        (Time, "a time", [0, 0, 1, 0, 0, 0, 0], "s ms min h", [-9, 4]),
+        (Pixels, "a count of pixels", [0, 0, 0, 0, 0, 0, 1], "px", [0, 0]),
+        (TemperatureDifference, "a temperature difference", [0, 0, 0, 1, 0, 0, 0], "K mK C F", [-6, 0]),
+        (Temperature, "a temperature", [0, 0, 0, 1, 0, 0, 0], "K C F", [0, 0]),
+        (Pressure, "a pressure", [-1, 1, -2, 0, 0, 0, 0], "Pa kPa MPa mbar bar atm Torr psi mmHg", [-1, 9]),
+        (Conductivity, "a conductivity", [1, 1, -3, -1, 0, 0, 0], "W/mK mW/mK kW/mK", [-3, 3]),
+        (Coefficient, "a heat transfer coefficient", [0, 1, -3, -1, 0, 0, 0], "W/m2K kW/m2K MW/m2K W/cm2K", [0, 9]),
+        (Resistance, "a thermal resistance", [0, -1, 3, 1, 0, 0, 0], "m2K/W mm2K/W cm2K/W m2K/kW", [-12, 0]),
+        (Power, "a power", [2, 1, -3, 0, 0, 0, 0], "W kW mW", [-12, 9]),
+        (Flux, "a heat flux", [0, 1, -3, 0, 0, 0, 0], "W/m2 kW/m2 MW/m2 W/cm2", [0, 9]),
+        (PowerDensity, "a power density", [-1, 1, -3, 0, 0, 0, 0], "W/m3 kW/m3 MW/m3", [0, 18]),
+        (Speed, "a speed", [1, 0, -1, 0, 0, 0, 0], "m/s mm/s", [-15, 3]),
+        (Acceleration, "an acceleration", [1, 0, -2, 0, 0, 0, 0], "m/s2 g", [-3, 1]),
+        (AreaDensity, "a number per area", [-2, 0, 0, 0, 0, 0, 0], "/m2 /cm2 /mm2 /um2", [0, 18]),
+        (MassFlow, "a mass flow", [0, 1, -1, 0, 0, 0, 0], "kg/s g/s", [-18, 3]),
+        (Density, "a density", [-3, 1, 0, 0, 0, 0, 0], "kg/m3 g/cm3", [-3, 4]),
+        (SpecificVolume, "a specific volume", [3, -1, 0, 0, 0, 0, 0], "m3/kg L/kg", [-4, 3]),
+        (SpecificEnergy, "an enthalpy", [2, 0, -2, 0, 0, 0, 0], "J/kg kJ/kg", [0, 6]),
+        (SpecificHeat, "a heat capacity", [2, 0, -2, -1, 0, 0, 0], "J/kgK kJ/kgK", [0, 6]),
+        (Viscosity, "a viscosity", [-1, 1, -1, 0, 0, 0, 0], "Pa·s mPa·s uPa·s", [-7, 2]),
+        (Tension, "a surface tension", [0, 1, -2, 0, 0, 0, 0], "N/m mN/m", [-3, 2]),
+        (TensionSlope, "a surface tension's slope", [0, 1, -2, -1, 0, 0, 0], "N/mK mN/mK", [-6, 0]),
+        (MolarMass, "a molar mass", [0, 1, 0, 0, -1, 0, 0], "kg/mol g/mol", [-3, 0]),
+        (Expansion, "an expansion coefficient", [0, 0, 0, -1, 0, 0, 0], "1/K", [0, 6]),
+    ]
+};
 
 impl Dimension {
-    fn find(self, unit: &str) -> Option<Conversion> {
-        let spellings = || {
-            DIMENSIONS[self as usize].3.iter().flat_map(|&(names, conversion)| {
-                names.split(' ').map(move |name| (name, conversion))
-            })
-        };
-        // Text in one letter case says nothing by its case. Otherwise m and M differ by 10⁹.
-        let has_both_cases = unit.contains(char::is_uppercase) && unit.contains(char::is_lowercase);
-        let prefix_agrees = |name: &str| {
-            !has_both_cases
-                || !name.starts_with(['m', 'M'])
-                || name.chars().next() == unit.chars().next()
-        };
-        let loosely =
-            || spellings().find(|(name, _)| name.eq_ignore_ascii_case(unit) && prefix_agrees(name));
-        spellings().find(|(name, _)| *name == unit).or_else(loosely).map(|found| found.1)
-    }
-
-    /// The one that has this SI unit. K is taken for a difference.
-    pub fn of_si_unit(symbol: &str) -> Option<Self> {
-        let is_inverse = symbol.starts_with(['/', '1']);
-        let fits = |dimension: &Self| match dimension {
-            Self::Temperature => false,
-            // The spellings leave out the stroke, which is all that tells /m² from m².
-            _ => {
-                dimension.unit(symbol) == Ok(SI) && is_inverse == (*dimension == Self::AreaDensity)
+    /// What a unit measures, if it is written in its own letter case. K is taken for a difference.
+    pub fn of(unit: &str) -> Option<Self> {
+        let unit = normalised(unit);
+        for may_add_stroke in [false, true] {
+            let accepts = &|powers, decade| Self::fitting(powers, decade).next().is_some();
+            let search = Search { accepts, ignores_case: false, may_add_stroke };
+            if let Some((powers, decade, _)) = search.read(&unit) {
+                return Self::fitting(powers, decade).next();
             }
-        };
-        DIMENSIONS.iter().map(|entry| entry.0).find(fits)
+        }
+        Self::Pressure.without_ending(&unit, GAUGE).map(|_| Self::Pressure)
     }
 
-    /// A unit as a note would call it.
-    pub fn name_of(self, unit: Conversion) -> String {
-        let (_, _, examples, units) = DIMENSIONS[self as usize];
-        let spellings = |conversion| {
-            units.iter().find(|entry| entry.1 == conversion).map(|entry| entry.0.split(' '))
-        };
-        let Some(mut symbols) = spellings(unit) else {
-            let factor = unit.size();
-            let symbol = spellings(SI).and_then(|mut si| si.next()).unwrap_or_default();
-            return format!("steps of {factor:.4e} {symbol}");
-        };
-
-        // The examples have the punctuation that the spellings leave out.
-        let first = symbols.next().unwrap_or_default();
-        let example = examples.split([',', ' ']).find(|example| {
-            normalised(example) == first || symbols.clone().any(|other| other == *example)
-        });
-        example.unwrap_or(first).into()
+    fn fitting(powers: Powers, decade: i32) -> impl Iterator<Item = Self> {
+        let fits =
+            move |entry: &&Entry| entry.2 == powers && (entry.4[0]..=entry.4[1]).contains(&decade);
+        DIMENSIONS.iter().filter(fits).map(|entry| entry.0)
     }
 
-    /// A unit as print has it. `None` for SI units, and for one with a factor of the user's.
-    pub fn symbol_of(self, unit: Conversion) -> Option<String> {
-        DIMENSIONS[self as usize].3.iter().find(|entry| entry.1 == unit && unit != SI)?;
-        let name = match self.name_of(unit).as_str() {
-            scale @ ("C" | "F") => format!("°{scale}"),
-            area if self == Self::AreaDensity => format!("/{}", area.trim_start_matches('/')),
-            other if other.contains('/') || other.starts_with('K') => other.into(),
-            other if other.starts_with(['m', 'c']) && other.ends_with('W') => {
-                other.replace('K', "K/")
-            }
-            other => other.replace('W', "W/"),
-        };
-        Some(name.replace('u', "µ").replace('2', "²").replace('3', "³"))
+    /// Whether the two have the same units.
+    pub fn is_like(self, other: Self) -> bool {
+        DIMENSIONS[self as usize].2 == DIMENSIONS[other as usize].2
     }
 
     /// The conversion from a unit, which may be empty.
     pub fn unit(self, text: &str) -> Result<Conversion, String> {
-        let (unit, text) = (normalised(text), text.trim());
+        let text = text.trim();
         if text.is_empty() {
             return Ok(SI);
         }
-        let (_, wanted, examples, _) = DIMENSIONS[self as usize];
-        self.find(&unit).ok_or_else(|| {
-            match DIMENSIONS.iter().find(|other| other.0.find(&unit).is_some()) {
-                Some((_, other, ..)) => format!(
-                    "`{text}` is the unit of {other}, but this is {wanted} (use {examples})"
-                ),
-                None => format!("`{text}` is not a unit of {wanted} (use {examples})"),
+        let unit = normalised(text);
+        let found = self.search(&unit, false, true).or_else(|| self.search(&unit, true, true));
+        found
+            .or_else(|| self.without_ending(&unit, ABSOLUTE))
+            .ok_or_else(|| self.refusal(text, &unit))
+    }
+
+    fn search(self, unit: &str, ignores_case: bool, may_add_stroke: bool) -> Option<Conversion> {
+        let accepts =
+            &|powers, decade| Self::fitting(powers, decade).any(|fitting| fitting == self);
+        let (.., conversion) = Search { accepts, ignores_case, may_add_stroke }.read(unit)?;
+        match self {
+            // Pint marks a step of temperature with Δ, and such a unit has no zero.
+            Self::Temperature => Some(conversion).filter(|_| !unit.contains('Δ')),
+            _ => Some(Conversion { offset: 0.0, ..conversion }),
+        }
+    }
+
+    /// Reads a unit of pressure that ends in one of some marks.
+    fn without_ending(self, unit: &str, marks: [&str; 3]) -> Option<Conversion> {
+        let lower = Some(unit.to_ascii_lowercase()).filter(|_| self == Self::Pressure)?;
+        let mut stems = marks.into_iter().filter_map(|mark| lower.strip_suffix(mark));
+        stems.find_map(|stem| self.search(&unit[..stem.len()], true, false))
+    }
+
+    fn refusal(self, text: &str, unit: &str) -> String {
+        let (_, wanted, _, usual, _) = DIMENSIONS[self as usize];
+        let usual = if self == Self::Number { "no unit".into() } else { usual.replace(' ', ", ") };
+        match Self::of(text) {
+            _ if self.without_ending(unit, GAUGE).is_some() => gauge_refusal(text),
+            None if unit.contains("mol") && self != Self::MolarMass => {
+                format!("`{text}` is a molar unit, but {wanted} is needed by mass (use {usual})")
             }
-        })
+            Some(other) if !other.is_like(self) => {
+                let other = DIMENSIONS[other as usize].1;
+                format!("`{text}` is the unit of {other}, but this is {wanted} (use {usual})")
+            }
+            _ => format!("`{text}` is not a unit of {wanted} (use {usual})"),
+        }
+    }
+
+    /// The symbol of the SI unit, which is empty for a plain number.
+    pub fn si_symbol(self) -> &'static str {
+        DIMENSIONS[self as usize].3.split(' ').next().unwrap_or_default()
+    }
+
+    fn usual_name(self, unit: Conversion) -> Option<&'static str> {
+        DIMENSIONS[self as usize].3.split(' ').find(|name| self.unit(name) == Ok(unit))
+    }
+
+    /// A unit as a note would call it.
+    pub fn name_of(self, unit: Conversion) -> String {
+        let in_steps = || format!("steps of {:.4e} {}", unit.size(), self.si_symbol());
+        self.usual_name(unit).map_or_else(in_steps, String::from)
+    }
+
+    /// A unit as print has it. `None` for SI units, and for unusual ones.
+    pub fn symbol_of(self, unit: Conversion) -> Option<String> {
+        match self.usual_name(unit).filter(|_| unit != SI)? {
+            scale @ ("C" | "F") => Some(format!("°{scale}")),
+            name => Some(name.replace('u', "µ").replace('2', "²").replace('3', "³")),
+        }
     }
 }
 
-pub(crate) fn is_any_unit(text: &str) -> bool {
-    DIMENSIONS.iter().any(|entry| entry.0.find(&normalised(text)).is_some())
+const GAUGE: [&str; 3] = ["g", "gauge", "gage"];
+const ABSOLUTE: [&str; 3] = ["a", "abs", "absolute"];
+
+/// The ambient pressure is not known, and near a vacuum a guess would be far off.
+pub(crate) fn gauge_refusal(text: &str) -> String {
+    format!("`{text}` is a gauge pressure; add the ambient pressure to make it absolute")
 }

@@ -20,17 +20,24 @@ pub(super) const BINS_PER_DECADE: f64 = 8.0;
 pub struct CountedDrop {
     size: Size,
     angle: Option<f64>,
+    count: u32,
 }
 
 impl CountedDrop {
     /// A drop with the contact angle of its surface.
     pub fn new(size: Size) -> Result<Self> {
-        Ok(Self { size: size.check()?, angle: None })
+        Ok(Self { size: size.check()?, angle: None, count: 1 })
     }
 
     /// Gives it a contact angle of its own, in radians.
     pub fn angle(self, angle: f64) -> Result<Self> {
         Ok(Self { angle: Some(check_angle(angle)?), ..self })
+    }
+
+    /// Lets it stand for a number of equal drops, as a bar of a histogram does.
+    pub fn times(self, count: u32) -> Result<Self> {
+        require!(count > 0, "a counted drop must stand for at least one");
+        Ok(Self { count, ..self })
     }
 }
 
@@ -45,6 +52,9 @@ pub struct SizeBin {
     /// Their heat over the field's area, in W/m².
     pub heat_flux: f64,
 }
+
+/// A cap, and how many drops have it.
+type Caps = (Geometry, usize);
 
 /// A sum of heat rates, which is linear in ΔT.
 #[derive(Clone, Copy, Default)]
@@ -105,39 +115,42 @@ impl Census {
         let mut census = Self { resolution: resolution.unwrap_or_else(least), ..Self::default() };
 
         for part in drops.chunks(CHUNK * CHUNKS_AT_ONCE) {
-            let mut caps: Vec<Geometry> = part.par_iter().map(cap).collect();
-            caps.retain(|cap| 2.0 * cap.half_width >= census.resolution * (1.0 - 1e-12));
+            let mut caps: Vec<Caps> =
+                part.par_iter().map(|drop| (cap(drop), drop.count as usize)).collect();
+            caps.retain(|(cap, _)| 2.0 * cap.half_width >= census.resolution * (1.0 - 1e-12));
             let solve = |caps| conductances(caps, transport, families);
             let solved: Vec<Result<Vec<f64>>> = caps.par_chunks(CHUNK).map(solve).collect();
             for (caps, conductances) in caps.chunks(CHUNK).zip(solved) {
-                for (cap, conductance) in caps.iter().zip(conductances?) {
+                for ((cap, count), conductance) in caps.iter().zip(conductances?) {
                     let gain = flow_factors.map_or(1.0, |flow_factors| flow_factors.at(cap.radius));
-                    census.add(cap, conductance * gain, &transport);
+                    census.add(cap, *count, conductance * gain, &transport);
                 }
             }
         }
         Ok(census)
     }
 
-    fn add(&mut self, cap: &Geometry, conductance: f64, transport: &Transport) {
-        let Geometry { radius, angle, half_width, .. } = *cap;
-        self.count += 1;
-        self.covered_area += PI * half_width * half_width;
+    fn add(&mut self, cap: &Geometry, count: usize, conductance: f64, transport: &Transport) {
+        let (Geometry { radius, angle, half_width, .. }, weight) = (*cap, count as f64);
+        self.count += count;
+        self.covered_area += weight * PI * half_width * half_width;
         self.largest_radius = self.largest_radius.max(radius);
-        self.angle_sum += angle;
+        self.angle_sum += weight * angle;
 
         let Transport { conductivity: k, h_interface: h, coating_resistance, curvature } =
             *transport;
-        self.exact.add(conductance, curvature / radius);
-        self.kim_kim.add(kim_kim(radius, angle, k, h, coating_resistance, 1.0), curvature / radius);
+        let curvature_drop = curvature / radius;
+        self.exact.add(weight * conductance, curvature_drop);
+        self.kim_kim
+            .add(weight * kim_kim(radius, angle, k, h, coating_resistance, 1.0), curvature_drop);
         if is_hemisphere(angle) {
-            self.hemispheres += 1;
-            self.carey.add(carey(radius, k, h, coating_resistance, 1.0), curvature / radius);
+            self.hemispheres += count;
+            self.carey.add(weight * carey(radius, k, h, coating_resistance, 1.0), curvature_drop);
         }
 
         let bin = self.bins.entry((BINS_PER_DECADE * radius.log10()).floor() as i32).or_default();
-        bin.0 += 1;
-        bin.1.add(conductance, curvature / radius);
+        bin.0 += count;
+        bin.1.add(weight * conductance, curvature_drop);
     }
 
     /// The sum by Carey's law, if the drops are all hemispheres.
@@ -150,12 +163,12 @@ impl Census {
     }
 }
 
-/// The conductance q_d/(ΔT − ΔT_curv) of each cap.
-fn conductances(caps: &[Geometry], transport: Transport, families: &Families) -> Result<Vec<f64>> {
+/// The conductance q_d/(ΔT − ΔT_curv) of one cap of each kind.
+fn conductances(caps: &[Caps], transport: Transport, families: &Families) -> Result<Vec<f64>> {
     let mut conductances = Vec::with_capacity(caps.len());
-    for run in caps.chunk_by(|a, b| a.angle == b.angle) {
-        let law = HeatRateLaw::sharing(run[0].angle, transport, Accuracy::BUILT_IN, families)?;
-        for cap in run {
+    for run in caps.chunk_by(|a, b| a.0.angle == b.0.angle) {
+        let law = HeatRateLaw::sharing(run[0].0.angle, transport, Accuracy::BUILT_IN, families)?;
+        for (cap, _) in run {
             conductances.push(law.conductance(cap.radius)?);
         }
     }

@@ -82,7 +82,7 @@ fn the_axes_can_be_chosen() {
     let svg = plot(&folder, "fluid --t-sat 300..400:5 --plot-y viscosity_Pa_s,pressure_Pa");
     assert_eq!(paths(&svg, "line").len(), 2);
     for (option, cause) in [
-        ("--plot q.svg --plot-y q_w_", "q_W"),
+        ("--plot q.svg --plot-y q_ww", "q_W"),
         ("--plot q.svg --plot-y error_kind", "does not hold numbers"),
         ("--plot-x radius_m", "--plot"),
     ] {

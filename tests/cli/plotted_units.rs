@@ -37,10 +37,11 @@ fn coincide(svg: &str) -> bool {
 #[test]
 fn a_column_is_converted_from_the_unit_in_its_header() {
     type Case = (&'static str, &'static str, &'static str, fn(f64) -> f64);
-    let cases: [Case; 12] = [
+    let cases: [Case; 13] = [
         ("film plate", "h_W_m2K", "measured [kW/m2K]", |h| h / 1e3),
         ("film plate", "h_W_m2K", "measured (run 2) (kW/(m² K))", |h| h / 1e3),
         ("film plate", "h_W_m2K", "measured kW/(m2 K)", |h| h / 1e3),
+        ("film plate", "h_W_m2K", "measured [Btu/h ft2 F]", |h| h / 5.678263),
         ("film plate", "h_W_m2K", "measured_W_cm2_K", |h| h / 1e4),
         ("film plate", "condensate_kg_s", "collected (g/s)", |rate| rate * 1e3),
         ("film plate", "thickness_m", "seen in µm", |length| length * 1e6),
@@ -76,7 +77,7 @@ fn a_unit_that_is_missing_or_cannot_be_converted_is_said() {
         let (svg, told) = plot("film plate", header, ["h_W_m2K", header], |h| h);
         assert!(coincide(&svg) && told.contains("to be in W/m²K"), "{told}");
     }
-    for header in ["measured [Btu/h ft2 F]", "measured (kcal/m2hK)", "measured [kW/m2]"] {
+    for header in ["measured (kcal/m2hK)", "measured [kW/m2]"] {
         let (svg, told) = plot("film plate", header, ["h_W_m2K", header], |h| h);
         assert!(!coincide(&svg) && told.contains("a panel of its own"), "{told}");
         assert!(texts(&svg).concat().contains(&header[..10]));

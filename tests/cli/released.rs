@@ -97,12 +97,18 @@ pub fn cases_in(name: &str, text: &str) -> Value {
     reader.records().map(|row| case(row.unwrap())).collect()
 }
 
+/// Joining leaves these fields empty in the rows of a release that lacked them.
+const LATER_FIELDS: [&str; 1] = ["given_flags"];
+
 /// Everything in `then` is in `now`, which may have more keys.
 pub fn assert_kept(now: &Value, then: &Value, within: f64, place: &str) {
     match then {
         Value::Object(entries) => {
             for (key, then) in entries {
                 let now = now.get(key).unwrap_or_else(|| panic!("{place} has lost {key}"));
+                if LATER_FIELDS.contains(&key.as_str()) && then.is_null() {
+                    continue;
+                }
                 if !FREE_TO_CHANGE.contains(&key.as_str()) {
                     assert_kept(now, then, within, &format!("{place}.{key}"));
                 } else if key != "warnings" {

@@ -4,7 +4,7 @@ use crate::Result;
 use crate::batch::fields::Fields;
 use crate::batch::options::Options;
 use crate::batch::selection::{find, unknown};
-use crate::cases::Plan;
+use crate::cases::{Plan, columns_called};
 use crate::commands::flag::Kind;
 use crate::commands::{Holds, is_size};
 use crate::error::require;
@@ -109,13 +109,18 @@ fn named_abscissa(plan: &Plan, fields: &Fields, name: &str) -> Result<Abscissa> 
     })
 }
 
-/// Finds columns by a field's name, or else by a flag's.
+/// Finds columns by a field's name, or else by a flag's, or else as `--column` finds a header.
 fn columns_named(option: &str, plan: &Plan, fields: &Fields, name: &str) -> Result<Vec<Column>> {
     let of_flag = || {
         let index = plan.flags().iter().position(|flag| flag.name == name.replace('_', "-"))?;
         find(&fields.layout, fields.name(fields.echoes[index]))
     };
-    let found = find(&fields.layout, name).or_else(of_flag);
+    let loosely =
+        || match columns_called(name, fields.layout.keys.iter().map(|key| key.name.as_str()))[..] {
+            [place] => find(&fields.layout, &fields.layout.keys[place].name),
+            _ => None,
+        };
+    let found = find(&fields.layout, name).or_else(of_flag).or_else(loosely);
     let (_, columns) = found.ok_or_else(|| unknown(option, &fields.layout, name))?;
     require!(!columns.is_empty(), "{option}: `{name}` is empty in this run");
     Ok(columns)

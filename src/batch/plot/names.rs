@@ -17,10 +17,6 @@ pub(super) fn is_temperature(column: &Column) -> bool {
     column.unit == Unit::Plain("K") && !column.name.contains("delta_t")
 }
 
-fn in_brackets(unit: &str) -> String {
-    if unit.starts_with(['[', '(']) { unit.into() } else { format!("[{unit}]") }
-}
-
 fn title_of(flag: &Flag) -> Label {
     if flag.title.is_empty() {
         Label::literal(&flag.name.replace('-', " "))
@@ -48,7 +44,7 @@ impl Plotter<'_> {
             // A part's label may hold the name of an edge.
             None if is_ours && column.path.is_empty() => column.label.as_str().into(),
             None => match self.unit_under_header(column) {
-                Some(unit) => Label::literal(&format!("{} {}", column.label, in_brackets(unit))),
+                Some(unit) => Label::literal(&format!("{} [{unit}]", column.label)),
                 None => Label::literal(&column.label),
             },
         }

@@ -8,7 +8,8 @@ use super::sample::Plotter;
 use super::stated_unit::NameAndUnit;
 use crate::output::layout::Column;
 use crate::output::unit::Unit;
-use crate::quantity::units::{Conversion, SI, normalised};
+use crate::quantity::symbols::normalised;
+use crate::quantity::units::{Conversion, SI};
 
 /// A column in a panel.
 #[derive(Clone, Copy)]

@@ -5,6 +5,7 @@ use crate::encoding;
 use crate::{Error, Result};
 use encoding_rs::Encoding;
 use std::io::{self, Read};
+use std::ops::Range;
 use std::path::Path;
 
 /// The separators, the preferred first where two read a header equally well. A table of one column then
@@ -33,11 +34,15 @@ pub(super) fn for_each_row(
         let line = (reader.position().line() - 1)
             .saturating_sub(inner_lines)
             .max(record.position().map_or(1, csv::Position::line));
-        let cells = if delimiter == b' ' { words(&record) } else { record.clone() };
-        if cells.len() > MOST_CELLS {
+        let row = if delimiter == b' ' {
+            words(&record)
+        } else {
+            Row { cells: record.clone(), ..Row::default() }
+        };
+        if row.cells.len() > MOST_CELLS {
             return Err(Error::read(path, TOO_LONG));
         }
-        if visit(Row { line, cells, remarks: Vec::new() })?.is_break() {
+        if visit(Row { line, ..row })?.is_break() {
             break;
         }
     }
@@ -45,15 +50,31 @@ pub(super) fn for_each_row(
 }
 
 /// Runs of spaces are one separator, and a bracketed unit belongs to the word before it.
-fn words(record: &csv::StringRecord) -> csv::StringRecord {
-    let mut words: Vec<String> = Vec::new();
-    for word in record.iter().filter(|word| !word.is_empty()) {
-        match words.last_mut() {
-            Some(last) if word.starts_with(['[', '(']) || last == "#" => last.push_str(word),
-            _ => words.push(word.into()),
+fn words(record: &csv::StringRecord) -> Row {
+    let (mut words, mut spans, mut start): (Vec<String>, Vec<Range<usize>>, _) = Default::default();
+    for word in record {
+        let span = start..start + word.chars().count();
+        start = span.end + 1;
+        let continues = |last: &String| {
+            let is_open = last.matches(['[', '(']).count() > last.matches([']', ')']).count();
+            is_open && last.len() < 40
+                || last == "#"
+                || word.starts_with(['[', '('])
+                    && !last.trim_start_matches('#').starts_with(['[', '('])
+        };
+        match words.last_mut().zip(spans.last_mut()) {
+            _ if word.is_empty() => {}
+            Some((last, last_span)) if continues(last) => {
+                last.push_str(word);
+                last_span.end = span.end;
+            }
+            _ => {
+                words.push(word.into());
+                spans.push(span);
+            }
         }
     }
-    words.into()
+    Row { cells: words.into(), spans, ..Row::default() }
 }
 
 /// Drops the spaces at the start of each cell, so that a quote after them counts as one, and stops

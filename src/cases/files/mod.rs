@@ -67,6 +67,15 @@ impl Source {
         }
     }
 
+    pub fn first_rows(&self, path: &Path, count: usize) -> Result<Vec<Row>> {
+        let mut rows = Vec::new();
+        self.for_each_row(path, &mut |row| {
+            rows.push(row);
+            Ok(if rows.len() < count { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
+        })?;
+        Ok(rows)
+    }
+
     pub fn delimiter(&self) -> Option<u8> {
         if let Self::Text(_, delimiter) = self { Some(*delimiter) } else { None }
     }

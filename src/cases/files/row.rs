@@ -1,7 +1,7 @@
 //! One row of a table, whatever kind of file it came from.
 
 use crate::Result;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 /// A row may have this many bytes, and this many cells.
 pub(super) const MOST_BYTES: usize = 4 << 20;
@@ -14,6 +14,8 @@ pub(crate) struct Row {
     pub(in crate::cases) cells: csv::StringRecord,
     /// What is known of cells beyond their text, each with its column.
     pub(in crate::cases) remarks: Vec<(usize, Remark)>,
+    /// The letters of the line that each cell takes up, if spaces part the cells.
+    pub(in crate::cases) spans: Vec<Range<usize>>,
 }
 
 /// What a file says of a cell beside its text.
@@ -50,6 +52,41 @@ impl Row {
     /// Whether a cell starts as a number does.
     pub(in crate::cases) fn has_number(&self, column: usize) -> bool {
         starts_as_number(self.cell(column))
+    }
+
+    /// A short row with each cell moved to the header that it stands under, if each has just one.
+    pub(in crate::cases) fn aligned_under(&self, header: &Self) -> Option<Self> {
+        let mut aligned = Self { line: self.line, ..Self::default() };
+        for (cell, span) in self.cells.iter().zip(&self.spans) {
+            let column = header.spans.partition_point(|above| above.end <= span.start);
+            let is_over = |column: usize| {
+                header.spans.get(column).is_some_and(|above| above.start < span.end)
+            };
+            if !is_over(column) || is_over(column + 1) || column < aligned.cells.len() {
+                return None;
+            }
+            aligned.push(column, cell, None);
+        }
+        Some(aligned)
+    }
+
+    /// The row with the words that only one space parts joined, as in `Contact angle`.
+    pub(in crate::cases) fn phrases(&self) -> Self {
+        let (mut texts, mut spans): (Vec<String>, Vec<Range<usize>>) = Default::default();
+        for (word, span) in self.cells.iter().zip(&self.spans) {
+            match texts
+                .last_mut()
+                .zip(spans.last_mut())
+                .filter(|(_, last)| last.end + 1 == span.start)
+            {
+                Some((text, last)) => (*text, last.end) = (format!("{text} {word}"), span.end),
+                None => {
+                    texts.push(word.into());
+                    spans.push(span.clone());
+                }
+            }
+        }
+        Self { line: self.line, cells: texts.into(), remarks: Vec::new(), spans }
     }
 
     /// Columns must come in order. Any that are passed over stay empty.

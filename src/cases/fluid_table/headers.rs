@@ -1,7 +1,8 @@
 //! The headers of a saturation table, as dropwise, REFPROP, NIST's WebBook and handbooks write them.
 
-use crate::commands::flag::squashed;
-use crate::quantity::units::{Conversion, Dimension, SI, normalised, ten_to};
+use crate::cases::vocabulary::{Term, Vocabulary};
+use crate::commands::dimension_of;
+use crate::quantity::units::Dimension;
 use crate::{Property, Property::*};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,8 +16,8 @@ pub(super) enum Content {
 
 use Content::*;
 
-const LIQUID_WORDS: &str = "liquid liq l f";
-const VAPOR_WORDS: &str = "vapor vapour vap gas v g";
+const LIQUID: &str = "liquid liq l f";
+const VAPOR: &str = "vapor vapour vap gas v g";
 
 /// Names without case or punctuation, and what they hold.
 #[rustfmt::skip]
@@ -39,83 +40,56 @@ const OF_A_PHASE: [(&str, [Content; 2]); 6] = [
     ("cp heatcapacity specificheat", [Is(HeatCapacity), Is(VaporHeatCapacity)]),
 ];
 
-fn is_among(name: &str, names: &str) -> bool {
-    names.split(' ').any(|known| known == name)
-}
-
-/// What a column holds, and the text of its unit. Our own keys have `None`, as they are in SI units.
-pub(super) fn meaning(header: &str) -> Option<(Content, Option<&str>)> {
-    let whole = squashed(header);
-    if let Some(&(property, _)) = Property::ALL.iter().find(|entry| squashed(entry.1) == whole) {
-        return Some((Is(property), None));
+/// The vocabulary, and what each of its terms holds. A term's own name is our key, in SI units.
+pub(super) fn vocabulary() -> (Vocabulary, Vec<Content>) {
+    let mut all: Vec<(Content, &str, String)> =
+        Property::ALL.map(|(property, key)| (Is(property), key, String::new())).into();
+    for (names, property) in OF_BOTH {
+        let of_liquid = if matches!(property, SurfaceTension | Expansion) {
+            with_phase(names, LIQUID)
+        } else {
+            String::new()
+        };
+        all.push((Is(property), "", format!("{names} {of_liquid}")));
+    }
+    for (names, [of_liquid, of_vapor]) in OF_A_PHASE {
+        all.extend([
+            (of_liquid, "", with_phase(names, LIQUID)),
+            (of_vapor, "", with_phase(names, VAPOR)),
+        ]);
     }
 
-    // The WebBook has `Density (l, kg/m3)`.
-    let (name, rest) = header.split_once(['(', '[']).unwrap_or((header, ""));
-    let rest = rest.trim_end();
-    let rest = rest.strip_suffix([')', ']']).unwrap_or(rest);
-    let (phase, unit) = rest.split_once(',').unwrap_or(("", rest));
-    if let Some(content) = content_of(&squashed(&format!("{name}{phase}"))) {
-        return Some((content, Some(unit.trim())));
-    }
-
-    // A unit may follow the name without brackets, as in `rho_l kg/m3` or `T_C`.
-    header.match_indices([' ', '_', ',', '/']).find_map(|(at, _)| {
-        let (content, unit) = (content_of(&squashed(&header[..at]))?, &header[at + 1..]);
-        conversion(content, unit).is_ok().then_some((content, Some(unit)))
-    })
-}
-
-fn content_of(name: &str) -> Option<Content> {
-    let of_both =
-        |name: &str| OF_BOTH.iter().find(|entry| is_among(name, entry.0)).map(|entry| entry.1);
-    if let Some(property) = of_both(name) {
-        return Some(Is(property));
-    }
-
-    for (phase, words) in [LIQUID_WORDS, VAPOR_WORDS].into_iter().enumerate() {
-        for word in words.split(' ') {
-            // A single letter stands only behind, as a subscript.
-            let in_front = name.strip_prefix(word).filter(|_| word.len() > 1);
-            for stem in in_front.into_iter().chain(name.strip_suffix(word)) {
-                if let Some((_, contents)) = OF_A_PHASE.iter().find(|entry| is_among(stem, entry.0))
-                {
-                    return Some(contents[phase]);
-                }
-                if let (0, Some(property @ (SurfaceTension | Expansion))) = (phase, of_both(stem)) {
-                    return Some(Is(property));
-                }
-            }
-        }
-    }
-    None
-}
-
-/// No unit is guessed, as handbooks scale their columns in every way.
-pub(super) fn conversion(content: Content, unit: &str) -> Result<Conversion, String> {
-    let (examples, units): (&str, &[(&str, i32)]) = match content {
-        _ if unit.trim().is_empty() => return Err("it has no unit".into()),
-        Is(SaturationTemperature) => return Dimension::Temperature.unit(unit),
-        Is(Pressure) => return Dimension::Pressure.unit(unit),
-        Is(Conductivity | VaporConductivity) => return Dimension::Conductivity.unit(unit),
-        Is(LiquidDensity | VaporDensity) => {
-            ("kg/m3", &[("kgm3 gL", 0), ("gcm3 gml gmL kgL kgdm3", 3)])
-        }
-        Volume(_) => ("m3/kg", &[("m3kg", 0), ("cm3g mlg mLg Lkg dm3kg", -3)]),
-        Is(LatentHeat) | LiquidEnthalpy | VaporEnthalpy => {
-            ("J/kg or kJ/kg", &[("Jkg", 0), ("kJkg Jg", 3), ("MJkg", 6)])
-        }
-        Is(HeatCapacity | VaporHeatCapacity) => {
-            ("J/kgK or kJ/kgK", &[("JkgK Jkg°C", 0), ("kJkgK kJkg°C JgK", 3)])
-        }
-        Is(Viscosity | VaporViscosity) => {
-            ("Pa s, mPa s or uPa s", &[("Pas Nsm2 kgms", 0), ("mPas cP", -3), ("uPas", -6)])
-        }
-        Is(SurfaceTension) => ("N/m or mN/m", &[("Nm", 0), ("mNm dyncm", -3)]),
-        Is(MolarMass) => ("kg/mol or g/mol", &[("kgmol", 0), ("gmol kgkmol", -3)]),
-        Is(Expansion) => ("1/K", &[("K °C", 0)]),
-        Is(_) => return Ok(SI),
+    let contents = all.iter().map(|entry| entry.0).collect();
+    let term = |(content, name, synonyms): (Content, &str, String)| Term {
+        name: name.into(),
+        synonyms,
+        dimension: Some(content.dimension()),
+        ..Term::default()
     };
-    let found = units.iter().find(|entry| is_among(&normalised(unit), entry.0));
-    found.map(|entry| ten_to(entry.1)).ok_or_else(|| format!("its unit `{unit}` is not {examples}"))
+    (Vocabulary::new(all.into_iter().map(term).collect()), contents)
+}
+
+/// A single letter for the phase stands only behind, as a subscript.
+fn with_phase(names: &str, phases: &str) -> String {
+    let mut all = String::new();
+    for (name, phase) in
+        names.split(' ').flat_map(|name| phases.split(' ').map(move |phase| (name, phase)))
+    {
+        all += &if phase.len() > 1 {
+            format!("{name}{phase} {phase}{name} ")
+        } else {
+            format!("{name}{phase} ")
+        };
+    }
+    all
+}
+
+impl Content {
+    pub fn dimension(self) -> Dimension {
+        match self {
+            Is(property) => dimension_of(property),
+            Volume(_) => Dimension::SpecificVolume,
+            LiquidEnthalpy | VaporEnthalpy => Dimension::SpecificEnergy,
+        }
+    }
 }

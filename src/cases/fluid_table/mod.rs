@@ -3,17 +3,18 @@
 mod headers;
 
 use super::files::{Marks, Remark, Row, Source};
-use crate::commands::FluidTable;
+use super::table::{ColumnChoices, Layout};
+use super::vocabulary::Closeness;
 use crate::commands::flag::squashed;
+use crate::commands::{FluidTable, GIVEN_FLAGS};
 use crate::error::require;
-use crate::quantity::parse::parse_quantity;
-use crate::quantity::units::{Conversion, Dimension, SI};
+use crate::quantity::parse::{parse_quantity, split_unit};
+use crate::quantity::units::{Conversion, SI};
 use crate::{Error, Fluid, Property, Property::*, Result, SaturationCurve};
-use headers::{Content, conversion, meaning};
+use headers::Content;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-const HEADER_WITHIN: usize = 40;
 const MOST_ROWS: usize = 200_000;
 /// What tables print where a property has no value, without case or punctuation.
 const NO_VALUE: [&str; 8] = ["", "undefined", "infinite", "inf", "nan", "na", "null", "none"];
@@ -42,35 +43,46 @@ pub(super) fn read(path: &Path) -> Result<ReadFluid> {
 }
 
 fn interpret(path: &Path) -> Result<ReadFluid> {
-    let (source, header) = find_header(path)?;
-    let mut rows = first_rows(&source, path, MOST_ROWS + 1)?;
-    require!(rows.len() <= MOST_ROWS, "a saturation table may have up to {MOST_ROWS} rows");
-    rows.retain(|row| row.line > header.line && !row.cell(0).starts_with('#'));
+    let (vocabulary, contents) = headers::vocabulary();
+    let layout =
+        Layout::find(Source::all_for(path)?, path, &vocabulary, &ColumnChoices::default())?;
+    let columns = layout.as_ref().map_or(Ok(Vec::new()), |layout| columns(layout, &contents))?;
+    let has_temperature =
+        columns.iter().any(|column| column.content == Content::Is(SaturationTemperature));
+    let Some(layout) = layout.filter(|_| has_temperature && columns.len() > 1) else {
+        return Err(Error::Input("no header row names a temperature and a property; `dropwise fluid --t-sat 300..400:5 --format csv` writes a saturation table to go by".into()));
+    };
 
-    let has_unit_row = rows.first().is_some_and(|row| {
-        header.filled().all(|(place, name)| !is_temperature(name) || !row.has_number(place))
-    });
-    let unit_row = has_unit_row.then(|| rows[0].clone());
-    let columns = columns(&header, unit_row.as_ref())?;
+    let (source, mut rows) = (&layout.source, Vec::new());
+    layout.for_each_row(path, &mut |row| {
+        require!(rows.len() < MOST_ROWS, "a saturation table may have up to {MOST_ROWS} rows");
+        rows.extend(Some(row).filter(|row| !row.cell(0).starts_with('#')));
+        Ok(ControlFlow::Continue(()))
+    })?;
 
     let mut marks = Marks { semicolons: source.delimiter() == Some(b';'), ..Marks::default() };
     for row in &rows {
         columns.iter().for_each(|column| marks.observe(row.cell(column.place)));
     }
     let mut states = Vec::new();
-    for row in &rows[usize::from(has_unit_row)..] {
+    for row in &rows {
         let at_row = |reason| Error::Input(format!("{}: {reason}", source.place_of(row)));
         let is_shifted = source.delimiter().is_some()
-            && row.filled().any(|(place, _)| place >= header.cells.len());
+            && row.filled().any(|(place, _)| place >= layout.header.cells.len());
         if is_shifted {
             return Err(at_row(
                 "a cell stands under no header; is a comma splitting a number?".into(),
             ));
         }
+        if layout.is_short(row) {
+            return Err(at_row(
+                "it has fewer cells than the header, and is not aligned with it".into(),
+            ));
+        }
         states.extend(state(row, &columns, marks).map_err(at_row)?);
     }
 
-    let note = note(path, &header, &columns);
+    let note = note(path, &layout.header, &columns);
     if let [only] = &states[..] {
         return Ok(ReadFluid {
             table: FluidTable::OneRow(only.properties().collect()),
@@ -83,53 +95,38 @@ fn interpret(path: &Path) -> Result<ReadFluid> {
     Ok(ReadFluid { table: FluidTable::Curve(curve), note, warning })
 }
 
-fn is_temperature(header: &str) -> bool {
-    meaning(header).is_some_and(|read_as| read_as.0 == Content::Is(SaturationTemperature))
-}
-
-fn first_rows(source: &Source, path: &Path, count: usize) -> Result<Vec<Row>> {
-    let mut rows = Vec::new();
-    source.for_each_row(path, &mut |row| {
-        rows.push(row);
-        Ok(if rows.len() < count { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
-    })?;
-    Ok(rows)
-}
-
-/// The row, under any separator or on any sheet, that names a temperature and the most properties.
-fn find_header(path: &Path) -> Result<(Source, Row)> {
-    let (mut best, mut most) = (None, 1);
-    for source in Source::all_for(path)? {
-        for row in first_rows(&source, path, HEADER_WITHIN)? {
-            let names =
-                || row.filled().take(400).map(|(_, name)| name).filter(|name| name.len() < 100);
-            let count = names().filter_map(meaning).count();
-            if count > most && names().any(is_temperature) {
-                (best, most) = (Some((source.clone(), row)), count);
-            }
-        }
-    }
-    best.ok_or_else(|| {
-        Error::Input("no header row names a temperature and a property; `dropwise fluid --t-sat 300..400:5 --format csv` writes a saturation table to go by".into())
-    })
-}
-
-fn columns(header: &Row, unit_row: Option<&Row>) -> Result<Vec<Column>> {
+/// No unit is guessed, as handbooks scale their columns in every way.
+fn columns(layout: &Layout, contents: &[Content]) -> Result<Vec<Column>> {
     let mut columns: Vec<Column> = Vec::new();
-    for (place, name) in header.filled() {
-        let Some((content, unit)) = meaning(name) else { continue };
-        let below = unit_row.map_or("", |row| row.cell(place));
-        let bracketed =
-            below.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
-        let below = bracketed.unwrap_or(below);
-        let unit = match unit {
-            None => Ok(SI),
-            Some("") => conversion(content, below),
-            Some(unit) => conversion(content, unit),
+    for (place, found) in layout.matches.iter().enumerate() {
+        let Some(found) = found.as_ref().filter(|found| found.closeness <= Closeness::Synonym)
+        else {
+            continue;
         };
-        let unit = unit.map_err(|reason| {
-            Error::Input(format!("column `{name}`: {reason}; give one in brackets after the name"))
-        })?;
+        let (name, content) = (layout.name(place), contents[found.term]);
+        let has_unit = |row: &Row| {
+            row.has_number(place)
+                && split_unit(row.cell(place))
+                    .1
+                    .contains(|letter: char| letter.is_alphabetic() && !"eE".contains(letter))
+        };
+        let unit = match &found.unit {
+            Ok(Some(unit)) => *unit,
+            Ok(None)
+                if found.closeness == Closeness::Exact
+                    || layout.first_rows.iter().all(has_unit) =>
+            {
+                SI
+            }
+            Ok(None) => {
+                return Err(Error::Input(format!(
+                    "column `{name}`: it has no unit; give one in brackets after the name"
+                )));
+            }
+            // What follows a name may make it another quantity, as in `T critical`.
+            Err(_) if !found.is_bracketed && layout.unit_under(place).is_none() => continue,
+            Err(reason) => return Err(Error::Input(format!("column `{name}`: {reason}"))),
+        };
 
         if let Some(earlier) = columns.iter().find(|earlier| earlier.content == content) {
             let is_state = matches!(content, Content::Is(SaturationTemperature | Pressure));
@@ -186,13 +183,13 @@ fn number(row: &Row, column: &Column, marks: Marks) -> std::result::Result<Optio
         Some(_) => cell.into(),
         None => marks.normalise(cell)?,
     };
-    parse_quantity(&text, Dimension::Number, column.unit).map(Some)
+    parse_quantity(&text, column.content.dimension(), column.unit).map(Some)
 }
 
 fn note(path: &Path, header: &Row, columns: &[Column]) -> String {
     let mut text = format!("{} is read as a saturation table", path.display());
     let is_unread = |(place, name): &(usize, &str)| {
-        !["case", "fluid", "warnings", "error"].contains(name)
+        !["case", "fluid", "warnings", "error", GIVEN_FLAGS].contains(name)
             && columns.iter().all(|column| column.place != *place)
     };
     let unread: Vec<&str> = header.filled().filter(is_unread).map(|(_, name)| name).collect();

@@ -1,10 +1,10 @@
 //! `--column` and `--column-unit`: what the user says a table's columns are.
 
 use crate::cases::files::Row;
-use crate::cases::header::readings;
-use crate::cases::synonyms::meant_flag;
-use crate::commands::counted::{self, DROP_COLUMNS};
-use crate::commands::flag::{Flag, squashed};
+use crate::cases::vocabulary::{columns_called, meant_flag};
+use crate::commands::counted;
+use crate::commands::drop_rows::DROP_COLUMNS;
+use crate::commands::flag::Flag;
 use crate::dialect::Dialect;
 use crate::error::require;
 use crate::quantity::parse::split_unit;
@@ -15,7 +15,8 @@ use crate::{Error, Result};
 #[derive(Default)]
 pub(crate) struct ColumnChoices {
     pub(super) columns: Vec<(usize, Pick)>,
-    units: Vec<(usize, Conversion)>,
+    pub(super) units: Vec<(usize, Conversion)>,
+    pub(super) flags: &'static [&'static Flag],
     pub(super) dialect: Dialect,
 }
 
@@ -31,10 +32,10 @@ impl ColumnChoices {
     fn parse(
         columns: &[String],
         units: &[String],
-        flags: &[&'static Flag],
+        flags: &'static [&'static Flag],
         dialect: Dialect,
     ) -> Result<Self> {
-        let mut choices = Self { dialect, ..Self::default() };
+        let mut choices = Self { dialect, flags, ..Self::default() };
         let [column_option, unit_option] = ["column", "column-unit"].map(|name| dialect.flag(name));
         for text in columns {
             let (flag, value) = split(&column_option, text, flags, dialect)?;
@@ -74,7 +75,7 @@ impl ColumnChoices {
     /// drops', and so is an angle unless `angle_is_the_cases`.
     pub fn parse_both(
         [columns, units]: &[Vec<String>; 2],
-        flags: &[&'static Flag],
+        flags: &'static [&'static Flag],
         angle_is_the_cases: bool,
         dialect: Dialect,
     ) -> Result<[Self; 2]> {
@@ -100,14 +101,16 @@ impl ColumnChoices {
         self.units.iter().find(|entry| entry.0 == flag).map(|entry| entry.1)
     }
 
-    pub(super) fn flags_with_units(&self) -> impl Iterator<Item = usize> {
-        self.units.iter().map(|entry| entry.0)
+    /// Whether the user has settled which column gives a flag's quantity, if any does.
+    pub(super) fn overrules(&self, flag: usize) -> bool {
+        self.columns.iter().any(|(picked, pick)| {
+            *picked == flag || *pick != Pick::None && self.flags[*picked].excludes(self.flags[flag])
+        })
     }
 
     /// The flag that a header was named for.
     pub(super) fn flag_named(&self, header: &str) -> Option<usize> {
-        let names =
-            |pick: &Pick| matches!(pick, Pick::Header(name) if closeness(name, header).is_some());
+        let names = |pick: &Pick| matches!(pick, Pick::Header(name) if !columns_called(name, [header].into_iter()).is_empty());
         self.columns.iter().find(|entry| names(&entry.1)).map(|entry| entry.0)
     }
 }
@@ -121,18 +124,12 @@ impl Pick {
             Self::Header(name) => name,
         };
 
-        let mut matches: Vec<(u8, usize)> = header
-            .filled()
-            .filter_map(|(column, cell)| Some((closeness(name, cell)?, column)))
-            .collect();
-        matches.sort_unstable();
-
         let option = dialect.flag("column");
-        match matches[..] {
-            [(first, _), (second, _), ..] if first == second => Err(Error::Input(format!(
+        match columns_called(name, header.cells.iter().map(str::trim))[..] {
+            [column] => Ok(Some(column)),
+            [_, ..] => Err(Error::Input(format!(
                 "{option}: several columns are called `{name}`; give the number of one"
             ))),
-            [(_, column), ..] => Ok(Some(column)),
             [] => {
                 let all: Vec<&str> = header.filled().map(|(_, cell)| cell).take(40).collect();
                 let all = all.join(", ");
@@ -141,20 +138,6 @@ impl Pick {
                 )))
             }
         }
-    }
-}
-
-/// 0 for the very text, 1 in any case and spacing, and 2 without the header's unit.
-fn closeness(name: &str, header: &str) -> Option<u8> {
-    let wanted = squashed(name);
-    if name == header {
-        Some(0)
-    } else if wanted.is_empty() {
-        None
-    } else if wanted == squashed(header) {
-        Some(1)
-    } else {
-        readings(header).first().is_some_and(|(bare, _)| squashed(bare) == wanted).then_some(2)
     }
 }
 
@@ -179,7 +162,11 @@ fn split<'a>(
 /// A unit, perhaps with a factor in front.
 fn scaled_unit(text: &str, flag: &Flag) -> std::result::Result<Conversion, String> {
     let dimension = flag.dimension().ok_or_else(|| format!("{} takes no unit", flag.name))?;
-    let (factor, unit) = if text.starts_with("1/") { ("", text) } else { split_unit(text) };
+    let (factor, unit) = if dimension.unit(text).is_ok() && !text.contains(['e', 'E']) {
+        ("", text)
+    } else {
+        split_unit(text)
+    };
     let unit = dimension.unit(unit)?;
     match factor.parse::<f64>() {
         Err(_) => Ok(unit),

@@ -1,10 +1,12 @@
-//! A table of counted drops. It is read as a case table of `drop` is, but for sizes and angles only.
+//! A table of counted drops. It is read as a case table of `drop` is, but for fewer columns.
 
+use super::columns::Origin;
 use super::{ColumnChoices, Purpose, Table, TableFile};
 use crate::commands::COMMANDS;
-use crate::commands::counted::{DROP_COLUMNS, counted_drop};
+use crate::commands::drop_rows::DropRows;
+use crate::commands::flag::Kind;
 use crate::error::require;
-use crate::{CountedDrop, Error, Result};
+use crate::{Error, Result};
 use std::ops::ControlFlow;
 
 /// The drops are all held in memory, so there may be no more than this.
@@ -12,16 +14,12 @@ const MOST_DROPS: u64 = 20_000_000;
 
 impl Table {
     pub fn of_drops(file: TableFile, choices: &ColumnChoices) -> Result<Self> {
-        let reader = (COMMANDS[0], &DROP_COLUMNS[..]);
-        let table = Self::open_for(Purpose::Drops, file, reader, &[], choices)?;
-
-        let advice = table.warnings.first().cloned().unwrap_or(choices.dialect.spell(
-            "name it with {column=diameter=HEADER}, or likewise for radius, volume or projected-area",
-        ));
+        let table = Self::open_for(Purpose::Drops, file, COMMANDS[0], &[], choices)?;
         require!(
-            table.flag_indices().any(|flag| DROP_COLUMNS[flag].rivals != 0),
-            "no column of {} gives the drops' size; {advice}",
-            table.name()
+            table.flag_indices().any(|flag| table.flags[flag].is_required()),
+            "no column of {} gives the drops' size; {}",
+            table.name(),
+            choices.dialect.spell("name it with {column=diameter=HEADER}, or likewise for radius, volume or projected-area")
         );
         require!(
             table.row_count <= MOST_DROPS,
@@ -32,20 +30,29 @@ impl Table {
     }
 
     /// Reads the drops. One bad row refuses them all, as their sum would be wrong.
-    pub fn drops(&self) -> Result<Vec<CountedDrop>> {
-        let mut drops = Vec::with_capacity(self.row_count as usize);
-        self.for_each_row(&mut |row| {
-            if Self::is_summary(&row).is_some() {
-                return Ok(ControlFlow::Continue(()));
-            }
+    pub fn drops(&self) -> Result<DropRows> {
+        let frames = self
+            .columns
+            .read
+            .iter()
+            .find(|source| matches!(self.flags[source.flag].kind, Kind::Frame));
+        let radii =
+            self.columns.read.iter().find(|source| self.flags[source.flag].name == "radius");
+        let is_unsaid = radii.is_some_and(|source| {
+            source.origin != Origin::Chosen
+                && !self.columns.is_own_results
+                && !self.layout.name(source.column).to_lowercase().contains("curv")
+        });
 
-            let read = self.read(&row);
-            let drop = match read.error {
-                Some(reason) => Err(reason),
-                None => counted_drop(&read.settings)
-                    .map_err(|error| format!("{}: {error}", self.place(&row, None))),
-            };
-            drops.push(drop.map_err(|reason| Error::Input(format!("{}, {reason}", self.name())))?);
+        let mut drops = DropRows::new(is_unsaid);
+        self.for_each_row(&mut |row| {
+            if Self::is_summary(&row).is_none() {
+                let (read, frame) = (self.read(&row), frames.map(|source| row.cell(source.column)));
+                let place = |error| format!("{}: {error}", self.place(&row, None));
+                let added =
+                    read.error.map_or_else(|| drops.add(&read.settings, frame).map_err(place), Err);
+                added.map_err(|reason| Error::Input(format!("{}, {reason}", self.name())))?;
+            }
             Ok(ControlFlow::Continue(()))
         })?;
         Ok(drops)

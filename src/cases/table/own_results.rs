@@ -1,9 +1,11 @@
 //! Results of dropwise, read back as cases. They repeat each input among all that follows from it.
 
-use crate::cases::header::Meaning;
-use crate::commands::Command;
+use super::Table;
+use super::columns::{FlagColumn, Origin};
+use crate::cases::files::Row;
+use crate::cases::header::is_among;
 use crate::commands::flag::Flag;
-use crate::quantity::units::SI;
+use crate::commands::{Command, GIVEN_FLAGS};
 use crate::{Property, SaturationCurve};
 
 pub(super) fn is_header(names: &[String]) -> bool {
@@ -12,46 +14,75 @@ pub(super) fn is_header(names: &[String]) -> bool {
         && (has("pressure_Pa") && has("t_sat_K") || has("mesh_summary"))
 }
 
-/// What a column of results means as an input. A result means nothing, as it is computed afresh.
-pub(super) fn meaning(name: &str, command: &dyn Command, flags: &[&Flag]) -> Option<Meaning> {
-    // A field that was added later steps aside for a label of its name.
-    let name = name.strip_prefix("result_").unwrap_or(name);
-    if let Some(flag) = flags.iter().position(|flag| flag.field == name) {
-        return Some(Meaning::Flag(flag, SI));
-    }
-    let field = name.split('.').next().unwrap_or(name);
-    let is_result = ["case", "warnings", "error"].contains(&name)
-        || command.headings().iter().any(|heading| heading.name == field);
-    (!is_result).then_some(Meaning::Label)
+/// A field that was added later steps aside for a label of its name.
+pub(super) fn field_of(name: &str) -> &str {
+    name.strip_prefix("result_").unwrap_or(name)
 }
 
-/// Whether a filled cell was an input of its case. Of those that say the same, the first is taken.
-/// `cell` gives the row's cell for a flag's name.
-pub(super) fn is_input<'a>(flag: &Flag, flags: &[&Flag], cell: impl Fn(&str) -> &'a str) -> bool {
-    let has = |name: &str| !cell(name).is_empty();
+pub(super) fn is_result(name: &str, command: &dyn Command) -> bool {
+    let field = field_of(name).split('.').next().unwrap_or(name);
+    ["case", "warnings", "error", GIVEN_FLAGS].contains(&field)
+        || command.headings().iter().any(|heading| heading.name == field)
+}
 
-    match flag.name {
-        "mesh" => true,
-        _ if has("mesh")
-            && (flag.name == "angle"
-                || flags.iter().any(|other| other.name == "mesh" && other.excludes(flag))) =>
-        {
-            false
+impl Table {
+    /// Whether a filled cell of results was an input of its case, or is a default.
+    pub(super) fn was_input(&self, row: &Row, flag: &Flag) -> bool {
+        let cell = |name: &str| {
+            let found = self.columns.read.iter().find(|other| self.flags[other.flag].name == name);
+            found.map_or("", |other| row.cell(other.column))
+        };
+        let (has, given) = (|name: &str| !cell(name).is_empty(), self.given_flags(row));
+        let mut rivals = self.flags.iter().filter(|other| other.excludes(flag));
+
+        match flag.name {
+            // Defaults are repeated even where they do not apply.
+            "angle" if has("mesh") => false,
+            "accommodation" if cell("interface") == "fixed" => false,
+            "length" if cell("geometry") == "sphere" => false,
+            _ if !given.is_empty() => {
+                let is_given = |flag: &Flag| {
+                    given.split(' ').any(|entry| entry.split('=').next() == Some(flag.name))
+                };
+                let is_result = flag.default.is_none() && is_result(flag.field, self.command);
+                is_given(flag) || !is_result && !rivals.any(|rival| is_given(rival))
+            }
+            // Older files do not say what was given. Of flags that say the same, the first is taken.
+            "mesh" | "t-coolant" => true,
+            _ if rivals.any(|rival| is_among(rival.name, "mesh t-coolant") && has(rival.name)) => {
+                false
+            }
+            "r-max" => !has("drops"),
+            "enhancement" => !has("fin-radius"),
+            "conductivity" if !flag.repeats() => {
+                !is_the_fluids(cell("conductivity"), cell("fluid"), cell("pressure"), cell("t-sat"))
+            }
+            _ => !self
+                .flags
+                .iter()
+                .take_while(|earlier| !earlier.is(flag))
+                .any(|earlier| earlier.excludes(flag) && has(earlier.name)),
         }
-        "t-coolant" => true,
-        "delta-t" | "t-wall" if has("t-coolant") => false,
-        "r-max" => !has("drops"),
-        "enhancement" => !has("fin-radius"),
-        "conductivity" if !flag.repeats() => {
-            !is_the_fluids(cell("conductivity"), cell("fluid"), cell("pressure"), cell("t-sat"))
-        }
-        // Defaults are repeated even where they do not apply.
-        "accommodation" if cell("interface") == "fixed" => false,
-        "length" if cell("geometry") == "sphere" => false,
-        _ => !flags
-            .iter()
-            .take_while(|earlier| !earlier.is(flag))
-            .any(|earlier| earlier.excludes(flag) && has(earlier.name)),
+    }
+
+    pub(super) fn given_flags<'a>(&self, row: &'a Row) -> &'a str {
+        self.given_column.map_or("", |column| row.cell(column))
+    }
+
+    /// Warns of an input that results without their given flags may have computed.
+    pub(super) fn maybe_computed(&self, source: &FlagColumn) -> Option<String> {
+        let (flag, has) = (self.flags[source.flag], |name: &str| {
+            self.layout.names.iter().any(|other| other == name)
+        });
+        let is_ambiguous = flag.default.is_none()
+            && flag.rivals == 0
+            && flag.name != "conductivity"
+            && source.origin != Origin::Chosen;
+        (is_ambiguous && self.layout.first_rows.iter().any(|row| self.given_flags(row).is_empty()) && is_result(flag.field, self.command) && has("case") && has("error")).then(|| {
+            let [keep, compute] = [self.layout.name(source.column), "none"].map(|header| self.dialect.column(flag.name, header));
+            let column = self.called(source.column);
+            format!("{column} is kept as an input, but these results do not say whether it was one; compute it again with {compute}, or keep it with {keep}")
+        })
     }
 }
 

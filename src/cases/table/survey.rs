@@ -1,161 +1,145 @@
-//! Reads through a table once before any case is computed, and takes up the columns that synonyms name.
+//! Reads through a table once before any case is computed, and adopts the columns that name a flag.
 
 use super::Table;
-use super::columns::FlagColumn;
+use super::columns::{FlagColumn, Lookalike};
 use crate::Result;
 use crate::cases::files::{Marks, Remark, Row, starts_as_number};
+use crate::cases::header::is_among;
 use crate::cases::values::FlagValues;
 use crate::commands::flag::{Flag, Kind, Setting, squashed};
 use crate::error::require;
-use crate::quantity::parse::{first_unit, split_unit};
-use crate::quantity::units::{Conversion, SI};
-use std::collections::HashSet;
+use crate::quantity::parse::split_unit;
 use std::ops::ControlFlow;
 
-/// Units and sizes are judged from this many rows.
-const ROWS_SAMPLED: u64 = 1000;
+/// A column is judged by this many of its filled cells.
+const CELLS_SAMPLED: u64 = 1000;
 const SUMMARY_WORDS: &str = "total totals sum mean average avg median std sd stdev stddev standarddeviation min max minimum maximum";
 
 /// What was seen of one column.
 #[derive(Clone, Default)]
 pub(super) struct ColumnSurvey {
     pub filled: u64,
-    /// Among the sampled rows: whether it was an input, and whether a number had no unit of its own.
+    /// Its first filled cells, each as a row of its own.
+    pub sample: Vec<Row>,
+    /// Whether it gave a value, and the letters in its longest cell, among the first rows.
     pub is_used: bool,
-    pub has_bare: bool,
-    /// The first bare number that is too large to be meant in SI units.
-    pub unlikely: Option<String>,
-    /// The first unit within a cell, and the most letters in one.
-    pub unit: Option<Conversion>,
     pub longest: usize,
+    marks: Marks,
 }
 
 #[derive(Default)]
 pub(super) struct Survey {
-    /// What the survey has seen in each column.
     pub seen: Vec<ColumnSurvey>,
-    /// The first few rows that are called Total, Mean or the like, and the first that may be commented out.
+    /// The first few rows that are called Total, Mean or the like.
     pub summary_rows: Vec<String>,
+    /// The first row that may be commented out, and the first that lacks a cell.
     pub hashed_row: Option<String>,
-    /// Columns that are surely named as a flag but are not read, with the reason.
-    pub rejected: Vec<(usize, String)>,
+    pub short_row: Option<String>,
     /// Columns that would be read if the flag that they need were given.
     pub unsupported: Vec<FlagColumn>,
 }
 
 impl Table {
     pub(super) fn survey(&mut self, typed: &[FlagValues]) -> Result<Survey> {
-        self.has_rigid_fluid = self.names_rigid_fluid()?;
-        let is_free =
-            |source: &FlagColumn| self.flags[source.flag].is_free_beside(&self.given(typed));
-        let candidates: Vec<FlagColumn> = self.columns.sure_lookalikes().filter(is_free).collect();
         let ends = self.columns.read.iter().map(|source| source.column + 1);
-        let width = ends.fold(self.columns.names.len(), usize::max);
-        let mut survey = Survey { seen: vec![ColumnSurvey::default(); width], ..Survey::default() };
+        let width = ends.fold(self.layout.names.len(), usize::max);
+        let (mut survey, mut row_count) =
+            (Survey { seen: vec![ColumnSurvey::default(); width], ..Survey::default() }, 0);
 
-        // A column that turns out to be a label must not decide the decimal mark.
-        let (mut marks, mut all_marks, mut row_count) = (self.marks, self.marks, 0);
         self.for_each_row(&mut |row| {
             self.check_quotes(&row)?;
-            for source in &self.columns.read {
-                self.observe(&row, source, &mut [&mut marks, &mut all_marks], &mut survey);
+            for source in self.columns.read.iter().chain(&self.columns.spare) {
+                let seen = &mut survey.seen[source.column];
+                self.observe(&row, source, seen);
+                seen.is_used |= row_count < CELLS_SAMPLED && self.is_input(&row, source);
             }
-            for source in &candidates {
-                self.observe(&row, source, &mut [&mut all_marks], &mut survey);
+            if row_count < CELLS_SAMPLED {
+                for (cell, seen) in row.cells.iter().zip(&mut survey.seen) {
+                    seen.longest = seen.longest.max(cell.trim().chars().count());
+                }
             }
             self.note_odd_row(&row, &mut survey);
             row_count += 1;
             Ok(ControlFlow::Continue(()))
         })?;
         require!(row_count > 0, "{} has a header but no cases under it", self.file.name);
-        (self.row_count, self.marks) = (row_count, all_marks);
+        self.row_count = row_count;
 
-        let before = self.columns.read.len();
-        self.adopt(&candidates, typed, &mut survey)?;
-        if self.columns.read.len() == before {
-            self.marks = marks;
-        }
-        self.sample(&mut survey)?;
+        // A column that turns out to be a label must not decide the decimal mark.
+        self.marks = self.marks_of(self.columns.read.iter().chain(&self.columns.spare), &survey);
+        self.adopt(typed, &mut survey);
+        self.marks = self.marks_of(self.columns.read.iter(), &survey);
         Ok(survey)
     }
 
-    fn observe(
-        &self,
-        row: &Row,
-        source: &FlagColumn,
-        marks: &mut [&mut Marks],
-        survey: &mut Survey,
-    ) {
-        let cell = row.cell(source.column);
-        survey.seen[source.column].filled += u64::from(!cell.is_empty());
-        if matches!(self.flags[source.flag].kind, Kind::Quantity(..))
-            && row.remark(source.column).is_none()
-        {
-            marks.iter_mut().for_each(|marks| marks.observe(cell));
+    fn observe(&self, row: &Row, source: &FlagColumn, seen: &mut ColumnSurvey) {
+        let (cell, remark) = (row.cell(source.column), row.remark(source.column));
+        if matches!(self.flags[source.flag].kind, Kind::Quantity(..)) && remark.is_none() {
+            seen.marks.observe(cell);
+        }
+        seen.filled += u64::from(!cell.is_empty());
+        if !cell.is_empty() && seen.filled <= CELLS_SAMPLED && Self::is_summary(row).is_none() {
+            let remarks = Vec::from_iter(remark.map(|remark| (0, remark.clone())));
+            seen.sample.push(Row {
+                line: row.line,
+                cells: vec![cell].into(),
+                remarks,
+                spans: Vec::new(),
+            });
         }
     }
 
-    /// Whether nothing else settles a flag's quantity, and nothing would make the flag an error.
-    pub(super) fn is_open(&self, flag: usize, typed: &[FlagValues]) -> bool {
-        self.flags[flag].is_open_beside(&self.given(typed))
+    fn marks_of<'a>(
+        &self,
+        sources: impl Iterator<Item = &'a FlagColumn>,
+        survey: &Survey,
+    ) -> Marks {
+        let mut marks =
+            Marks { semicolons: self.layout.source.delimiter() == Some(b';'), ..Marks::default() };
+        for seen in sources.map(|source| survey.seen[source.column].marks) {
+            marks.point_seen |= seen.point_seen;
+            marks.comma_seen |= seen.comma_seen;
+        }
+        marks
     }
 
     /// The flags that have a column or were typed, each with a setting if one stands for all.
-    fn given<'a>(&self, typed: &'a [FlagValues]) -> Vec<(&'static Flag, Option<&'a Setting>)> {
+    pub(super) fn given<'a>(
+        &self,
+        typed: &'a [FlagValues],
+    ) -> Vec<(&'static Flag, Option<&'a Setting>)> {
         static ANY_NAME: Setting = Setting::Choice("");
-        let mut given = Vec::new();
-        for flag in self.columns.read.iter().map(|source| self.flags[source.flag]) {
+        let mut given: Vec<_> =
+            typed.iter().map(|values| (self.flags[values.index], Some(&values.setting))).collect();
+        for flag in self.flag_indices().map(|flag| self.flags[flag]) {
             given.push((flag, (flag.is_fluid() && !self.has_rigid_fluid).then_some(&ANY_NAME)));
         }
-        given.extend(typed.iter().map(|values| (self.flags[values.index], Some(&values.setting))));
         given
-    }
-
-    /// Whether a column of fluids names a file of constants, which a pressure might contradict.
-    fn names_rigid_fluid(&self) -> Result<bool> {
-        let mut all = self.columns.read.iter().copied().chain(self.columns.sure_lookalikes());
-        let Some(source) = all.find(|source| self.flags[source.flag].is_fluid()) else {
-            return Ok(false);
-        };
-
-        let (mut seen, mut is_rigid) = (HashSet::new(), false);
-        self.for_each_row(&mut |row| {
-            if seen.len() < ROWS_SAMPLED as usize && seen.insert(row.cell(source.column).to_owned())
-            {
-                let setting = self.read_cell(&row, &source);
-                is_rigid = setting.is_ok_and(|setting| self.flags[source.flag].is_rigid(&setting));
-            }
-            Ok(if is_rigid { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
-        })?;
-        Ok(is_rigid)
     }
 
     pub(super) fn is_summary(row: &Row) -> Option<&str> {
         let (_, first) = row.filled().next()?;
-        let is_word = first.len() < 24
-            && !starts_as_number(first)
-            && SUMMARY_WORDS.split(' ').any(|word| {
-                word.eq_ignore_ascii_case(first)
-                    || first.contains([' ', '.', ':']) && word == squashed(first)
-            });
-        is_word.then_some(first)
+        (first.len() < 24 && !starts_as_number(first) && is_among(&squashed(first), SUMMARY_WORDS))
+            .then_some(first)
     }
 
     fn note_odd_row(&self, row: &Row, survey: &mut Survey) {
-        if survey.summary_rows.len() < 4
-            && let Some(word) = Self::is_summary(row)
-        {
-            survey.summary_rows.push(format!("{} (`{word}`)", self.source.place_of(row)));
+        let place = || self.layout.source.place_of(row);
+        if let Some(word) = Self::is_summary(row).filter(|_| survey.summary_rows.len() < 4) {
+            survey.summary_rows.push(format!("{} (`{word}`)", place()));
         }
-        if survey.hashed_row.is_none() && row.cell(0).starts_with("# ") {
-            survey.hashed_row = Some(self.source.place_of(row));
+        if row.cell(0).starts_with("# ") {
+            survey.hashed_row.get_or_insert_with(place);
+        }
+        if self.layout.is_short(row) {
+            survey.short_row.get_or_insert_with(place);
         }
     }
 
     /// A quote that is never closed would swallow the rows after it into one cell.
     fn check_quotes(&self, row: &Row) -> Result<()> {
         let Some(delimiter) =
-            self.source.delimiter().filter(|_| row.cells.as_slice().contains('\n'))
+            self.layout.source.delimiter().filter(|_| row.cells.as_slice().contains('\n'))
         else {
             return Ok(());
         };
@@ -164,7 +148,7 @@ impl Table {
             cells.retain(|cell| delimiter != b' ' || !cell.is_empty());
             let quantities = self.quantity_columns().filter_map(|column| cells.get(column));
             let mut numbers = quantities.filter(|cell| !cell.trim().is_empty()).peekable();
-            cells.len() >= self.columns.names.len()
+            cells.len() >= self.layout.names.len()
                 && numbers.peek().is_some()
                 && numbers.all(|cell| starts_as_number(cell))
         };
@@ -177,40 +161,43 @@ impl Table {
         Ok(())
     }
 
-    /// Reads each candidate whose cells are mostly values of its flag, unless one before it settles that.
-    fn adopt(
-        &mut self,
-        candidates: &[FlagColumn],
-        typed: &[FlagValues],
-        survey: &mut Survey,
-    ) -> Result<()> {
-        let mut objections: Vec<(u64, Option<String>)> = vec![(0, None); candidates.len()];
-        if !candidates.is_empty() {
-            self.for_each_row(&mut |row| {
-                for (candidate, (count, first)) in candidates.iter().zip(&mut objections) {
-                    if Self::is_summary(&row).is_none()
-                        && let Some(objection) = self.objection(&row, candidate)
-                    {
-                        *count += 1;
-                        first.get_or_insert_with(|| {
-                            format!("{}: {objection}", self.source.place_of(&row))
-                        });
-                    }
-                }
-                Ok(ControlFlow::Continue(()))
-            })?;
-        }
+    /// Reads each spare column whose cells are mostly values of its flag, if some rows lack that.
+    fn adopt(&mut self, typed: &[FlagValues], survey: &mut Survey) {
+        let is_rigid = |source: &FlagColumn| {
+            let flag = self.flags[source.flag];
+            flag.is_fluid()
+                && self
+                    .sampled(source, survey)
+                    .any(|(_, setting)| setting.is_ok_and(|setting| flag.is_rigid(&setting)))
+        };
+        self.has_rigid_fluid = self.columns.read.iter().chain(&self.columns.spare).any(is_rigid);
 
+        // Frames are numbered by their own column, if there is one beside the times.
+        let mut candidates = std::mem::take(&mut self.columns.spare);
+        candidates.sort_by_key(|source| {
+            matches!(self.flags[source.flag].kind, Kind::Frame)
+                && !self.layout.name(source.column).to_lowercase().contains("frame")
+        });
         let first_adopted = self.columns.read.len();
-        for (candidate, (count, first)) in candidates.iter().zip(objections) {
-            let is_free = self.flags[candidate.flag].is_free_beside(&self.given(typed));
-            let filled = survey.seen[candidate.column].filled;
-            // A few bad cells fail their own rows. They must not send all the others to the default.
-            let is_tolerated = 2 * count <= filled;
-            match first.filter(|_| !is_tolerated) {
-                Some(objection) => survey.rejected.push((candidate.column, objection)),
-                None if filled > 0 && is_free => self.columns.read.push(*candidate),
-                None => {}
+        for source in candidates.into_iter().filter(|source| survey.seen[source.column].filled > 0)
+        {
+            let flag = self.flags[source.flag];
+            let rivals =
+                self.columns.read.iter().filter(|other| self.flags[other.flag].excludes(flag));
+            let has_gaps =
+                rivals.map(|other| survey.seen[other.column].filled).sum::<u64>() < self.row_count;
+            let mut given = self.given(typed);
+            given.retain(|other| !(has_gaps && other.0.excludes(flag) && other.1.is_none()));
+
+            match self.objection(&source, survey) {
+                objection @ Some(_) => self.columns.lookalikes.push(Lookalike {
+                    column: source.column,
+                    flag: source.flag,
+                    objection,
+                    has_bad_unit: false,
+                }),
+                None if flag.is_free_beside(&given) => self.columns.read.push(source),
+                None => self.columns.spare.push(source),
             }
         }
 
@@ -222,58 +209,50 @@ impl Table {
             survey.unsupported.push(self.columns.read.remove(place));
         }
         self.columns.read.sort_by_key(|source| source.column);
-        Ok(())
     }
 
-    fn objection(&self, row: &Row, source: &FlagColumn) -> Option<String> {
-        let (flag, cell) = (self.flags[source.flag], row.cell(source.column));
-        if cell.is_empty() {
-            return None;
-        }
-        match self.read_cell(row, source) {
-            Err(reason) => Some(reason),
-            Ok(Setting::Path(path)) if !path.is_file() => Some(format!("`{cell}` is no file")),
-            Ok(Setting::Number(number)) if number < flag.likely[0] && self.is_bare(row, source) => {
-                Some(format!("`{cell}` needs a unit"))
-            }
-            Ok(_) => None,
-        }
+    /// A column's sampled cells, each with what it gives.
+    pub(super) fn sampled<'a>(
+        &'a self,
+        source: &FlagColumn,
+        survey: &'a Survey,
+    ) -> impl Iterator<Item = (&'a Row, std::result::Result<Setting, String>)> {
+        let alone = FlagColumn { column: 0, ..*source };
+        survey.seen[source.column]
+            .sample
+            .iter()
+            .map(move |cell| (cell, self.read_cell(cell, &alone)))
     }
 
-    /// Whether nothing gives a cell a unit.
-    fn is_bare(&self, row: &Row, source: &FlagColumn) -> bool {
-        source.unit == SI && has_no_unit(row, source.column)
-    }
-
-    fn sample(&self, survey: &mut Survey) -> Result<()> {
-        let mut rows = 0;
-        self.for_each_row(&mut |row| {
-            for (column, seen) in survey.seen.iter_mut().enumerate() {
-                seen.longest = seen.longest.max(row.cell(column).chars().count());
-            }
-            for source in self.columns.read.iter().filter(|source| self.is_input(&row, source)) {
-                let (seen, flag): (_, &Flag) =
-                    (&mut survey.seen[source.column], self.flags[source.flag]);
-                seen.is_used = true;
-                seen.unit =
-                    seen.unit.or_else(|| first_unit(row.cell(source.column), flag.dimension()?));
-                seen.has_bare |= has_no_unit(&row, source.column);
-                if let Ok(Setting::Number(number)) = self.read_cell(&row, source)
-                    && number > flag.likely[1]
-                    && self.is_bare(&row, source)
-                {
-                    seen.unlikely.get_or_insert_with(|| row.cell(source.column).into());
+    /// A few bad cells fail their own rows. They must not send all the others to the default.
+    fn objection(&self, source: &FlagColumn, survey: &Survey) -> Option<String> {
+        let (least, mut objections) = (self.flags[source.flag].likely[0], Vec::new());
+        for (cell, setting) in self.sampled(source, survey) {
+            let reason = match setting {
+                Err(reason) => reason,
+                Ok(Setting::Path(path)) if !path.is_file() => {
+                    format!("`{}` is no file", cell.cell(0))
                 }
-            }
-            rows += 1;
-            Ok(if rows < ROWS_SAMPLED { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
-        })
+                Ok(Setting::Number(number))
+                    if number < least && source.unit.is_none() && is_bare(cell) =>
+                {
+                    format!("`{}` needs a unit", cell.cell(0))
+                }
+                Ok(_) => continue,
+            };
+            objections.push(format!("{}: {reason}", self.layout.source.place_of(cell)));
+        }
+        (2 * objections.len() > survey.seen[source.column].sample.len())
+            .then(|| objections.remove(0))
     }
 }
 
-fn has_no_unit(row: &Row, column: usize) -> bool {
-    let rest = split_unit(row.cell(column)).1;
-    row.has_number(column)
-        && !rest.contains(|c: char| c.is_alphabetic() && !"eE".contains(c) || "°%".contains(c))
-        && !matches!(row.remark(column), Some(Remark::ShownWith(_) | Remark::Percent))
+/// Whether a sampled cell is a number without a unit of its own.
+pub(super) fn is_bare(cell: &Row) -> bool {
+    let rest = split_unit(cell.cell(0)).1;
+    cell.has_number(0)
+        && !rest.contains(|letter: char| {
+            letter.is_alphabetic() && !"eE".contains(letter) || "°%".contains(letter)
+        })
+        && !matches!(cell.remark(0), Some(Remark::ShownWith(_) | Remark::Percent))
 }

@@ -1,0 +1,195 @@
+//! Reads the settings of one row.
+
+use super::columns::{FlagColumn, Origin};
+use super::{Purpose, Table};
+use crate::cases::files::{Remark, Row};
+use crate::cases::header::is_remark;
+use crate::commands::flag::{Flag, Kind, Setting};
+use crate::quantity::units::{Conversion, Dimension, SI};
+use twox_hash::XxHash64;
+
+/// What one row gives.
+#[derive(Default)]
+pub(in crate::cases) struct RowSettings {
+    /// The settings of the row's good cells, each with its flag's place among the command's.
+    pub settings: Vec<(usize, Setting)>,
+    pub spare: Vec<SpareCell>,
+    /// Why the first bad cell is bad.
+    pub error: Option<String>,
+}
+
+/// A value that its case does not use, as other inputs settle it. The results must bear it out.
+#[derive(Clone, Copy)]
+pub(crate) struct SpareCell {
+    pub column: usize,
+    pub flag: usize,
+    pub value: f64,
+    /// Whether the case fails if they do not, as the table asks for both values by name.
+    pub is_binding: bool,
+}
+
+impl Table {
+    pub(super) fn is_input(&self, row: &Row, source: &FlagColumn) -> bool {
+        !row.cell(source.column).is_empty()
+            && (!self.columns.is_own_results
+                || source.origin == Origin::Chosen
+                || self.was_input(row, self.flags[source.flag]))
+    }
+
+    pub(in crate::cases) fn read(&self, row: &Row) -> RowSettings {
+        let mut read = RowSettings { error: self.stray_cell(row), ..RowSettings::default() };
+        for source in self.columns.read.iter().filter(|source| self.is_input(row, source)) {
+            let (flag, is_binding) = (self.flags[source.flag], source.origin != Origin::Adopted);
+            let setting = match self.rival_in(row, source) {
+                None => self.read_cell(row, source),
+                Some(rival)
+                    if is_binding
+                        && !(self.purpose == Purpose::Cases
+                            && flag.can_be_checked()
+                            && rival.can_be_checked()) =>
+                {
+                    Err(format!(
+                        "cannot be given together with {}; leave one of the two cells empty",
+                        rival.name
+                    ))
+                }
+                Some(_) => match self.spare_cell(row, source) {
+                    None if is_binding => self.read_cell(row, source),
+                    spare => {
+                        read.spare.extend(spare);
+                        continue;
+                    }
+                },
+            };
+
+            match (setting, read.settings.iter_mut().find(|entry| entry.0 == source.flag)) {
+                (Ok(Setting::Entries(more)), Some((_, Setting::Entries(earlier)))) => {
+                    *earlier = [&earlier[..], &more].concat().into()
+                }
+                (Ok(setting), _) => read.settings.push((source.flag, setting)),
+                (Err(reason), _) => {
+                    read.error.get_or_insert_with(|| {
+                        format!(
+                            "{}: {reason}{}",
+                            self.cell_place(row, source.column),
+                            self.encoding_hint(row)
+                        )
+                    });
+                }
+            }
+        }
+        read.spare
+            .extend(self.columns.spare.iter().filter_map(|source| self.spare_cell(row, source)));
+        read
+    }
+
+    /// The flag of a filled cell that says the same as this one, and goes before it.
+    fn rival_in(&self, row: &Row, source: &FlagColumn) -> Option<&Flag> {
+        let (flag, rank) =
+            (self.flags[source.flag], |of: &FlagColumn| (of.origin == Origin::Adopted, of.column));
+        let is_rival = |other: &&FlagColumn| {
+            rank(other) < rank(source)
+                && flag.excludes(self.flags[other.flag])
+                && self.is_input(row, other)
+        };
+        (flag.rivals != 0)
+            .then(|| self.columns.read.iter().find(is_rival))?
+            .map(|rival| self.flags[rival.flag])
+    }
+
+    fn spare_cell(&self, row: &Row, source: &FlagColumn) -> Option<SpareCell> {
+        let Ok(Setting::Number(value)) = self.read_cell(row, source) else { return None };
+        Some(SpareCell {
+            column: source.column,
+            flag: source.flag,
+            value,
+            is_binding: source.origin != Origin::Adopted,
+        })
+    }
+
+    pub(super) fn read_cell(&self, row: &Row, source: &FlagColumn) -> Result<Setting, String> {
+        let (flag, cell, unit) =
+            (self.flags[source.flag], row.cell(source.column), source.unit.unwrap_or(SI));
+        let (text, unit) = match row.remark(source.column) {
+            // Results hold the number that a word such as `wide` came to.
+            _ if !flag.word.is_empty()
+                && self.given_flags(row).contains(&format!("{}={}", flag.name, flag.word)) =>
+            {
+                (flag.word.into(), SI)
+            }
+            Some(Remark::Uncomputed) => {
+                return Err("its formula was never computed; recalculate the workbook in a spreadsheet and save it, or write the value".into());
+            }
+            Some(Remark::Percent) if flag.dimension() == Some(Dimension::Number) => {
+                (cell.into(), SI)
+            }
+            Some(Remark::ShownWith(shown)) => (cell.into(), unit_shown(shown, source.unit, flag)?),
+            None if matches!(flag.kind, Kind::Quantity(..) | Kind::LengthUnit) => {
+                (self.marks.normalise(cell)?, unit)
+            }
+            _ => (cell.into(), unit),
+        };
+        flag.parse(&text, unit, &self.file.folder)
+    }
+
+    /// A cell past the header usually means that a decimal comma has split a number and shifted the rest.
+    fn stray_cell(&self, row: &Row) -> Option<String> {
+        self.layout.source.delimiter()?;
+        let last_named = self.layout.names.iter().rposition(|name| !name.is_empty())?;
+        let last =
+            self.columns.read.last().map_or(last_named, |source| source.column.max(last_named));
+        let column = (last + 1..row.cells.len()).find(|&column| !row.cell(column).is_empty())?;
+        Some(format!(
+            "line {}, column {}: `{}` stands under no header; does a cell hold an unquoted separator, or do row names lack a header?",
+            row.line,
+            column + 1,
+            row.cell(column)
+        ))
+    }
+
+    /// A hash of how the row at an index was read. Journals store it, so it must stay as it is.
+    pub(in crate::cases) fn hash_of(&self, index: u64, row: &Row, read: &RowSettings) -> u64 {
+        let mut bytes = Vec::with_capacity(128);
+        bytes.push(u8::from(read.error.is_some()));
+        for (flag, setting) in &read.settings {
+            bytes.extend(self.flags[*flag].name.as_bytes());
+            match setting {
+                Setting::Number(number) => bytes.extend(number.to_le_bytes()),
+                Setting::Choice(choice) => bytes.extend(choice.as_bytes()),
+                // The fingerprint has the file's contents.
+                Setting::Path(_) => {}
+                Setting::Entries(entries) => {
+                    bytes.extend(entries.iter().flat_map(|entry| entry.to_string().into_bytes()))
+                }
+            }
+        }
+        for label in self.labels(row) {
+            bytes.push(0);
+            bytes.extend(label.as_bytes());
+        }
+        XxHash64::oneshot(index, &bytes)
+    }
+}
+
+/// The unit of a number whose format shows it with some text.
+fn unit_shown(
+    shown: &str,
+    of_column: Option<Conversion>,
+    flag: &Flag,
+) -> Result<Conversion, String> {
+    match flag.dimension().map(|dimension| dimension.unit(shown)) {
+        Some(Ok(unit)) if of_column.is_none_or(|stated| stated == unit) => Ok(unit),
+        Some(Ok(_)) => {
+            Err(format!("its format shows it in `{shown}`, but its column has another unit"))
+        }
+        Some(Err(reason))
+            if Dimension::of(shown).is_some()
+                || of_column.is_none()
+                    && shown.contains(char::is_alphabetic)
+                    && !is_remark(shown) =>
+        {
+            Err(format!("in its number format, {reason}"))
+        }
+        _ => Ok(of_column.unwrap_or(SI)),
+    }
+}
