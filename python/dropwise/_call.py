@@ -58,7 +58,7 @@ class Call:
     def __init__(self, command: Command, keywords: dict[str, Any]) -> None:
         self.command = command.name
         self.values: list[tuple[int, Any]] = []
-        values = {}
+        values: dict[str, Any] = {}
         for keyword, value in keywords.items():
             if keyword not in command.flags:
                 self._set_option(command, keyword, value)

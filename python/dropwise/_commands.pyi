@@ -71,6 +71,7 @@ class DropResult(Result):
     rayleigh: Any
     prandtl: Any
     axis_velocity_m_s: Any
+    contact_line_angle_deg: Any
     mesh: Any
     fluid: Any
     interface: Any
@@ -90,6 +91,7 @@ class DropResult(Result):
     base_diameter_m: Any
     projected_area_m2: Any
     inner_flow: Any
+    given_flags: Any
 
 class SolveResult(Result):
     heat_in_W: dict[str, Any]
@@ -116,6 +118,7 @@ class SolveResult(Result):
     axis: Any
     preconditioner: Any
     contact: Any
+    given_flags: Any
 
 class SurfaceResult(Result):
     pressure_Pa: Any
@@ -143,6 +146,7 @@ class SurfaceResult(Result):
     surface_tension_N_m: Any
     viscosity_Pa_s: Any
     conductivity_W_mK: Any
+    frame_count: Any
     angle_deg: Any
     hysteresis_deg: Any
     site_density_m2: Any
@@ -156,6 +160,8 @@ class SurfaceResult(Result):
     drops: Any
     field_area_m2: Any
     inner_flow: Any
+    frame: Any
+    given_flags: Any
 
 class FluidResult(Result):
     pressure_Pa: Any
@@ -175,6 +181,7 @@ class FluidResult(Result):
     h_interface_W_m2K: Any
     surface_tension_slope_N_mK: Any
     fluid: Any
+    given_flags: Any
 
 class FilmResult(Result):
     pressure_Pa: Any
@@ -210,6 +217,7 @@ class FilmResult(Result):
     fluid: Any
     t_coolant_K: Any
     h_coolant_W_m2K: Any
+    given_flags: Any
 
 class BoilResult(Result):
     pressure_Pa: Any
@@ -232,6 +240,7 @@ class BoilResult(Result):
     csf: Any
     emissivity: Any
     fluid: Any
+    given_flags: Any
 
 def drop(
     *,
@@ -272,6 +281,7 @@ def drop(
     column_unit: Mapping[str, str] | Iterable[str] | None = None,
     errors: Literal["raise", "keep"] = "raise",
     threads: int | None = None,
+    strict: bool | None = None,
 ) -> DropResult: ...
 def solve(
     mesh: Any = None,
@@ -294,6 +304,7 @@ def solve(
     column_unit: Mapping[str, str] | Iterable[str] | None = None,
     errors: Literal["raise", "keep"] = "raise",
     threads: int | None = None,
+    strict: bool | None = None,
 ) -> SolveResult: ...
 def surface(
     *,
@@ -316,12 +327,14 @@ def surface(
     field_area: _Number = None,
     resolution: _Number = None,
     inner_flow: _Text = None,
+    frame: _Number = None,
     cases: Any = None,
     fields: str | Iterable[str] | None = None,
     column: Mapping[str, str | int | None] | Iterable[str] | None = None,
     column_unit: Mapping[str, str] | Iterable[str] | None = None,
     errors: Literal["raise", "keep"] = "raise",
     threads: int | None = None,
+    strict: bool | None = None,
 ) -> SurfaceResult: ...
 def fluid(
     *,
@@ -334,6 +347,7 @@ def fluid(
     column_unit: Mapping[str, str] | Iterable[str] | None = None,
     errors: Literal["raise", "keep"] = "raise",
     threads: int | None = None,
+    strict: bool | None = None,
 ) -> FluidResult: ...
 def film(
     geometry: _Text = None,
@@ -367,6 +381,7 @@ def film(
     column_unit: Mapping[str, str] | Iterable[str] | None = None,
     errors: Literal["raise", "keep"] = "raise",
     threads: int | None = None,
+    strict: bool | None = None,
 ) -> FilmResult: ...
 def boil(
     geometry: _Text = None,
@@ -387,6 +402,7 @@ def boil(
     column_unit: Mapping[str, str] | Iterable[str] | None = None,
     errors: Literal["raise", "keep"] = "raise",
     threads: int | None = None,
+    strict: bool | None = None,
 ) -> BoilResult: ...
 def heat_rate_law(
     *,

@@ -117,7 +117,7 @@ def aligned(values: dict[str, Any], index: Any = None) -> tuple[dict[str, Any], 
 
 
 def _find_axes(found: list[tuple[str, Any]], index: Any) -> tuple[_Axes, Any]:
-    """The axes of some arrays, and the one that the Series among them run along, if there are any."""
+    """The axes of some arrays, and the one that any Series among them run along."""
     axes, last = _Axes(), None
     for keyword, array in found:
         for axis in array.dims if is_data_array(array) else ():
@@ -127,7 +127,9 @@ def _find_axes(found: list[tuple[str, Any]], index: Any) -> tuple[_Axes, Any]:
     for keyword, labels in indexes if index is None else [("cases", index), *indexes]:
         axis = axes.of_series(keyword, labels)
         if last not in (None, axis):
-            raise InputError(f"{keyword}: it runs along `{axis}`, but another Series along `{last}`")
+            raise InputError(
+                f"{keyword}: it runs along `{axis}`, but another Series along `{last}`"
+            )
         if keyword == "cases":
             axes.known[axis] = keyword, len(labels), labels
         axes.order(keyword, last := axis, len(labels), labels)

@@ -142,7 +142,7 @@ class Result:
         return tuple(map(int, np.unravel_index(repeat * self._outcome.listed + row, self.shape)))
 
     def to_pandas(self) -> Any:
-        """A DataFrame of the cases, with the CSV's columns and any index of the inputs that fits."""
+        """A DataFrame of the cases, with the CSV's columns and any input's index that fits."""
         import pandas
 
         def flat(name: str) -> Any:

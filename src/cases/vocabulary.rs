@@ -110,7 +110,9 @@ impl Vocabulary {
                 continue;
             };
             // What follows a name may be no unit at all, as in `d_spacing` or `angle left`.
-            let is_symbol = reading.words.concat().chars().count() < 2 && !found.is_bracketed;
+            let is_symbol = reading.words.concat().chars().count() < 2
+                && !found.is_bracketed
+                && !self.may_measure(reading.unit, found.term);
             if found.unit.is_err()
                 && (is_symbol || has_qualifier(reading.unit) || header.is_another_quantity())
             {
@@ -122,6 +124,12 @@ impl Vocabulary {
             }
         }
         best
+    }
+
+    /// Whether a unit is of a term's kind though it does not convert, as pixels and gauge pressures are.
+    fn may_measure(&self, unit: &str, term: usize) -> bool {
+        Dimension::of(unit)
+            .is_some_and(|of| of == Dimension::Pixels || Some(of) == self.dimension(term))
     }
 
     fn look_up(&self, reading: &Reading) -> Option<(usize, Closeness)> {
@@ -181,9 +189,7 @@ impl Vocabulary {
                 let Some(found) = self.judge(header, reading, (place, closeness)) else { continue };
                 // A known unit of another dimension shows that it is another quantity.
                 let may_fit = || {
-                    Dimension::of(reading.unit).is_none_or(|other| {
-                        other == Dimension::Pixels || Some(other) == term.dimension
-                    })
+                    Dimension::of(reading.unit).is_none() || self.may_measure(reading.unit, place)
                 };
                 if found.unit.is_ok()
                     || is_no_unit(reading.unit)

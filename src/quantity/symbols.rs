@@ -122,7 +122,7 @@ pub(crate) fn normalised(unit: &str) -> String {
             '℉' => text.push_str("°F"),
             _ => text.extend(Some(letter).filter(|letter| !letter.is_whitespace())),
         }
-        if letter == '/' || is_below != was_below {
+        if letter == '/' || is_below != was_below && letters.peek().is_some() {
             text.push(if is_below { '/' } else { '*' });
         }
     }

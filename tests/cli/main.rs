@@ -13,11 +13,15 @@ mod files;
 mod flows;
 mod fluids;
 mod journals;
+mod mesh_formats;
 mod meshes;
 mod plotted_units;
 mod refusals;
 mod released;
+mod released_headers;
 mod shards;
+mod table_layouts;
+mod table_rules;
 mod tables;
 mod warnings;
 

@@ -7,7 +7,7 @@ use std::f64::consts::{LN_2, TAU};
 /// The 60° cap of base radius 10 µm, in steam at 1 atm and 5 K.
 const CAP: f64 = 1.0082755e-3;
 
-fn folder() -> Folder {
+pub fn folder() -> Folder {
     let folder = Folder::new();
     for entry in
         std::path::Path::new(ROOT).join("tests/data/cases").read_dir().unwrap().map(Result::unwrap)
@@ -17,7 +17,7 @@ fn folder() -> Folder {
     folder
 }
 
-fn quiet_case(arguments: &str) -> Value {
+pub fn quiet_case(arguments: &str) -> Value {
     let run = folder().succeed(&format!("{arguments} --format json"));
     assert_eq!(run.stderr, "", "{arguments}");
     run.cases().remove(0)

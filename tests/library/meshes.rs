@@ -100,10 +100,14 @@ fn a_smooth_outline_restores_a_circle_and_keeps_corners() {
     );
 }
 
-const VTK_SAMPLES: [&[u8]; 3] = [
+const FOREIGN_SAMPLES: [&[u8]; 7] = [
     include_bytes!("../data/cases/cap.vtu"),
     include_bytes!("../data/cases/cap-raw.vtu"),
     include_bytes!("../data/cases/cap-v5.vtk"),
+    include_bytes!("../data/cases/on-disc-global-ids.vtk"),
+    include_bytes!("../data/cases/on-disc-med.vtu"),
+    include_bytes!("../data/cases/on-disc-node-group.unv"),
+    include_bytes!("../data/cases/on-disc.inp"),
 ];
 
 const SAMPLES: [&[u8]; 6] = [
@@ -125,11 +129,11 @@ proptest! {
     }
 
     #[test]
-    fn a_corrupt_vtk_file_is_refused_or_is_a_sound_mesh(
-        sample in 0..VTK_SAMPLES.len(),
+    fn a_corrupt_file_of_another_program_is_refused_or_is_a_sound_mesh(
+        sample in 0..FOREIGN_SAMPLES.len(),
         changes in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![any::<u8>(), b'0'..=b'9']), 1..4),
     ) {
-        let mut bytes = VTK_SAMPLES[sample].to_vec();
+        let mut bytes = FOREIGN_SAMPLES[sample].to_vec();
         changes.into_iter().for_each(|(place, byte)| *place.get_mut(&mut bytes) = byte);
         match read(&bytes) {
             Ok(mesh) => prop_assert!(mesh.volume() > 0.0 && mesh.volume().is_finite()),

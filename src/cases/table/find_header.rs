@@ -7,7 +7,7 @@ use crate::cases::header::Header;
 use crate::cases::vocabulary::{Closeness, Vocabulary};
 use crate::commands::flag::Flag;
 use crate::quantity::parse::split_unit;
-use crate::quantity::units::SI;
+use crate::quantity::units::{Dimension, SI};
 use std::path::Path;
 
 /// The header is looked for among this many rows that are not empty, and this many of their cells.
@@ -94,8 +94,13 @@ impl HeaderSearch<'_> {
 
             // Looking for near matches is slow, and in a row of data it finds only chance ones.
             let find = if has_rival || has_number { Vocabulary::named } else { Vocabulary::find };
-            let header = (!starts_as_number(name)).then(|| Header::new(name));
-            let Some(found) = header.and_then(|header| find(self.vocabulary, &header)) else {
+            let is_value = starts_as_number(name) && name.matches(char::is_alphabetic).count() < 5;
+            let header = Header::new(if is_value { "" } else { name });
+            let Some(found) = find(self.vocabulary, &header) else {
+                // In any language, a column in degrees may be the angle, and one in kPa the pressure.
+                let dimension = header.split().1.filter(|_| !has_rival).and_then(Dimension::of);
+                alike +=
+                    usize::from(matches!(dimension, Some(Dimension::Angle | Dimension::Pressure)));
                 continue;
             };
             // Under the wrong separator, a cell such as `radius,Advancing` is nearly a flag.

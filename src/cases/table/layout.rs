@@ -60,7 +60,9 @@ impl Layout {
             .into_iter()
             .map(|row| layout.aligned(row))
             .collect();
-        let above = layout.aligned(above);
+        let is_long = !above.spans.is_empty()
+            && above.cells.len() > layout.header.cells.len() - usize::from(layout.has_row_names);
+        let above = layout.aligned(if is_long { above.phrases() } else { above });
         layout.name_columns(&above, vocabulary);
         // A frame's results line up with its rows, so each of them is a case.
         if !matches!(layout.source, Source::Frame(_)) {
@@ -89,22 +91,31 @@ impl Layout {
         }
 
         let width = self.header.cells.len();
-        if width == 0
-            || self.source.delimiter().is_none()
-            || widest != width + 1
-            || rows.iter().any(|row| row.cell(width).is_empty())
-        {
+        if width == 0 || widest != width + 1 || self.source.delimiter().is_none() {
             return;
         }
+        let margin = self.header.spans.first().map_or(0, |span| span.start);
+        let is_in_margin =
+            rows.iter().any(|row| row.spans.first().is_some_and(|span| span.end < margin));
         // A decimal comma lengthens a row too, so numbers are no proof between commas.
         let first_name = vocabulary.named(&Header::new(self.header.cell(0)));
         let wants_number =
             first_name.is_some_and(|found| vocabulary.dimension(found.term).is_some());
-        self.has_row_names = wants_number && rows.iter().all(|row| !row.has_number(0))
+        let are_names = wants_number && rows.iter().all(|row| !row.has_number(0))
             || self.source.delimiter() != Some(b',') && counts_up(&rows, 0);
+
+        self.has_row_names =
+            is_in_margin || are_names && rows.iter().all(|row| row.cells.len() == widest);
         if self.has_row_names {
             self.header.cells = std::iter::once("").chain(&self.header.cells).collect();
-            self.header.spans.clear();
+            let first_end = rows
+                .iter()
+                .filter_map(|row| Some(row.spans.first()?.end))
+                .filter(|&end| end < margin)
+                .max();
+            self.header
+                .spans
+                .splice(..0, (!self.header.spans.is_empty()).then(|| 0..first_end.unwrap_or(0)));
         }
     }
 

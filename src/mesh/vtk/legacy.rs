@@ -6,6 +6,8 @@ use crate::error::Result;
 struct Reader<'a> {
     rest: &'a [u8],
     is_binary: bool,
+    /// How many components the last array had. Each may have a name, or an empty line.
+    components: usize,
 }
 
 /// A list of cells: where each one's points end, and those points.
@@ -28,7 +30,7 @@ struct Sections {
 }
 
 pub(super) fn parse(bytes: &[u8]) -> Result<Piece> {
-    let mut reader = Reader { rest: bytes.trim_ascii_start(), is_binary: false };
+    let mut reader = Reader { rest: bytes.trim_ascii_start(), is_binary: false, components: 0 };
     let (_version, _title) = (reader.line(), reader.line());
     reader.is_binary =
         reader.words().first().is_some_and(|word| word.eq_ignore_ascii_case("binary"));
@@ -93,7 +95,10 @@ impl<'a> Reader<'a> {
             if words != ["METADATA"] {
                 return words;
             }
-            while !self.line().trim_ascii().is_empty() {}
+            while let line @ [_, ..] = self.line().trim_ascii() {
+                let names = if line == b"COMPONENT_NAMES" { self.components } else { 0 };
+                (0..names.min(self.rest.len())).for_each(|_| _ = self.line());
+            }
         }
     }
 
@@ -194,6 +199,7 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
 
+        self.components = if keyword == "POINTS" { 3 } else { 1 };
         match keyword {
             "DATASET" => {}
             "POINTS" => {
@@ -280,6 +286,7 @@ impl<'a> Reader<'a> {
         sections: &mut Sections,
     ) -> Result<()> {
         let values = self.numbers(components.saturating_mul(tuples), type_name)?;
+        self.components = components;
         let is_integer = NumberType::named(type_name).is_some_and(NumberType::is_integer);
         let array = Array { name: name.replace("%20", " "), is_integer, values };
         match sections.owner.as_str() {
