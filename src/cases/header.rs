@@ -31,6 +31,8 @@ pub(super) struct Reading<'a> {
     pub cut: Cut,
     /// How many bytes of the header stand before the unit.
     pub name_length: usize,
+    /// Whether part of the name stands after the unit.
+    pub is_reordered: bool,
 }
 
 /// What parts a unit from its name.
@@ -49,21 +51,17 @@ impl<'a> Header<'a> {
         let text = Some(text.trim()).filter(|text| text.len() <= LONGEST).unwrap_or_default();
         let mut header = Self { text, readings: Vec::new(), words: words(text) };
 
-        let mut is_unit_found = false;
-        if let Some((start, opening, inside)) = last_brackets(text) {
-            header.add(text[..start].into(), inside, Cut::Brackets(opening), start);
-            // NIST's WebBook writes `Density (l, kg/m3)`.
-            if let Some((remark, unit)) = inside.split_once(',') {
-                header.add(format!("{} {remark}", &text[..start]), unit, Cut::Brackets(','), start);
-            }
-            is_unit_found = Dimension::of(header.readings[0].unit).is_some();
-        }
-        if !is_unit_found {
-            header.add(text.into(), "", Cut::None, text.len());
-        }
-        if !matches!(header.readings[0].cut, Cut::Brackets(_)) {
-            for (end, start, cut) in cuts(text).into_iter().rev() {
-                header.add(text[..end].into(), &text[start..], cut, end);
+        header.add_readings(text);
+
+        // A word such as `mean` may follow the unit.
+        let (rest, last_word) =
+            text.trim_end_matches([']', ')']).rsplit_once([' ', '_', '(', '[']).unwrap_or_default();
+        if has_qualifier(last_word) && !rest.is_empty() {
+            let first = header.readings.len();
+            header.add_readings(rest.trim_end());
+            for reading in &mut header.readings[first..] {
+                reading.words.extend(words(last_word));
+                reading.is_reordered = true;
             }
         }
 
@@ -82,14 +80,43 @@ impl<'a> Header<'a> {
         header
     }
 
-    fn add(&mut self, name: String, unit: &'a str, cut: Cut, name_length: usize) {
+    fn add_readings(&mut self, text: &'a str) {
+        let Some((start, opening, inside)) = last_brackets(text) else {
+            self.add(text, "", Cut::None, text.len());
+            for (end, start, cut) in cuts(text).into_iter().rev() {
+                self.add(&text[..end], &text[start..], cut, end);
+            }
+            return;
+        };
+
+        self.add(&text[..start], inside, Cut::Brackets(opening), start);
+        // NIST's WebBook writes `Density (l, kg/m3)`.
+        if let Some((remark, unit)) = inside.split_once(',') {
+            self.add(&format!("{} {remark}", &text[..start]), unit, Cut::Brackets(','), start);
+        }
+        if Dimension::of(inside).is_none() {
+            self.add(text, "", Cut::None, text.len());
+        }
+    }
+
+    fn add(&mut self, name: &str, unit: &'a str, cut: Cut, name_length: usize) {
         let unit = unit.trim().trim_start_matches("in ");
-        self.readings.push(Reading { words: words(&name), unit, cut, name_length });
+        self.readings.push(Reading {
+            words: words(name),
+            unit,
+            cut,
+            name_length,
+            is_reordered: false,
+        });
     }
 
     /// Whether the header is the scatter of a quantity, as `radius error` is.
     pub(super) fn is_scatter(&self) -> bool {
         self.words.iter().any(|word| is_among(word, SCATTER))
+    }
+
+    pub(super) fn is_gauge(&self) -> bool {
+        self.words.iter().any(|word| is_among(word, "gauge gage"))
     }
 
     pub(super) fn is_another_quantity(&self) -> bool {
@@ -124,8 +151,7 @@ impl<'a> Header<'a> {
     }
 
     pub(super) fn convert(&self, unit: &str, dimension: Dimension) -> StatedUnit {
-        let is_gauge = self.words.iter().any(|word| is_among(word, "gauge gage"));
-        if is_gauge && dimension == Dimension::Pressure {
+        if self.is_gauge() && dimension == Dimension::Pressure {
             return Err(gauge_refusal(self.text));
         }
         if is_no_unit(unit) { Ok(None) } else { dimension.unit(unit).map(Some) }

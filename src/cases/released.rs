@@ -31,6 +31,7 @@ pub(super) fn had_flag(command: &str, flag: &str) -> bool {
 pub(super) fn had_reading(header: &str, reading: &Reading) -> bool {
     let first_bracket = header.find(['[', '(']).filter(|_| header.ends_with([']', ')']));
     match reading.cut {
+        _ if reading.is_reordered => false,
         Cut::Brackets(opening) => opening != ',' && first_bracket == Some(reading.name_length),
         Cut::Mark(mark) => first_bracket.is_none() && "_ /,-\n\u{a0}".contains(mark),
         Cut::None => first_bracket.is_none(),

@@ -27,7 +27,8 @@ static DELTA_T: Flag = Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDif
     .known_as("dt δt superheat wallsuperheat excesstemperature")
     .called("ΔT");
 static DIAMETER: Flag = Flag::new("diameter", "diameter_m", LENGTH)
-    .help("The heater's diameter, m. A plate without one is a large plate, and has no q_W");
+    .help("The heater's diameter, m. A plate without one is a large plate, and has no q_W")
+    .loosely("d od heaterdiameter");
 static CYLINDER_LENGTH: Flag =
     Flag::new("length", "length_m", LENGTH).help("A cylinder's length, m [default: 1]");
 static CSF: Flag = Flag::new("csf", "csf", Quantity(Number, Positive))

@@ -44,7 +44,7 @@ pub static T_SAT: Flag = Flag::new("t-sat", "t_sat_K", Quantity(Temperature, Pos
     .rivals(STATE)
     .unless("fluid")
     .likely(COLDEST, f64::INFINITY)
-    .known_as("saturationtemperature saturationtemp sattemp tsteam steamtemperature")
+    .known_as("saturationtemperature saturationtemp sattemp tsteam steamtemperature steamtemp")
     .loosely("tv tvapor tvapour vaportemperature vapourtemperature")
     .called("saturation temperature");
 pub static FLUID: Flag = Flag::new("fluid", "fluid", Path)

@@ -7,7 +7,9 @@ use super::block::Inputs;
 use super::boil;
 use super::common::{ANGLE, FLUID, T_WALL};
 use super::cooling::T_COOLANT;
+use super::{counted, drop, solve};
 use crate::SaturationCurve;
+use crate::output::file::has_extension;
 
 pub(crate) struct Correction {
     /// What was corrected, for a message.
@@ -43,6 +45,19 @@ pub(crate) const CORRECTIONS: &[Correction] = &[
         subject: "the empty t_wall_K",
         commands: &["film", "boil"],
         may_change: |inputs| !inputs.is_given(&T_WALL) && !inputs.is_given(&T_COOLANT),
+    },
+    Correction {
+        subject: "the frames and counts of drops",
+        commands: &["surface"],
+        may_change: |inputs| inputs.is_given(&counted::DROPS),
+    },
+    Correction {
+        subject: "the groups of .unv files",
+        commands: &["drop", "solve"],
+        may_change: |inputs| {
+            let mesh = inputs.path(&drop::MESH).or(inputs.path(&solve::MESH));
+            mesh.is_some_and(|path| has_extension(path, "unv"))
+        },
     },
 ];
 

@@ -22,7 +22,7 @@ use crate::{
 };
 use std::sync::Arc;
 
-static MESH: Flag = Flag::new("mesh", "mesh", Path)
+pub(super) static MESH: Flag = Flag::new("mesh", "mesh", Path)
     .help("The drop's section (.msh, .geo, .unv, .inp or a VTK file), instead of {radius}")
     .rivals(SIZE);
 static DELTA_T: Flag = Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDifference, Any))

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 
 static DROP_ANGLE: Flag = Flag { default: None, help: "[default: the surface's]", ..ANGLE };
 static FRAME_NAME: Flag = Flag::new("frame", "frame", Kind::Frame)
-    .known_as("frameno framenumber frameid frameindex slice image imageno imagenumber imageid time timestamp elapsedtime positiont")
+    .known_as("frameno framenumber frameid frameidx frameindex slice image imageno imagenumber imageid time timestamp elapsedtime positiont")
     .loosely("t file filename picture photo");
 static COUNT: Flag = Flag::new("count", "count", Kind::Quantity(Number, Whole(0, u32::MAX)))
     .known_as("counts dropcount numberofdrops numberofdroplets ndrops frequency freq")
@@ -98,6 +98,8 @@ impl DropRows {
 impl Frames {
     fn place_of(&mut self, name: &str) -> Result<u32> {
         require!(!name.is_empty(), "the drop has no frame");
+        // A spreadsheet may write one number in two ways.
+        let name = name.strip_suffix(".0").unwrap_or(name);
         if let Some(&place) = self.places.get(name) {
             return Ok(place);
         }

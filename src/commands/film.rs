@@ -30,8 +30,9 @@ static FILM_LENGTH: Flag = Flag::new("length", "length_m", LENGTH)
     .help("Height of a plate or a vertical tube, or length of a horizontal tube, m")
     .default("1");
 static WIDTH: Flag = Flag::new("width", "width_m", LENGTH).help("Width of a plate, m [default: 1]");
-static DIAMETER: Flag =
-    Flag::new("diameter", "diameter_m", LENGTH).help("Outer diameter of a tube or a sphere, m");
+static DIAMETER: Flag = Flag::new("diameter", "diameter_m", LENGTH)
+    .help("Outer diameter of a tube or a sphere, m")
+    .loosely("d od outerdiameter tubediameter");
 static TILT: Flag = Flag::new("tilt", "tilt_deg", Quantity(Angle, Between(0.0, 89.9)))
     .help("A plate's tilt from the vertical, degrees; valid to 60 [default: 0]");
 static T_VAPOR: Flag = Flag::new("t-vapor", "t_vapor_K", Quantity(Temperature, Positive))

@@ -20,7 +20,7 @@ const fn entries(
     Kind::Entries(EntryForm { syntax, name, parts })
 }
 
-static MESH: Flag = Flag::new("mesh", "mesh", Kind::Path)
+pub(super) static MESH: Flag = Flag::new("mesh", "mesh", Kind::Path)
     .help("The body's r-z section: .msh, .geo, .unv, .inp or a VTK file")
     .positional();
 static CONDUCTIVITY: Flag = Flag::new(

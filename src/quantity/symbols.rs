@@ -115,7 +115,7 @@ pub(crate) fn normalised(unit: &str) -> String {
             '-' | '−' | '–' if letters.peek().is_some_and(char::is_ascii_digit) => {
                 text.push('-')
             }
-            '-' | '_' | '.' | '·' | '⋅' | '*' | '×' | ')' | ']' => {}
+            '-' | '_' | '.' | '·' | '⋅' | '*' | '×' | ')' | ']' | '}' => {}
             'µ' | 'μ' | 'Μ' => text.push('u'),
             'º' | '˚' => text.push('°'),
             '℃' => text.push_str("°C"),

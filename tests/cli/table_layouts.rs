@@ -95,6 +95,7 @@ impl Layout {
             rows.push(each(&|place, _, (unit, size)| {
                 let number = format!("{:.11e}", values[place] / size.unwrap_or(1.0));
                 let number = if self.separator == ';' { number.replace('.', ",") } else { number };
+                let unit = if unit.starts_with('1') { format!("×{unit}") } else { unit.into() };
                 match self.unit_place {
                     _ if values[place].is_nan() => String::new(),
                     UnitPlace::Cells if self.separator == ' ' => {
@@ -131,12 +132,8 @@ impl Layout {
         text
     }
 
-    /// Whether nothing in it is unknown or ambiguous. In a cell, a unit cannot start with a digit.
     fn is_clean(&self) -> bool {
-        let is_clean = |(unit, size): Unit| {
-            size.is_some() && !(self.unit_place == UnitPlace::Cells && unit.starts_with('1'))
-        };
-        self.columns.iter().all(|column| is_clean(column.2))
+        self.columns.iter().all(|(_, _, (_, size))| size.is_some())
     }
 }
 
@@ -165,7 +162,7 @@ proptest! {
             prop_assert!(run.stderr.lines().all(|line| line.starts_with("note: ") || line.contains("flow")), "{}{}", text, run.stderr);
         } else {
             let mut said = run.stderr.lines().filter(|line| !line.starts_with("note: "));
-            let names_cause = |line: &str| layout.columns.iter().any(|&(_, _, (unit, size))| (size.is_none() || unit.starts_with('1')) && line.contains(&unit[..2]));
+            let names_cause = |line: &str| layout.columns.iter().any(|&(_, _, (unit, size))| size.is_none() && line.contains(&format!("`{unit}`")));
             prop_assert!(said.any(names_cause), "{}{}", text, run.stderr);
         }
     }

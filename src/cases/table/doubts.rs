@@ -203,7 +203,7 @@ impl Table {
             "read it with {}",
             self.dialect.column(flag.name, self.layout.name(first.column))
         );
-        if first.has_bad_unit {
+        if first.has_bad_unit && flag.dimension().is_some() {
             advice = format!(
                 "if its numbers have another unit, {advice} and {}",
                 self.dialect.column_unit(flag.name, "UNIT")

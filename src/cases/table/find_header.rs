@@ -105,7 +105,8 @@ impl HeaderSearch<'_> {
             };
             // Under the wrong separator, a cell such as `radius,Advancing` is nearly a flag.
             let fits = fits(found.term) && (found.is_sure() || !name.contains(SEPARATORS));
-            let is_clear = found.is_sure() && (found.is_claim || !name.contains(SEPARATORS));
+            let is_clear =
+                found.is_sure() && (found.is_claim && fits || !name.contains(SEPARATORS));
             let points = 1 + usize::from(is_clear) + 2 * usize::from(fits);
             if found.is_claim
                 && (found.closeness != Closeness::Misspelt || !name.contains(SEPARATORS))

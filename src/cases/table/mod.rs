@@ -6,6 +6,7 @@ mod counted;
 mod doubts;
 mod file;
 mod find_header;
+mod header_rows;
 mod layout;
 mod own_results;
 mod report;

@@ -39,15 +39,18 @@ impl Table {
         parts.extend((!defaults.is_empty()).then(|| format!("by default {}", defaults.join(", "))));
         let given = self.given(typed);
         for source in &self.columns.spare {
-            if let Some((other, _)) =
-                given.iter().find(|other| other.0.overlaps(self.flags[source.flag]))
-            {
-                parts.push(format!(
-                    "{} is not read, as {} is given",
-                    self.called(source.column),
-                    other.spelling(self.dialect)
-                ));
-            }
+            let Some(place) =
+                given.iter().position(|other| other.0.overlaps(self.flags[source.flag]))
+            else {
+                continue;
+            };
+            let cause = match given[place].0 {
+                other if place < typed.len() => {
+                    format!("{} is given", other.spelling(self.dialect))
+                }
+                other => format!("another column gives the {}", other.name),
+            };
+            parts.push(format!("{} is not read, as {cause}", self.called(source.column)));
         }
         parts.extend(
             self.layout
