@@ -180,7 +180,8 @@ fn is_word(slot: &Slot, flag: &Flag) -> bool {
 }
 
 fn rivals(flags: &[&Flag], index: usize) -> impl Iterator<Item = usize> {
-    (0..flags.len()).filter(move |&other| flags[other].excludes(flags[index]))
+    let others = if flags[index].rivals == 0 { 0..0 } else { 0..flags.len() };
+    others.filter(move |&other| flags[other].excludes(flags[index]))
 }
 
 impl<'a> Inputs<'a> {

@@ -469,6 +469,13 @@ impl std::fmt::Display for Entry {
 
 /// A name without case, spaces or punctuation.
 pub(crate) fn squashed(name: &str) -> String {
+    if name.is_ascii() {
+        return name
+            .chars()
+            .filter(char::is_ascii_alphanumeric)
+            .map(|c| c.to_ascii_lowercase())
+            .collect();
+    }
     let name = name.replace('∆', "Δ");
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }

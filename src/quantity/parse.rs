@@ -1,6 +1,7 @@
 //! Parses quantities such as `10 µm`, and sweeps such as `1,2,5` and `1um..1mm:50log`.
 
 use super::units::{Conversion, Dimension, SI};
+use std::fmt::Write;
 
 /// The most cases that one run may have.
 pub(crate) const MOST_CASES: u64 = 10_000_000;
@@ -34,15 +35,22 @@ pub(crate) fn parse_quantity(
     }
     let Conversion { exponent, factor, offset } =
         if unit.is_empty() { bare_unit } else { dimension.unit(unit)? };
-    // Shifting the decimal exponent makes `10um` the very same number as `1e-5`.
-    let (digits, written_exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
-    let exponent =
-        written_exponent.parse::<i32>().ok().and_then(|written| written.checked_add(exponent));
-    let shifted = exponent.and_then(|exponent| format!("{digits}e{exponent}").parse::<f64>().ok());
-    let value = shifted.map(|value| {
+    let value = shifted(number, exponent).map(|value| {
         if (factor, offset) == (1.0, 0.0) { value } else { tidied((value + offset) * factor, 15) }
     });
     value.filter(|value| value.is_finite()).ok_or_else(|| format!("`{}` is too large", text.trim()))
+}
+
+/// A number times a power of ten. Shifting its exponent makes `10um` the very same number as `1e-5`.
+fn shifted(number: &str, exponent: i32) -> Option<f64> {
+    if exponent == 0 {
+        return fast_float2::parse(number).ok();
+    }
+    let (digits, written) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
+    let mut text = String::with_capacity(digits.len() + 12);
+    text.push_str(digits);
+    write!(text, "e{}", written.parse::<i32>().ok()?.checked_add(exponent)?).ok()?;
+    fast_float2::parse(text).ok()
 }
 
 /// The nearest decimal of this many digits, so that arithmetic leaves no tail of nines.

@@ -2,6 +2,7 @@
 
 pub(crate) use super::symbols::{Conversion, SI};
 use super::symbols::{Powers, Search, normalised};
+use std::cell::RefCell;
 
 /// What a quantity measures.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -84,11 +85,24 @@ impl Dimension {
         if text.is_empty() {
             return Ok(SI);
         }
+
+        // A table may repeat a few units in millions of cells, and the search is slow.
+        thread_local!(static LATEST: RefCell<Vec<(Dimension, String, Conversion)>> = const { RefCell::new(Vec::new()) });
+        let is_this = |entry: &&(Self, String, Conversion)| entry.0 == self && entry.1 == text;
+        if let Some(found) = LATEST.with_borrow(|latest| Some(latest.iter().find(is_this)?.2)) {
+            return Ok(found);
+        }
+
         let unit = normalised(text);
         let found = self.search(&unit, false, true).or_else(|| self.search(&unit, true, true));
-        found
+        let found = found
             .or_else(|| self.without_ending(&unit, ABSOLUTE))
-            .ok_or_else(|| self.refusal(text, &unit))
+            .ok_or_else(|| self.refusal(text, &unit))?;
+        LATEST.with_borrow_mut(|latest| {
+            latest.truncate(UNITS_KEPT);
+            latest.insert(0, (self, text.into(), found));
+        });
+        Ok(found)
     }
 
     fn search(self, unit: &str, ignores_case: bool, may_add_stroke: bool) -> Option<Conversion> {
@@ -149,6 +163,7 @@ impl Dimension {
     }
 }
 
+const UNITS_KEPT: usize = 15;
 const GAUGE: [&str; 3] = ["g", "gauge", "gage"];
 const ABSOLUTE: [&str; 3] = ["a", "abs", "absolute"];
 

@@ -5,7 +5,6 @@ use crate::encoding;
 use crate::{Error, Result};
 use encoding_rs::Encoding;
 use std::io::{self, Read};
-use std::ops::Range;
 use std::path::Path;
 
 /// The separators, the preferred first where two read a header equally well. A table of one column then
@@ -51,30 +50,33 @@ pub(super) fn for_each_row(
 
 /// Runs of spaces are one separator, and a bracketed unit belongs to the word before it.
 fn words(record: &csv::StringRecord) -> Row {
-    let (mut words, mut spans, mut start): (Vec<String>, Vec<Range<usize>>, _) = Default::default();
+    let cells = csv::StringRecord::with_capacity(record.as_slice().len(), 8);
+    let (mut row, mut last, mut start) = (Row { cells, ..Row::default() }, String::new(), 0);
     for word in record {
         let span = start..start + word.chars().count();
         start = span.end + 1;
-        let continues = |last: &String| {
-            let is_open = last.matches(['[', '(']).count() > last.matches([']', ')']).count();
-            is_open && last.len() < 40
-                || last == "#"
-                || word.starts_with(['[', '('])
-                    && !last.trim_start_matches('#').starts_with(['[', '('])
-        };
-        match words.last_mut().zip(spans.last_mut()) {
-            _ if word.is_empty() => {}
-            Some((last, last_span)) if continues(last) => {
-                last.push_str(word);
-                last_span.end = span.end;
+        match row.spans.last_mut() {
+            _ if word.is_empty() => continue,
+            Some(last_span) if continues(&last, word) => last_span.end = span.end,
+            Some(_) => {
+                row.cells.push_field(&last);
+                row.spans.push(span);
+                last.clear();
             }
-            _ => {
-                words.push(word.into());
-                spans.push(span);
-            }
+            None => row.spans.push(span),
         }
+        last.push_str(word);
     }
-    Row { cells: words.into(), spans, ..Row::default() }
+    row.cells.extend((!last.is_empty()).then_some(last));
+    row
+}
+
+/// Whether a word is part of the cell before it. In a row of units, each bracket is a cell.
+fn continues(cell: &str, word: &str) -> bool {
+    let count = |marks: &[u8]| cell.bytes().filter(|byte| marks.contains(byte)).count();
+    let is_unit =
+        word.starts_with(['[', '(']) && !cell.trim_start_matches('#').starts_with(['[', '(']);
+    is_unit || cell == "#" || cell.len() < 40 && count(b"[(") > count(b"])")
 }
 
 /// Drops the spaces at the start of each cell, so that a quote after them counts as one, and stops

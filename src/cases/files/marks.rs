@@ -38,8 +38,8 @@ fn split_digits(cell: &str) -> (&str, &str) {
     cell.split_at(end.map_or(cell.len(), |at| sign + at))
 }
 
-/// The number with a decimal point, if it is well formed with these two marks.
-fn reading(digits: &str, decimal: char, grouping: char) -> Option<String> {
+/// The whole part and the fraction, if the number is well formed with these two marks.
+fn reading(digits: &str, decimal: char, grouping: char) -> Option<[&str; 2]> {
     let (whole, fraction) = digits.split_once(decimal).unwrap_or((digits, ""));
     let mut groups = whole.trim_start_matches(['+', '-']).split(grouping);
     let first = groups.next().unwrap_or_default();
@@ -47,12 +47,11 @@ fn reading(digits: &str, decimal: char, grouping: char) -> Option<String> {
         || (1..=3).contains(&first.len())
             && !first.starts_with('0')
             && groups.all(|group| group.len() == 3);
-    (well_grouped && !fraction.contains(['.', ',']))
-        .then(|| format!("{}.{fraction}", whole.replace(grouping, "")))
+    (well_grouped && !fraction.contains(['.', ','])).then_some([whole, fraction])
 }
 
 /// The cell read with a decimal point, and read with a decimal comma.
-fn readings(digits: &str, rest: &str) -> [Option<String>; 2] {
+fn readings<'a>(digits: &'a str, rest: &str) -> [Option<[&'a str; 2]>; 2] {
     // Nobody groups the digits in front of an exponent.
     let has_exponent = rest.starts_with(['e', 'E']);
     [('.', ','), (',', '.')].map(|(decimal, grouping)| {
@@ -80,7 +79,9 @@ impl Marks {
             return Ok(text);
         }
         let commas_expected = !self.point_seen && (self.comma_seen || self.semicolons);
-        match readings(digits, rest) {
+        let joined =
+            |[whole, fraction]: [&str; 2]| format!("{}.{fraction}", whole.replace(['.', ','], ""));
+        match readings(digits, rest).map(|reading| reading.map(joined)) {
             [Some(number), None] | [None, Some(number)] => Ok(format!("{number}{rest}").into()),
             [_, Some(number)] if commas_expected && digits.contains(',') => {
                 Ok(format!("{number}{rest}").into())

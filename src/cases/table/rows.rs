@@ -39,26 +39,14 @@ impl Table {
     pub(in crate::cases) fn read(&self, row: &Row) -> RowSettings {
         let mut read = RowSettings { error: self.stray_cell(row), ..RowSettings::default() };
         for source in self.columns.read.iter().filter(|source| self.is_input(row, source)) {
-            let (flag, is_binding) = (self.flags[source.flag], source.origin != Origin::Adopted);
             let setting = match self.rival_in(row, source) {
                 None => self.read_cell(row, source),
-                Some(rival)
-                    if is_binding
-                        && !(self.purpose == Purpose::Cases
-                            && flag.can_be_checked()
-                            && rival.can_be_checked()) =>
-                {
-                    Err(format!(
-                        "cannot be given together with {}; leave one of the two cells empty",
-                        rival.name
-                    ))
-                }
-                Some(_) => match self.spare_cell(row, source) {
-                    None if is_binding => self.read_cell(row, source),
-                    spare => {
+                Some(rival) => match self.yield_to(rival, row, source) {
+                    Ok(spare) => {
                         read.spare.extend(spare);
                         continue;
                     }
+                    Err(reason) => Err(reason),
                 },
             };
 
@@ -85,16 +73,34 @@ impl Table {
 
     /// The flag of a filled cell that says the same as this one, and goes before it.
     fn rival_in(&self, row: &Row, source: &FlagColumn) -> Option<&Flag> {
-        let (flag, rank) =
-            (self.flags[source.flag], |of: &FlagColumn| (of.origin == Origin::Adopted, of.column));
+        let flag = Some(self.flags[source.flag]).filter(|flag| flag.rivals != 0)?;
+        let rank = |of: &FlagColumn| (of.origin == Origin::Adopted, of.column);
         let is_rival = |other: &&FlagColumn| {
             rank(other) < rank(source)
                 && flag.excludes(self.flags[other.flag])
                 && self.is_input(row, other)
         };
-        (flag.rivals != 0)
-            .then(|| self.columns.read.iter().find(is_rival))?
-            .map(|rival| self.flags[rival.flag])
+        self.columns.read.iter().find(is_rival).map(|rival| self.flags[rival.flag])
+    }
+
+    /// Sets a cell aside for a rival. If the table asks for both by name, it must be one that can be checked.
+    fn yield_to(
+        &self,
+        rival: &Flag,
+        row: &Row,
+        source: &FlagColumn,
+    ) -> Result<Option<SpareCell>, String> {
+        if source.origin != Origin::Adopted {
+            let can_be_checked = self.flags[source.flag].can_be_checked() && rival.can_be_checked();
+            if !can_be_checked || self.purpose != Purpose::Cases {
+                return Err(format!(
+                    "cannot be given together with {}; leave one of the two cells empty",
+                    rival.name
+                ));
+            }
+            self.read_cell(row, source)?;
+        }
+        Ok(self.spare_cell(row, source))
     }
 
     fn spare_cell(&self, row: &Row, source: &FlagColumn) -> Option<SpareCell> {

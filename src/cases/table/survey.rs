@@ -4,7 +4,6 @@ use super::Table;
 use super::columns::{FlagColumn, Lookalike};
 use crate::Result;
 use crate::cases::files::{Marks, Remark, Row, starts_as_number};
-use crate::cases::header::is_among;
 use crate::cases::values::FlagValues;
 use crate::commands::flag::{Flag, Kind, Setting, squashed};
 use crate::error::require;
@@ -13,7 +12,11 @@ use std::ops::ControlFlow;
 
 /// A column is judged by this many of its filled cells.
 const CELLS_SAMPLED: u64 = 1000;
-const SUMMARY_WORDS: &str = "total totals sum mean average avg median std sd stdev stddev standarddeviation min max minimum maximum";
+#[rustfmt::skip]
+const SUMMARY_WORDS: [&str; 16] = [
+    "total", "totals", "sum", "mean", "average", "avg", "median", "std", "sd", "stdev", "stddev",
+    "standarddeviation", "min", "max", "minimum", "maximum",
+];
 
 /// What was seen of one column.
 #[derive(Clone, Default)]
@@ -119,8 +122,9 @@ impl Table {
 
     pub(super) fn is_summary(row: &Row) -> Option<&str> {
         let (_, first) = row.filled().next()?;
-        (first.len() < 24 && !starts_as_number(first) && is_among(&squashed(first), SUMMARY_WORDS))
-            .then_some(first)
+        // Every row is tried, so labels with digits are ruled out first.
+        let may_be_word = first.len() < 24 && !first.bytes().any(|byte| byte.is_ascii_digit());
+        (may_be_word && SUMMARY_WORDS.contains(&squashed(first).as_str())).then_some(first)
     }
 
     fn note_odd_row(&self, row: &Row, survey: &mut Survey) {
