@@ -52,22 +52,19 @@ impl Match {
 
 impl Vocabulary {
     pub fn new(terms: Vec<Term>) -> Self {
+        // Where two terms share a name, its own term gets it, or else the first.
         let mut places = HashMap::new();
-        for (place, term) in terms.iter().enumerate().rev() {
-            for (names, closeness) in
-                [(term.loose_names, Closeness::Near), (&term.synonyms, Closeness::Synonym)]
-            {
-                places
-                    .extend(names.split_whitespace().map(|name| (name.into(), (place, closeness))));
+        for (place, term) in terms.iter().enumerate() {
+            places.insert(squashed(&term.name), (place, Closeness::Exact));
+        }
+        for (place, term) in terms.iter().enumerate() {
+            for name in term.synonyms.split_whitespace() {
+                places.entry(name.into()).or_insert((place, Closeness::Synonym));
+            }
+            for name in term.loose_names.split_whitespace() {
+                places.entry(name.into()).or_insert((place, Closeness::Near));
             }
         }
-        places.extend(
-            terms
-                .iter()
-                .enumerate()
-                .rev()
-                .map(|(place, term)| (squashed(&term.name), (place, Closeness::Exact))),
-        );
         places.remove("");
         Self { terms, places }
     }
@@ -181,11 +178,11 @@ impl Vocabulary {
         for reading in header.readings.iter().filter(|_| !header.is_another_quantity()) {
             let (whole, telling) = (reading.words.concat(), reading.telling_words(true));
             for (place, term) in self.terms.iter().enumerate() {
-                let closeness = match is_slip(&whole, &term.name) {
-                    true => Closeness::Misspelt,
-                    false if near.is_none() && term.may_be(&whole, &telling) => Closeness::Near,
-                    false => continue,
-                };
+                let is_misspelt = is_slip(&whole, &term.name);
+                if !is_misspelt && (near.is_some() || !term.may_be(&whole, &telling)) {
+                    continue;
+                }
+                let closeness = if is_misspelt { Closeness::Misspelt } else { Closeness::Near };
                 let Some(found) = self.judge(header, reading, (place, closeness)) else { continue };
                 // A known unit of another dimension shows that it is another quantity.
                 let may_fit = || {
@@ -195,7 +192,7 @@ impl Vocabulary {
                     || is_no_unit(reading.unit)
                     || found.is_bracketed && (found.is_claim || may_fit())
                 {
-                    if closeness == Closeness::Misspelt {
+                    if is_misspelt {
                         return Some(found);
                     }
                     near = Some(found);

@@ -30,6 +30,8 @@ struct Reader {
     mesh: NumberedMesh,
     /// The place of each set by its name in small letters, as Abaqus ignores their case.
     places: HashMap<String, usize>,
+    /// Those of the part, once the assembly has begun to use the same names for its own sets.
+    part_places: HashMap<String, usize>,
     /// The sets that Abaqus or Gmsh made for its own use.
     helpers: Vec<usize>,
     instances: usize,
@@ -109,7 +111,12 @@ impl Reader {
             keyword if GENERATORS.contains(&keyword) || is_elsewhere && matches!(keyword, "node" | "element") => {
                 Err("this is not followed; list every node and element in one file, in Cartesian coordinates".into())
             }
+            "part" if !self.mesh.nodes.is_empty() => Err("only one part is read; merge the parts' instances into one part".into()),
             "instance" => self.place_instance(card),
+            "end instance" => {
+                self.part_places = std::mem::take(&mut self.places);
+                Ok(())
+            }
             "node" => self.read_nodes(card),
             "element" => self.read_elements(card),
             "nset" | "elset" => self.read_set(card),
@@ -147,7 +154,10 @@ impl Reader {
     fn members(&mut self, field: &str, are_nodes: bool) -> std::result::Result<Vec<u64>, String> {
         let names = [field, field.rsplit('.').next().unwrap_or(field)]
             .map(|name| name.trim_matches('"').to_lowercase());
-        let Some(&place) = names.iter().find_map(|name| self.places.get(name)) else {
+        let in_part = || names.iter().find_map(|name| self.part_places.get(name));
+        let Some(&place) =
+            self.places.get(&names[0]).or_else(in_part).or(self.places.get(&names[1]))
+        else {
             return names[1]
                 .parse()
                 .map(|number| vec![number])
@@ -176,10 +186,10 @@ impl Reader {
             let shift: f64 = number(field)?;
             self.mesh.nodes.iter_mut().for_each(|node| node.1[axis] += shift);
         }
-        match card.data.is_empty() || !self.mesh.nodes.is_empty() {
-            true => Ok(()),
-            false => Err("an instance that is moved must be meshed on its part".into()),
+        if !card.data.is_empty() && self.mesh.nodes.is_empty() {
+            return Err("an instance that is moved must be meshed on its part".into());
         }
+        Ok(())
     }
 
     fn read_nodes(&mut self, card: &Card) -> Reading {

@@ -24,8 +24,12 @@ pub(super) fn parse(bytes: &[u8], extension: &str, folder: Option<&Path>) -> Res
     if opening.starts_with("# vtk datafile") || opening.contains("<vtkfile") {
         return vtk::parse(bytes, folder);
     }
-    let text = || gmsh::decoded(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes));
-    if opening.lines().next().is_some_and(|line| line.trim() == "-1") {
+    // Old Macs end their lines with a lone return.
+    let text = || {
+        let text = gmsh::decoded(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes));
+        if text.contains('\n') { text } else { text.replace('\r', "\n").into() }
+    };
+    if opening.split(['\n', '\r']).next().is_some_and(|line| line.trim() == "-1") {
         return unv::parse(&text());
     }
     if has_line(opening, "*heading")

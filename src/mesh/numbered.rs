@@ -70,6 +70,9 @@ impl NumberedMesh {
                 || Error::Mesh(format!("an element uses node {node}, which is not in the file"));
             node_places.get(&node).map(|&place| place as u32).ok_or_else(missing)
         };
+        if self.elements.iter().all(|element| element.kind.is_none()) {
+            return Err(Error::Mesh("it has no triangle and no quadrilateral; mesh the section's faces, and export them".into()));
+        }
         if let Some((number, _)) =
             self.nodes.iter().find(|node| !node.1.iter().all(|x| x.abs() < 1e30))
         {

@@ -4,7 +4,8 @@ use crate::meshes::{folder, quiet_case};
 use crate::{Folder, assert_close};
 use std::f64::consts::{LN_2, TAU};
 
-/// Two shells of height 1, from r = 1 to 2 and from 2 to 3, as Abaqus/CAE writes them.
+/// Two shells of height 1, from r = 1 to 2 and from 2 to 3, as Abaqus/CAE writes them. The part and
+/// the assembly each have a set `Shell`: a region, and the bore.
 const ABAQUS: &str = "*Heading
 ** Job name: tubes
 *Part, name=Tubes
@@ -31,9 +32,9 @@ const ABAQUS: &str = "*Heading
 *Instance, name=Tubes-1, part=Tubes
 1., 0., 0.
 *End Instance
-*Nset, nset=bore, instance=Tubes-1
+*Nset, nset=Shell, instance=Tubes-1
 1, 4
-*Elset, elset=bore, instance=Tubes-1
+*Elset, elset=Shell, instance=Tubes-1
 1,
 *Elset, elset=_skin_S2, internal, instance=Tubes-1
 2,
@@ -44,10 +45,10 @@ _skin_S2, S2
 
 #[test]
 fn abaqus_sets_surfaces_and_materials_are_groups() {
-    let solve = "solve a.inp --conductivity shell=1 --conductivity steel=5 --temperature bore=1 --temperature skin=0";
+    let solve = "solve a.inp --conductivity shell=1 --conductivity steel=5 --temperature Shell=1 --temperature skin=0";
     let folder = Folder::new();
     let case = folder.write("a.inp", ABAQUS).cases(&format!("{solve} --strict")).remove(0);
-    assert_close(&case["heat_in_W"]["bore"], TAU / (LN_2 + 1.5_f64.ln() / 5.0), 1e-4);
+    assert_close(&case["heat_in_W"]["Shell"], TAU / (LN_2 + 1.5_f64.ln() / 5.0), 1e-4);
 
     for ([old, new], cause) in [
         (["*End Part", "*Include, input=more.inp"], "line 22, *INCLUDE"),

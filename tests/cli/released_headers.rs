@@ -48,8 +48,7 @@ fn fault(case: &Value, mut typed_rate: impl FnMut(String) -> Option<f64>) -> Opt
 
 #[test]
 fn what_a_release_read_or_carried_is_still_read_or_carried() {
-    let recorded =
-        std::env::var("RECORDED_HEADERS").unwrap_or(format!("{ROOT}/tests/data/headers.json"));
+    let recorded = format!("{ROOT}/tests/data/headers.json");
     let cases: Vec<Value> =
         serde_json::from_str(&std::fs::read_to_string(recorded).unwrap()).unwrap();
     let (folder, mut rates, mut faults) = (Folder::new(), HashMap::new(), Vec::new());

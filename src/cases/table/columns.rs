@@ -3,10 +3,10 @@
 use super::choices::ColumnChoices;
 use super::layout::Layout;
 use super::own_results;
-use crate::cases::vocabulary::{Closeness, Match, Vocabulary};
+use crate::cases::vocabulary::{Closeness, Vocabulary};
 use crate::commands::Command;
 use crate::error::require;
-use crate::quantity::units::{Conversion, SI};
+use crate::quantity::units::Conversion;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy)]
@@ -61,23 +61,18 @@ impl Columns {
         let (mut columns, mut refused) = (Self { is_own_results, ..Self::default() }, Vec::new());
 
         for (column, name) in layout.names.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
-            let found = match flags
-                .iter()
-                .position(|flag| is_own_results && flag.field == own_results::field_of(name))
-            {
-                Some(term) => Some(Match {
-                    term,
-                    closeness: Closeness::Exact,
-                    unit: Ok(Some(SI)),
-                    is_bracketed: false,
-                    is_claim: true,
-                }),
-                None if is_own_results && own_results::is_result(name, command) => continue,
-                // The labels of results were labels of their cases, so they claim nothing.
-                None => layout.matches[column]
-                    .clone()
-                    .filter(|found| !is_own_results || !found.is_claim),
-            };
+            let mut found = layout.matches[column].clone();
+            if is_own_results {
+                // A label of results may have lost its row of units, and it claims nothing.
+                let as_label =
+                    found.filter(|found| !found.is_claim && matches!(found.unit, Ok(Some(_))));
+                found = own_results::input_named(name, flags);
+                if found.is_none() && own_results::is_result(name, command) {
+                    continue;
+                }
+                found = found.or(as_label);
+            }
+
             let choice = chosen.iter().find(|source| source.column == column);
             let is_taken = found.as_ref().is_some_and(|found| {
                 found.is_claim && choice.is_some_and(|source| source.flag == found.term)

@@ -45,11 +45,9 @@ impl Layout {
         {
             self.units = above;
         }
-        for (column, term, dimension) in quantities {
-            if let Some(Some(found)) = self
-                .matches
-                .get_mut(column)
-                .filter(|found| found.as_ref().is_some_and(|found| found.term == term))
+        for (column, found) in self.matches.iter_mut().enumerate() {
+            if let Some(found) = found
+                && let Some(dimension) = vocabulary.dimension(found.term)
             {
                 found.unit =
                     with_unit_under(found.unit.clone(), unit_in(&self.units, column), dimension);

@@ -4,8 +4,10 @@ use super::Table;
 use super::columns::{FlagColumn, Origin};
 use crate::cases::files::Row;
 use crate::cases::header::is_among;
+use crate::cases::vocabulary::{Closeness, Match};
 use crate::commands::flag::Flag;
 use crate::commands::{Command, GIVEN_FLAGS};
+use crate::quantity::units::SI;
 use crate::{Property, SaturationCurve};
 
 pub(super) fn is_header(names: &[String]) -> bool {
@@ -17,6 +19,18 @@ pub(super) fn is_header(names: &[String]) -> bool {
 /// A field that was added later steps aside for a label of its name.
 pub(super) fn field_of(name: &str) -> &str {
     name.strip_prefix("result_").unwrap_or(name)
+}
+
+/// Results repeat each flag in a field of its own, in SI units.
+pub(super) fn input_named(name: &str, flags: &[&Flag]) -> Option<Match> {
+    let term = flags.iter().position(|flag| flag.field == field_of(name))?;
+    Some(Match {
+        term,
+        closeness: Closeness::Exact,
+        unit: Ok(Some(SI)),
+        is_bracketed: false,
+        is_claim: true,
+    })
 }
 
 pub(super) fn is_result(name: &str, command: &dyn Command) -> bool {

@@ -183,8 +183,7 @@ impl Table {
                 && !self.layout.name(source.column).to_lowercase().contains("frame")
         });
         let first_adopted = self.columns.read.len();
-        for source in candidates.into_iter().filter(|source| survey.seen[source.column].filled > 0)
-        {
+        for source in candidates {
             let flag = self.flags[source.flag];
             let rivals =
                 self.columns.read.iter().filter(|other| self.flags[other.flag].excludes(flag));
@@ -230,6 +229,9 @@ impl Table {
 
     /// A few bad cells fail their own rows. They must not send all the others to the default.
     fn objection(&self, source: &FlagColumn, survey: &Survey) -> Option<String> {
+        if survey.seen[source.column].filled == 0 {
+            return Some("it is empty".into());
+        }
         let (least, mut objections) = (self.flags[source.flag].likely[0], Vec::new());
         for (cell, setting) in self.sampled(source, survey) {
             let reason = match setting {

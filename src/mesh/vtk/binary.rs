@@ -98,6 +98,7 @@ impl Storage {
 
 /// Adds a block to `bytes`. Its declared size is a limit, and is never allocated on trust.
 fn unpack(compressor: &str, packed: &[u8], size: usize, bytes: &mut Vec<u8>) -> Result<()> {
+    let end = bytes.len().saturating_add(size);
     let unpacked = match compressor {
         "vtkZLibDataCompressor" => {
             flate2::read::ZlibDecoder::new(packed).take(size as u64).read_to_end(bytes).is_ok()
@@ -110,5 +111,5 @@ fn unpack(compressor: &str, packed: &[u8], size: usize, bytes: &mut Vec<u8>) -> 
             .is_ok(),
         other => return Err(damaged(format!("`{other:.40}` is not a compressor of VTK's"))),
     };
-    if unpacked { Ok(()) } else { Err(cut_off()) }
+    if unpacked && bytes.len() == end { Ok(()) } else { Err(cut_off()) }
 }

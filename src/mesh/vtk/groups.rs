@@ -40,6 +40,10 @@ impl Groups {
                 fields().filter(|array| may_number_groups(array)).map(|array| array.name.clone()),
             );
         }
+        let is_known =
+            |array: &&Array| GROUP_FIELDS.iter().any(|name| array.name.eq_ignore_ascii_case(name));
+        let misfits = piece.cell_arrays.iter().filter(is_known).filter(|_| known.is_none());
+        self.unread.extend(misfits.map(|array| array.name.clone()));
         let of_nodes = |array: &&Array| {
             (array.name == "point_tags" || set_names(array).is_some()) && may_number_groups(array)
         };
@@ -90,7 +94,7 @@ impl Groups {
         self.unread.dedup();
         if !self.unread.is_empty() {
             let message = format!(
-                "any groups in the field `{}` are lost; a cell field that numbers regions and edges must be called `region`",
+                "any groups in the field `{}` are lost; a field that numbers regions and edges must have one number for each cell, and be called `region`",
                 self.unread.join("` or `")
             );
             file.warnings.push(Warning::new("lost-groups", message));

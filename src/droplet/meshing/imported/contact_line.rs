@@ -31,9 +31,10 @@ impl Section {
             .base()
             .into_iter()
             .find(|&side| self.grid.side_vertices(side)[end_of_base] == self.contact_vertex)?;
-        let turn = match self.starts_at_contact() {
-            true => angle_between(tangent(base, 1.0), tangent(self.interface[0], 0.0)),
-            false => angle_between(tangent(*self.interface.last()?, 1.0), tangent(base, 0.0)),
+        let turn = if self.starts_at_contact() {
+            angle_between(tangent(base, 1.0), tangent(self.interface[0], 0.0))
+        } else {
+            angle_between(tangent(*self.interface.last()?, 1.0), tangent(base, 0.0))
         };
         Some(PI - turn)
     }
