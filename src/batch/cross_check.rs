@@ -13,6 +13,8 @@ use std::f64::consts::FRAC_PI_4;
 const SHARE: f64 = 0.03;
 const SATURATION_KELVINS: f64 = 0.5;
 const WALL_KELVINS: f64 = 0.15;
+/// Results that are read back are the same to this share, even through a spreadsheet.
+const SAME: f64 = 1e-6;
 
 /// The flag whose field tells this one's value, and how that follows.
 fn source_of(flag: &Flag) -> (&str, fn(f64) -> f64) {
@@ -41,6 +43,7 @@ pub(super) fn disagreement(
     let result = results[field_to_check(plan, fields, cell.flag)].get(row.0, "").number()?;
     let actual = source_of(flag).1(result);
     let allowed = match flag.dimension()? {
+        _ if cell.old_result.is_some() => SAME * actual.abs(),
         _ if flag.name == "t-sat" => SATURATION_KELVINS,
         Dimension::Temperature | Dimension::TemperatureDifference => WALL_KELVINS,
         Dimension::Area => 2.0 * SHARE * actual,
@@ -49,6 +52,18 @@ pub(super) fn disagreement(
     };
     if (cell.value - actual).abs() <= allowed {
         return None;
+    }
+    // Results go stale when an input is edited. If the main one has not, this cell was edited instead.
+    if let Some(old) = cell.old_result {
+        let main = plan
+            .command
+            .headings()
+            .iter()
+            .position(|heading| heading.name == plan.command.spec().plotted.1[0])?;
+        let new = results[fields.labels + main].get(row.0, "").number()?;
+        if (new - old).abs() > SAME * old.abs() {
+            return None;
+        }
     }
 
     let [stated, used] = [cell.value, actual].map(|value| flag.unit().show(value, 5));

@@ -140,7 +140,7 @@ impl Study {
                 let flag = self.flags[found.term];
                 if let Some((other, _)) = given.iter().find(|other| other.0.overlaps(flag)) {
                     self.warnings.push(format!(
-                        "the study's key `{key}` is not read, and may disagree with {}, which is",
+                        "the study's key `{key}` is not read, as {} is given; the two may disagree",
                         other.spelling(self.dialect)
                     ));
                 }

@@ -145,7 +145,7 @@ fn two_flags_that_are_both_named_must_agree() {
 #[test]
 fn a_study_names_the_keys_that_it_does_not_read() {
     for (keys, cause) in [
-        ("P = '12kPa'\nsaturation_temperature = '60C'", "may disagree with --pressure"),
+        ("P = '12kPa'\nsaturation_temperature = '60C'", "as --pressure is given"),
         ("Kammer = '12kPa'", "not read as --pressure"),
     ] {
         let run = Folder::new()
@@ -215,6 +215,22 @@ fn edited_results_compute_again_what_was_computed() {
             .cases(&format!("{command} --cases r.json --strict"));
         assert_same(&again, &format!("{command} {edited}"), key);
     }
+}
+
+#[test]
+fn an_edit_that_would_be_computed_again_is_not_lost_in_silence() {
+    let mut result = one("drop --radius 10um --t-wall 95C");
+    result["delta_t_K"] = 5.into();
+    let folder = Folder::new();
+
+    let told =
+        warnings(&folder.write("r.json", format!("[{result}]")).succeed("drop --cases r.json"));
+    let advice = told.split("instead with ").nth(1).unwrap().split(',').next().unwrap();
+    assert_same(
+        &folder.cases(&format!("drop --cases r.json {advice}")),
+        "drop --radius 10um --delta-t 5",
+        "q_W",
+    );
 }
 
 #[test]

@@ -110,11 +110,9 @@ impl Table {
 
         let mut bare = Vec::new();
         for (cell, setting) in self.sampled(source, survey).filter(|(cell, _)| is_bare(cell)) {
-            bare.extend(if let Ok(Setting::Number(number)) = setting {
-                Some((number, cell.cell(0)))
-            } else {
-                None
-            });
+            if let Ok(Setting::Number(number)) = setting {
+                bare.push((number, cell.cell(0)));
+            }
         }
         let (&(largest, cell), unit) =
             (bare.iter().max_by(|a, b| a.0.total_cmp(&b.0))?, dimension.name_of(SI));

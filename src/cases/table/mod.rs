@@ -21,14 +21,15 @@ pub(crate) use rows::SpareCell;
 use super::files::{Marks, Row, Source, Visit};
 use super::values::FlagValues;
 use super::vocabulary::Vocabulary;
+use crate::commands::Command;
 use crate::commands::flag::{Flag, Kind};
-use crate::commands::{Command, GIVEN_FLAGS};
 use crate::dialect::Dialect;
 use crate::encoding;
 use crate::quantity::parse::first_unit;
 use crate::quantity::units::{Conversion, SI};
 use crate::{Error, Result};
 use columns::{Columns, FlagColumn};
+use own_results::ResultColumns;
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
@@ -43,14 +44,13 @@ pub(crate) struct Table {
     file: TableFile,
     purpose: Purpose,
     dialect: Dialect,
-    /// The command whose results the table may be, and the flags that its columns may give.
-    command: &'static dyn Command,
+    /// The flags that its columns may give.
     flags: &'static [&'static Flag],
     layout: Layout,
     columns: Columns,
-    /// The flags whose columns the user has settled, and the column in which results name their inputs.
+    /// The flags whose columns the user has settled.
     settled: Vec<usize>,
-    given_column: Option<usize>,
+    results: ResultColumns,
     marks: Marks,
     has_rigid_fluid: bool,
     pub row_count: u64,
@@ -119,10 +119,7 @@ impl Table {
 
         let header_place = format!("{name}, {}", layout.source.place_of(&layout.header));
         let columns = Columns::new(&layout, command, &vocabulary, choices, &header_place)?;
-        let given_column = layout
-            .names
-            .iter()
-            .rposition(|name| own_results::field_of(name) == GIVEN_FLAGS && columns.is_own_results);
+        let results = ResultColumns::new(&layout.names, command, flags);
         let settled = (0..flags.len())
             .filter(|&flag| {
                 choices.columns.iter().any(|entry| flags[entry.0].overlaps(flags[flag]))
@@ -130,7 +127,7 @@ impl Table {
             .collect();
         #[rustfmt::skip]
         let table = Self {
-            file, purpose, dialect, command, flags, layout, columns, settled, given_column, marks: Marks::default(),
+            file, purpose, dialect, flags, layout, columns, settled, results, marks: Marks::default(),
             has_rigid_fluid: false, row_count: 0, units: Vec::new(), longest: Vec::new(), notes: Vec::new(), warnings: Vec::new(),
         };
         Ok(table)
@@ -178,12 +175,18 @@ impl Table {
 
     /// The flags whose results a row's cell may have to agree with.
     pub fn checked_flags(&self) -> impl Iterator<Item = usize> {
-        let has_rival = |&flag: &usize| {
-            !self.columns.is_own_results
-                && self.flag_indices().any(|other| self.flags[other].excludes(self.flags[flag]))
+        let has_rival = |flag: usize| {
+            self.flag_indices().any(|other| self.flags[other].excludes(self.flags[flag]))
+        };
+        let is_checked = move |&flag: &usize| {
+            if self.columns.is_own_results {
+                self.results.is_computed[flag]
+            } else {
+                has_rival(flag)
+            }
         };
         self.flag_indices()
-            .filter(has_rival)
+            .filter(is_checked)
             .chain(self.columns.spare.iter().map(|source| source.flag))
     }
 

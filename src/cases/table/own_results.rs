@@ -17,7 +17,7 @@ pub(super) fn is_header(names: &[String]) -> bool {
 }
 
 /// A field that was added later steps aside for a label of its name.
-pub(super) fn field_of(name: &str) -> &str {
+fn field_of(name: &str) -> &str {
     name.strip_prefix("result_").unwrap_or(name)
 }
 
@@ -39,14 +39,46 @@ pub(super) fn is_result(name: &str, command: &dyn Command) -> bool {
         || command.headings().iter().any(|heading| heading.name == field)
 }
 
+/// What a table holds beside its inputs, if it is results.
+pub(super) struct ResultColumns {
+    /// The columns of the given flags and of the main result.
+    given: Option<usize>,
+    main: Option<usize>,
+    /// For each flag, whether its field is computed where the flag is not given.
+    pub is_computed: Vec<bool>,
+}
+
+impl ResultColumns {
+    pub fn new(names: &[String], command: &dyn Command, flags: &[&Flag]) -> Self {
+        let find = |field: &str| {
+            names.iter().rposition(|name| field_of(name) == field).filter(|_| is_header(names))
+        };
+        // A counted drop's angle has no default of its own, but results repeat that of `drop`.
+        let is_computed = |flag: &&Flag| {
+            flag.default.is_none() && flag.name != "angle" && is_result(flag.field, command)
+        };
+        let (given, main) = (find(GIVEN_FLAGS), find(command.spec().plotted.1[0]));
+        Self { given, main, is_computed: flags.iter().map(is_computed).collect() }
+    }
+
+    pub fn given_flags<'a>(&self, row: &'a Row) -> &'a str {
+        self.given.map_or("", |column| row.cell(column))
+    }
+
+    pub fn main_result(&self, row: &Row) -> Option<f64> {
+        row.cell(self.main?).parse().ok()
+    }
+}
+
 impl Table {
     /// Whether a filled cell of results was an input of its case, or is a default.
-    pub(super) fn was_input(&self, row: &Row, flag: &Flag) -> bool {
+    pub(super) fn was_input(&self, row: &Row, place: usize) -> bool {
+        let flag = self.flags[place];
         let cell = |name: &str| {
             let found = self.columns.read.iter().find(|other| self.flags[other.flag].name == name);
             found.map_or("", |other| row.cell(other.column))
         };
-        let (has, given) = (|name: &str| !cell(name).is_empty(), self.given_flags(row));
+        let (has, given) = (|name: &str| !cell(name).is_empty(), self.results.given_flags(row));
         let mut rivals = self.flags.iter().filter(|other| other.excludes(flag));
 
         match flag.name {
@@ -58,8 +90,9 @@ impl Table {
                 let is_given = |flag: &Flag| {
                     given.split(' ').any(|entry| entry.split('=').next() == Some(flag.name))
                 };
-                let is_result = flag.default.is_none() && is_result(flag.field, self.command);
-                is_given(flag) || !is_result && !rivals.any(|rival| is_given(rival))
+                let is_replaced = flag.default.is_some()
+                    && rivals.any(|rival| is_given(rival) && has(rival.name));
+                is_given(flag) || !self.results.is_computed[place] && !is_replaced
             }
             // Older files do not say what was given. Of flags that say the same, the first is taken.
             "mesh" | "t-coolant" => true,
@@ -79,24 +112,31 @@ impl Table {
         }
     }
 
-    pub(super) fn given_flags<'a>(&self, row: &'a Row) -> &'a str {
-        self.given_column.map_or("", |column| row.cell(column))
-    }
-
     /// Warns of an input that results without their given flags may have computed.
     pub(super) fn maybe_computed(&self, source: &FlagColumn) -> Option<String> {
-        let (flag, has) = (self.flags[source.flag], |name: &str| {
-            self.layout.names.iter().any(|other| other == name)
-        });
-        let is_ambiguous = flag.default.is_none()
+        let flag = self.flags[source.flag];
+        // A rival, or the fluid's own conductivity, tells whether the other computed ones were given.
+        let is_ambiguous = self.results.is_computed[source.flag]
             && flag.rivals == 0
-            && flag.name != "conductivity"
-            && source.origin != Origin::Chosen;
-        (is_ambiguous && self.layout.first_rows.iter().any(|row| self.given_flags(row).is_empty()) && is_result(flag.field, self.command) && has("case") && has("error")).then(|| {
-            let [keep, compute] = [self.layout.name(source.column), "none"].map(|header| self.dialect.column(flag.name, header));
-            let column = self.called(source.column);
-            format!("{column} is kept as an input, but these results do not say whether it was one; compute it again with {compute}, or keep it with {keep}")
-        })
+            && flag.name != "conductivity";
+        let has = |name: &str| self.layout.names.iter().any(|other| other == name);
+        let is_unsaid =
+            self.layout.first_rows.iter().any(|row| self.results.given_flags(row).is_empty());
+        if !is_ambiguous
+            || source.origin == Origin::Chosen
+            || !is_unsaid
+            || !has("case")
+            || !has("error")
+        {
+            return None;
+        }
+
+        let [keep, compute] = [self.layout.name(source.column), "none"]
+            .map(|header| self.dialect.column(flag.name, header));
+        Some(format!(
+            "{} is kept as an input, but these results do not say whether it was one; compute it again with {compute}, or keep it with {keep}",
+            self.called(source.column)
+        ))
     }
 }
 

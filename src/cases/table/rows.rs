@@ -26,6 +26,8 @@ pub(crate) struct SpareCell {
     pub value: f64,
     /// Whether the case fails if they do not, as the table asks for both values by name.
     pub is_binding: bool,
+    /// The main result beside it, if it is itself a result that is read back.
+    pub old_result: Option<f64>,
 }
 
 impl Table {
@@ -33,12 +35,25 @@ impl Table {
         !row.cell(source.column).is_empty()
             && (!self.columns.is_own_results
                 || source.origin == Origin::Chosen
-                || self.was_input(row, self.flags[source.flag]))
+                || self.was_input(row, source.flag))
     }
 
     pub(in crate::cases) fn read(&self, row: &Row) -> RowSettings {
         let mut read = RowSettings { error: self.stray_cell(row), ..RowSettings::default() };
-        for source in self.columns.read.iter().filter(|source| self.is_input(row, source)) {
+        let old_result = self.results.main_result(row);
+        for source in &self.columns.read {
+            if !self.is_input(row, source) {
+                let is_computed = old_result.is_some()
+                    && self.results.is_computed[source.flag]
+                    && !row.cell(source.column).is_empty();
+                let cell = is_computed.then(|| self.spare_cell(row, source)).flatten();
+                read.spare.extend(cell.map(|cell| SpareCell {
+                    is_binding: false,
+                    old_result,
+                    ..cell
+                }));
+                continue;
+            }
             let setting = match self.rival_in(row, source) {
                 None => self.read_cell(row, source),
                 Some(rival) => match self.yield_to(rival, row, source) {
@@ -110,6 +125,7 @@ impl Table {
             flag: source.flag,
             value,
             is_binding: source.origin != Origin::Adopted,
+            old_result: None,
         })
     }
 
@@ -119,7 +135,10 @@ impl Table {
         let (text, unit) = match row.remark(source.column) {
             // Results hold the number that a word such as `wide` came to.
             _ if !flag.word.is_empty()
-                && self.given_flags(row).contains(&format!("{}={}", flag.name, flag.word)) =>
+                && self
+                    .results
+                    .given_flags(row)
+                    .contains(&format!("{}={}", flag.name, flag.word)) =>
             {
                 (flag.word.into(), SI)
             }
