@@ -52,6 +52,8 @@ pub(crate) struct ResultColumns {
 
 /// What a row of a table, a warning or a failure is taken to need, with its text here and in Python.
 const BYTES_OF_TEXT: usize = 600;
+/// A short text in a column of results is held twice, once by Python.
+const BYTES_OF_TEXT_CELL: usize = 160;
 /// Rows are paid for this many at a time.
 const ROWS_AT_ONCE: u64 = 4096;
 
@@ -219,17 +221,12 @@ fn spread(
     budget: &mut MemoryBudget,
 ) -> std::result::Result<Cells, OutOfMemory> {
     let are_values = is_text || matches!(common, Value::Count(_));
-    // A text is held twice, once by Python.
-    budget.spend(
-        total
-            * if is_text {
-                160
-            } else if are_values {
-                size_of::<Value>() + 8
-            } else {
-                8
-            },
-    )?;
+    let bytes_of_cell = match common {
+        _ if is_text => BYTES_OF_TEXT_CELL,
+        Value::Count(_) => size_of::<Value>() + size_of::<u64>(),
+        _ => size_of::<f64>(),
+    };
+    budget.spend(total * bytes_of_cell)?;
 
     let mut cells = if are_values {
         Cells::Values(Vec::with_capacity(total))
