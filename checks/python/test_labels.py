@@ -68,7 +68,8 @@ def test_times_are_labels_and_frames():
     assert np.array_equal(result.q_W, EXPECTED) and result.elapsed.dtype.kind == "m"
 
     drops = pd.DataFrame({"diameter": 2e-5, "time": pd.to_timedelta([0, 0, 1], unit="s")})
-    assert dw.surface(drops=drops, field_area=2e-9, resolution=1e-5, delta_t=5).frame_count == 2
+    for table in (drops, drops.set_index("time")):
+        assert dw.surface(drops=table, field_area=2e-9, resolution=1e-5, delta_t=5).frame_count == 2
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,7 @@ class Table:
                 f"{keyword}: takes a DataFrame, a dict of arrays or a path, not {kind}"
             )
 
-        given += _inputs_in(index, [name for name, _ in given], command)
+        given += _inputs_in(index, [name for name, _ in given], keyword, command)
         arrays = [(str(name), _array(column, f"{keyword}[{name!r}]")) for name, column in given]
         lengths = {len(array) for _, array in arrays if array.ndim == 1}
         if len(lengths) > 1 or any(array.ndim > 1 for _, array in arrays):
@@ -59,15 +59,15 @@ class Table:
         return self.name, self.length, self.cells
 
 
-def _inputs_in(index: Any, taken: list[Any], command: str) -> list[tuple[str, Any]]:
+def _inputs_in(index: Any, taken: list[Any], keyword: str, command: str) -> list[tuple[str, Any]]:
     """The levels of an index that are named as inputs, as `groupby` and `set_index` leave them."""
     names = [name for name in getattr(index, "names", ()) if isinstance(name, str)]
-    return [
-        (name, index.get_level_values(name))
-        for name in names
-        if name not in taken
-        and (_native.meant_keyword(command, name) or name.lower() == "frame" and command == "drop")
-    ]
+    inputs = []
+    for name in names:
+        is_frame = keyword == "drops" and name.lower() in ("frame", "slice", "time")
+        if name not in taken and (is_frame or _native.meant_keyword(command, name)):
+            inputs.append((name, index.get_level_values(name)))
+    return inputs
 
 
 def _array(column: Any, place: str) -> Any:
