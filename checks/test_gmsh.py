@@ -91,3 +91,69 @@ def test_what_gmsh_exports_is_read(dropwise, root, tmp_path, name):
 def test_one_file_of_a_split_msh_2_mesh_is_refused(dropwise, save):
     save("Mesh.PartitionSplitMeshFiles = 1;\n", "msh22 -part 2")
     assert "only partition 2" in dropwise(f"drop --mesh a_2.msh {DROP}", refused=True)
+
+
+# A tube of radii 1 and 2 in two rings, which carries 2 pi/ln 2 W per kelvin once they are joined.
+RINGS = """SetFactory("OpenCASCADE");
+Rectangle(1) = {1, 0, 0, 0.5, 1}; Rectangle(2) = {1.5, 0, 0, 0.5, 1};
+%s
+Physical Curve("inner") = Curve In BoundingBox{0.9, -1, -1, 1.1, 2, 1};
+Physical Curve("outer") = Curve In BoundingBox{1.9, -1, -1, 2.1, 2, 1};
+"""
+WALL = 'Physical Surface("wall") = Surface{:};\n'
+APART, JOINED = RINGS % "", RINGS % "Coherence;"
+FRAGMENTS = RINGS % "BooleanFragments{Surface{:}; Delete;}{}"
+
+
+@pytest.mark.parametrize(
+    ("wrong", "advice", "mended"),
+    [
+        ((APART + WALL, "-2"), "Coherence;", (JOINED + WALL, "-2")),
+        ((APART + WALL, "-2"), "BooleanFragments", (FRAGMENTS + WALL, "-2")),
+        ((JOINED, "-2"), "add a Physical Surface", (JOINED + WALL, "-2")),
+        ((JOINED + WALL, "-1"), "gmsh -2", (JOINED + WALL, "-2")),
+        ((JOINED + WALL, "-2 -format msh1"), "-format msh41", (JOINED + WALL, "-2 -format msh41")),
+        ((JOINED + WALL, "-2 -format msh3"), "-format msh41", (JOINED + WALL, "-2 -format msh41")),
+    ],
+)
+def test_the_advice_in_a_refusal_works(dropwise, tmp_path, wrong, advice, mended):
+    solve = "solve a.msh --conductivity 1 --temperature inner=2 --temperature outer=1"
+    mesh_with_gmsh(tmp_path, *wrong)
+    assert advice in dropwise(solve, refused=True)
+
+    mesh_with_gmsh(tmp_path, *mended)
+    case = dropwise(solve)[0]
+    assert case["heat_in_W"]["inner"] == pytest.approx(math.tau / math.log(2), rel=1e-4)
+
+
+# Half a thin spherical shell. Its inner side has one curved edge, which bulges through the cells.
+SHELL = """Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {0, 1, 0};
+Point(4) = {1.5, 0, 0}; Point(5) = {0, 1.5, 0};
+Circle(1) = {2, 1, 3}; Line(2) = {3, 5}; Circle(3) = {5, 1, 4}; Line(4) = {4, 2};
+Curve Loop(1) = {1:4}; Plane Surface(1) = {1};
+Physical Curve("inner") = {1}; Physical Curve("outer") = {3}; Physical Surface("wall") = {1};
+Mesh.ElementOrder = 2; Transfinite Curve{1} = 2;
+"""
+
+
+@pytest.mark.parametrize(
+    ("advice", "setting"),
+    [
+        ("Mesh.HighOrderOptimize = 2", "Mesh.HighOrderOptimize = 2;"),
+        ("smaller cells", "Transfinite Curve{1} = 12;"),
+    ],
+)
+def test_the_advice_on_a_tangled_mesh_works(dropwise, tmp_path, advice, setting):
+    solve = "solve a.msh --conductivity 1 --temperature inner=2 --temperature outer=1"
+    mesh_with_gmsh(tmp_path, SHELL, "-2")
+    assert advice in dropwise(solve, refused=True)
+
+    # One parabola for a quarter of a circle is 1 % off in its radius.
+    mesh_with_gmsh(tmp_path, SHELL + setting + "\n", "-2")
+    assert dropwise(solve)[0]["heat_in_W"]["inner"] == pytest.approx(3 * math.tau, rel=0.03)
+
+
+def mesh_with_gmsh(folder, geometry, arguments):
+    (folder / "a.geo").write_text(geometry)
+    command = ["gmsh", "a.geo", *arguments.split(), "-o", "a.msh"]
+    subprocess.run(command, cwd=folder, check=True, capture_output=True)
