@@ -106,7 +106,8 @@ import resource, numpy as np, dropwise as dw
 radii = np.geomspace(1e-6, 1e-5, 3000)[:, None]
 dw.drop(radius=radii, delta_t=5, threads=2)
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (used + 400_000_000, -1))
+_, hard_limit = resource.getrlimit(resource.RLIMIT_AS)
+resource.setrlimit(resource.RLIMIT_AS, (used + 400_000_000, hard_limit))
 try:
     dw.drop(radius=radii, delta_t=np.linspace(1, 5, 3000), threads=2)
 except MemoryError:
