@@ -9,6 +9,7 @@ use super::definition::{Case, Definition, Field, Shared, field, nested, text};
 use super::drop_chart::drop_chart;
 use super::fault::Outcome;
 use super::flag::{Domain::*, EntryForm, Flag, Kind::*, Naming};
+use super::mesh_file::{self, AXIS, MESH_UNIT};
 use super::size::*;
 use crate::output::chart::Chart;
 use crate::output::layout::Shown::*;
@@ -202,7 +203,7 @@ impl Shared for SharedDrop {
 
     fn find(inputs: Inputs, request: &Request) -> Outcome<Self> {
         let fluid: Arc<CaseFluid> = Shared::find(inputs, request)?;
-        let mesh = common::mesh(&MESH, inputs, request)?;
+        let mesh = mesh_file::mesh(&MESH, inputs, request)?;
         let droplet = describe(inputs, mesh.as_ref())?;
 
         let (mut accuracy, mut flow_accuracy) = (common::accuracy(inputs), None);

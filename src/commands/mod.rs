@@ -23,6 +23,7 @@ mod fluid;
 mod fluid_file;
 #[cfg(feature = "python")]
 mod law;
+mod mesh_file;
 mod saturation;
 mod side_tables;
 mod size;

@@ -6,6 +6,7 @@ use super::common::{self, *};
 use super::definition::{Case, Definition, Field, Shared, field, nested, text};
 use super::fault::Outcome;
 use super::flag::{Domain, Domain::*, Entry, EntryForm, Flag, Kind, Naming};
+use super::mesh_file::{self, AXIS, MESH_UNIT};
 use crate::output::layout::{BOUND_OR_ESTIMATE, Shown::*};
 use crate::output::record::Value;
 use crate::output::unit::Unit;
@@ -209,7 +210,7 @@ impl Shared for Mesh {
     }
 
     fn find(inputs: Inputs, request: &Request) -> Outcome<Mesh> {
-        let mesh = common::mesh(&MESH, inputs, request)?;
+        let mesh = mesh_file::mesh(&MESH, inputs, request)?;
         mesh.ok_or_else(|| MESH.refuse("a mesh file is required"))
     }
 }
