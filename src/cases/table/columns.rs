@@ -2,7 +2,7 @@
 
 use super::choices::ColumnChoices;
 use super::layout::Layout;
-use super::own_results;
+use super::result_headers;
 use crate::cases::vocabulary::{Closeness, Vocabulary};
 use crate::commands::Command;
 use crate::error::require;
@@ -57,7 +57,7 @@ impl Columns {
         place: &str,
     ) -> Result<Self> {
         let (flags, chosen) = (choices.flags, chosen_columns(layout, choices)?);
-        let is_own_results = own_results::is_header(&layout.names);
+        let is_own_results = result_headers::is_header(&layout.names);
         let (mut columns, mut refused) = (Self { is_own_results, ..Self::default() }, Vec::new());
 
         for (column, name) in layout.names.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
@@ -66,8 +66,8 @@ impl Columns {
                 // A label of results may have lost its row of units, and it claims nothing.
                 let as_label =
                     found.filter(|found| !found.is_claim && matches!(found.unit, Ok(Some(_))));
-                found = own_results::input_named(name, flags);
-                if found.is_none() && own_results::is_result(name, command) {
+                found = result_headers::input_named(name, flags);
+                if found.is_none() && result_headers::is_result(name, command) {
                     continue;
                 }
                 found = found.or(as_label);

@@ -10,6 +10,7 @@ mod header_rows;
 mod layout;
 mod own_results;
 mod report;
+mod result_headers;
 mod rows;
 mod survey;
 

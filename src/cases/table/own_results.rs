@@ -2,42 +2,12 @@
 
 use super::Table;
 use super::columns::{FlagColumn, Origin};
+use super::result_headers::{field_of, is_header, is_result};
 use crate::cases::files::Row;
 use crate::cases::header::is_among;
-use crate::cases::vocabulary::{Closeness, Match};
 use crate::commands::flag::Flag;
 use crate::commands::{Command, GIVEN_FLAGS};
-use crate::quantity::units::SI;
 use crate::{Property, SaturationCurve};
-
-pub(super) fn is_header(names: &[String]) -> bool {
-    let has = |wanted: &str| names.iter().any(|name| name == wanted);
-    ["case", "warnings", "error"].into_iter().all(has)
-        && (has("pressure_Pa") && has("t_sat_K") || has("mesh_summary"))
-}
-
-/// A field that was added later steps aside for a label of its name.
-fn field_of(name: &str) -> &str {
-    name.strip_prefix("result_").unwrap_or(name)
-}
-
-/// Results repeat each flag in a field of its own, in SI units.
-pub(super) fn input_named(name: &str, flags: &[&Flag]) -> Option<Match> {
-    let term = flags.iter().position(|flag| flag.field == field_of(name))?;
-    Some(Match {
-        term,
-        closeness: Closeness::Exact,
-        unit: Ok(Some(SI)),
-        is_bracketed: false,
-        is_claim: true,
-    })
-}
-
-pub(super) fn is_result(name: &str, command: &dyn Command) -> bool {
-    let field = field_of(name).split('.').next().unwrap_or(name);
-    ["case", "warnings", "error", GIVEN_FLAGS].contains(&field)
-        || command.headings().iter().any(|heading| heading.name == field)
-}
 
 /// What a table holds beside its inputs, if it is results.
 pub(super) struct ResultColumns {
