@@ -1,7 +1,7 @@
 //! VTK's legacy format, of any version, ASCII or binary.
 
 use super::data::{Array, NumberType, POLY_LISTS, Piece, check_grid, damaged, even_lines};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 struct Reader<'a> {
     rest: &'a [u8],
@@ -188,7 +188,7 @@ impl<'a> Reader<'a> {
             |place| argument::<String>(arguments, place),
         );
         let triple = || {
-            Ok::<_, crate::Error>([
+            Ok::<_, Error>([
                 argument(arguments, 0)?,
                 argument(arguments, 1)?,
                 argument(arguments, 2)?,
