@@ -55,12 +55,7 @@ pub(super) fn disagreement(
     }
     // Results go stale when an input is edited. If the main one has not, this cell was edited instead.
     if let Some(old) = cell.old_result {
-        let main = plan
-            .command
-            .headings()
-            .iter()
-            .position(|heading| heading.name == plan.command.spec().plotted.1[0])?;
-        let new = results[fields.labels + main].get(row.0, "").number()?;
+        let new = results[fields.main?].get(row.0, "").number()?;
         if (new - old).abs() > SAME * old.abs() {
             return None;
         }

@@ -21,6 +21,8 @@ pub(super) struct Fields {
     pub holds: Vec<Holds>,
     /// For each flag, the place of the field that repeats it.
     pub echoes: Vec<usize>,
+    /// The place of the command's main result.
+    pub main: Option<usize>,
 }
 
 impl Fields {
@@ -28,6 +30,8 @@ impl Fields {
         let (headings, places) = headings(plan);
         let mut keys = label_columns(plan);
         let labels = keys.len();
+        let main_name = plan.command.spec().plotted.1[0];
+        let main = headings.iter().position(|heading| heading.name == main_name);
 
         let mut columns = keys.clone();
         let holds = std::iter::repeat_n(Holds::Text, labels);
@@ -82,7 +86,8 @@ impl Fields {
         };
         let echoes = places.into_iter().map(|place| labels + place).collect();
         let computed = plan.command.headings().len();
-        Self { layout, keys: whole, labels, computed, holds: all_holds, echoes }
+        let main = main.map(|place| labels + place);
+        Self { layout, keys: whole, labels, computed, holds: all_holds, echoes, main }
     }
 
     pub fn count(&self) -> usize {
