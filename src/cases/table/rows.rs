@@ -30,6 +30,14 @@ pub(crate) struct SpareCell {
     pub old_result: Option<f64>,
 }
 
+impl SpareCell {
+    fn new(source: &FlagColumn, setting: Setting) -> Option<Self> {
+        let Setting::Number(value) = setting else { return None };
+        let is_binding = source.origin != Origin::Adopted;
+        Some(Self { column: source.column, flag: source.flag, value, is_binding, old_result: None })
+    }
+}
+
 impl Table {
     pub(super) fn is_input(&self, row: &Row, source: &FlagColumn) -> bool {
         !row.cell(source.column).is_empty()
@@ -43,15 +51,7 @@ impl Table {
         let old_result = self.results.main_result(row);
         for source in &self.columns.read {
             if !self.is_input(row, source) {
-                let is_computed = old_result.is_some()
-                    && self.results.is_computed[source.flag]
-                    && !row.cell(source.column).is_empty();
-                let cell = is_computed.then(|| self.spare_cell(row, source)).flatten();
-                read.spare.extend(cell.map(|cell| SpareCell {
-                    is_binding: false,
-                    old_result,
-                    ..cell
-                }));
+                read.spare.extend(self.computed_cell(row, source, old_result));
                 continue;
             }
             let setting = match self.rival_in(row, source) {
@@ -105,28 +105,38 @@ impl Table {
         row: &Row,
         source: &FlagColumn,
     ) -> Result<Option<SpareCell>, String> {
-        if source.origin != Origin::Adopted {
-            let can_be_checked = self.flags[source.flag].can_be_checked() && rival.can_be_checked();
-            if !can_be_checked || self.purpose != Purpose::Cases {
-                return Err(format!(
-                    "cannot be given together with {}; leave one of the two cells empty",
-                    rival.name
-                ));
-            }
-            self.read_cell(row, source)?;
+        if source.origin == Origin::Adopted {
+            return Ok(self.spare_cell(row, source));
         }
-        Ok(self.spare_cell(row, source))
+
+        let can_be_checked = self.flags[source.flag].can_be_checked() && rival.can_be_checked();
+        if !can_be_checked || self.purpose != Purpose::Cases {
+            return Err(format!(
+                "cannot be given together with {}; leave one of the two cells empty",
+                rival.name
+            ));
+        }
+        Ok(SpareCell::new(source, self.read_cell(row, source)?))
+    }
+
+    /// A cell of results that is computed again. It is kept to tell whether the user edited it.
+    fn computed_cell(
+        &self,
+        row: &Row,
+        source: &FlagColumn,
+        old_result: Option<f64>,
+    ) -> Option<SpareCell> {
+        if old_result.is_none()
+            || !self.results.is_computed[source.flag]
+            || row.cell(source.column).is_empty()
+        {
+            return None;
+        }
+        Some(SpareCell { is_binding: false, old_result, ..self.spare_cell(row, source)? })
     }
 
     fn spare_cell(&self, row: &Row, source: &FlagColumn) -> Option<SpareCell> {
-        let Ok(Setting::Number(value)) = self.read_cell(row, source) else { return None };
-        Some(SpareCell {
-            column: source.column,
-            flag: source.flag,
-            value,
-            is_binding: source.origin != Origin::Adopted,
-            old_result: None,
-        })
+        SpareCell::new(source, self.read_cell(row, source).ok()?)
     }
 
     pub(super) fn read_cell(&self, row: &Row, source: &FlagColumn) -> Result<Setting, String> {
