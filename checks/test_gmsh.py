@@ -9,12 +9,17 @@ EXACT = 24.8587503005
 FORMATS = ["msh22", "msh22 -bin", "msh40", "msh41", "msh41 -bin", "msh41 -part 3", "msh22 -part 2"]
 
 
+def mesh_with_gmsh(folder, geometry, arguments, name="a.msh"):
+    (folder / "a.geo").write_text(geometry)
+    command = ["gmsh", "a.geo", *arguments.split(), "-o", name]
+    subprocess.run(command, cwd=folder, check=True, capture_output=True)
+
+
 @pytest.fixture
 def save(root, tmp_path):
     def run(settings, form):
-        (tmp_path / "a.geo").write_text((root / "meshes" / "drop.geo").read_text() + settings)
-        command = ["gmsh", "a.geo", "-2", "-format", *form.split(), "-o", "a.msh"]
-        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+        geometry = (root / "meshes" / "drop.geo").read_text() + settings
+        mesh_with_gmsh(tmp_path, geometry, f"-2 -format {form}")
 
     return run
 
@@ -76,13 +81,8 @@ def test_saved_options_change_nothing(dropwise, root, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", ["a.unv", "a.vtk", "a.geo_unrolled"])
 def test_what_gmsh_exports_is_read(dropwise, root, tmp_path, name):
-    (tmp_path / "a.geo").write_text(
-        (root / "meshes" / "drop.geo").read_text() + "Mesh.ElementOrder = 2;\n"
-    )
-    step = "-0" if "geo" in name else "-2"
-    subprocess.run(
-        ["gmsh", "a.geo", step, "-o", name], cwd=tmp_path, check=True, capture_output=True
-    )
+    geometry = (root / "meshes" / "drop.geo").read_text() + "Mesh.ElementOrder = 2;\n"
+    mesh_with_gmsh(tmp_path, geometry, "-0" if "geo" in name else "-2", name)
     assert dropwise(f"drop --mesh {name} {DROP}")[0]["shape_factor"] == pytest.approx(
         EXACT, rel=2e-4
     )
@@ -151,9 +151,3 @@ def test_the_advice_on_a_tangled_mesh_works(dropwise, tmp_path, advice, setting)
     # One parabola for a quarter of a circle is 1 % off in its radius.
     mesh_with_gmsh(tmp_path, SHELL + setting + "\n", "-2")
     assert dropwise(solve)[0]["heat_in_W"]["inner"] == pytest.approx(3 * math.tau, rel=0.03)
-
-
-def mesh_with_gmsh(folder, geometry, arguments):
-    (folder / "a.geo").write_text(geometry)
-    command = ["gmsh", "a.geo", *arguments.split(), "-o", "a.msh"]
-    subprocess.run(command, cwd=folder, check=True, capture_output=True)
