@@ -4,8 +4,10 @@ import graphlib
 import re
 
 LAYERS = [
-    *("python", "cli", "batch", "cases", "commands", "quantity", "validation", "output", "surface"),
+    *("python", "cli", "batch", "cases", "commands", "quantity", "validation", "output"),
     *(
+        "simulation",
+        "surface",
         "film",
         "boiling",
         "droplet",

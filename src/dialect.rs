@@ -108,6 +108,11 @@ impl Dialect {
             OneAngle => "give {column=angle=none}, or solve each with `drop` and {cases}",
             SurfaceConstant => "give this liquid's and surface's with {csf}",
             PrandtlExponent => "most other liquids need {prandtl-exponent=1.7}, and their own {csf}",
+            LargestRadius => "{r-max} sets it",
+            LongerTime => "raise {settle} and {time}",
+            WiderPatch => "raise {side}, or lower {r-max}",
+            SmallerPatch => "lower {side} or {r-max}",
+            StripeWidth => "{side} sets it",
         })
     }
 }

@@ -110,6 +110,9 @@ pub enum Error {
         /// The last at which a steady flow was found.
         reached: f64,
     },
+    /// The caller stopped a simulation.
+    #[error("the simulation was cancelled")]
+    Cancelled,
 }
 
 /// The input that an [`Error::Argument`] is about.
@@ -136,6 +139,18 @@ pub enum Parameter {
     FieldArea,
     /// The least diameter that counts.
     Resolution,
+    /// The radius at which drops depart.
+    LargestRadius,
+    /// The side of a simulated patch.
+    Side,
+    /// Its nucleation sites.
+    Sites,
+    /// The whole time of a simulation.
+    Time,
+    /// The part of it that is left out of the means.
+    SettlingTime,
+    /// A simulation's law for one drop.
+    Law,
 }
 
 impl Parameter {
@@ -170,6 +185,7 @@ impl Error {
             Self::IndefiniteMatrix { .. } | Self::IndefinitePreconditioner { .. } => "indefinite",
             Self::ToleranceMissed { .. } => "tolerance-missed",
             Self::NoSteadyFlow { .. } => "no-steady-flow",
+            Self::Cancelled => "cancelled",
         }
     }
 

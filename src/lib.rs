@@ -20,6 +20,7 @@
 //! | q_d(r) millions of times | [`HeatRateLaw`] |
 //! | the heat flux of a surface covered in drops | [`Surface`], [`Cooling`] and [`Solver::surface`] |
 //! | the same from drops that were counted | [`CountedDrops`] and [`Solver::counted`] |
+//! | the same by following every drop | [`Simulation`] and [`Solver::simulation`] |
 //! | film condensation, and pool boiling | [`Film`], and [`BoilingCurve`] |
 //! | conduction in any axisymmetric body | [`Mesh`] and [`Problem`] |
 //! | single closed forms and fits | [`correlations`] |
@@ -52,6 +53,7 @@ mod film;
 mod flow;
 mod fluid;
 mod linalg;
+mod memory;
 mod mesh;
 mod output;
 #[cfg(feature = "python")]
@@ -60,6 +62,7 @@ mod python;
 mod quantity;
 mod remedy;
 mod root;
+mod simulation;
 mod spline;
 mod surface;
 mod text;
@@ -80,6 +83,10 @@ pub use fluid::{Fluid, Property, STANDARD_GRAVITY, SaturationCurve};
 pub use linalg::Preconditioner;
 pub use mesh::{Axis, CellBlock, Mesh, MeshOptions};
 pub use remedy::Remedy;
+pub use simulation::{
+    DropLaw, PatchRun, PatchState, PlacedDrop, PlannedSimulation, SimulatedSurface, Simulation,
+    Sites, Snapshot,
+};
 pub use surface::{
     CooledSurface, CountedDrop, CountedDrops, SizeBin, Surface, SurfaceFlux, SurfaceHeat,
 };

@@ -51,12 +51,22 @@ pub enum Remedy {
     SurfaceConstant,
     /// Give Rohsenow's exponent, and C_sf.
     PrandtlExponent,
+    /// Give the radius at which a simulation's drops depart.
+    LargestRadius,
+    /// Give a simulation more time to settle, and after that.
+    LongerTime,
+    /// Widen a simulated patch, or let its drops depart sooner.
+    WiderPatch,
+    /// Simulate fewer sites.
+    SmallerPatch,
+    /// Give the width of the stripe between two drains.
+    StripeWidth,
 }
 
 use Remedy::*;
 
 #[rustfmt::skip]
-const ADVICE: [(Remedy, &str); 19] = [
+const ADVICE: [(Remedy, &str); 24] = [
     (SolveFlow, "`SolvedDroplet::with_flow` or `Surface::inner_flow` solves it"),
     (SessileShape, "`Droplet::sessile` solves its true shape"),
     (FiniteInterface, "a kinetic `Interface` or `Conditions::coating_resistance` gives a finite answer"),
@@ -76,6 +86,11 @@ const ADVICE: [(Remedy, &str); 19] = [
     (OneAngle, "leave out `CountedDrop::angle`, or solve each as a `Droplet`"),
     (SurfaceConstant, "give this liquid's and surface's with `BoilingCurve::surface_constant`"),
     (PrandtlExponent, "most other liquids need a `BoilingCurve::prandtl_exponent` of 1.7, and their own C_sf"),
+    (LargestRadius, "`Surface::largest_radius` sets it"),
+    (LongerTime, "raise `Simulation::settling_time` and `Simulation::time`"),
+    (WiderPatch, "raise `Simulation::side`, or lower `Surface::largest_radius`"),
+    (SmallerPatch, "lower `Simulation::side` or `Surface::largest_radius`"),
+    (StripeWidth, "`Simulation::side` sets it"),
 ];
 
 impl Remedy {

@@ -30,5 +30,11 @@ fn gives(flag: &Flag, parameter: Parameter, inputs: Inputs) -> bool {
         Parameter::Drops => flag.name == "drops",
         Parameter::FieldArea => flag.name == "field-area",
         Parameter::Resolution => flag.name == "resolution",
+        Parameter::LargestRadius => flag.name == "r-max",
+        Parameter::Side => flag.name == "side",
+        Parameter::Sites => flag.name == "sites",
+        Parameter::Time => flag.name == "time",
+        Parameter::SettlingTime => flag.name == "settle",
+        Parameter::Law => flag.name == "law",
     }
 }

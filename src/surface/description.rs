@@ -20,12 +20,12 @@ use std::f64::consts::PI;
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Surface {
-    pub(super) angle: f64,
+    pub(crate) angle: f64,
     hysteresis: f64,
-    site_density: f64,
-    largest_radius: Option<f64>,
-    pub(super) conditions: Conditions,
-    pub(super) has_flow: bool,
+    pub(crate) site_density: f64,
+    pub(crate) largest_radius: Option<f64>,
+    pub(crate) conditions: Conditions,
+    pub(crate) has_flow: bool,
 }
 
 impl Surface {
@@ -67,12 +67,12 @@ impl Surface {
         Self { has_flow, ..self }
     }
 
-    pub(super) fn merging_radius(&self) -> Result<f64> {
+    pub(crate) fn merging_radius(&self) -> Result<f64> {
         let site_spacing = 1.0 / positive("the site density", self.site_density)?.sqrt();
         Ok(0.5 * site_spacing / width_ratio(self.angle))
     }
 
-    pub(super) fn departure_radius(&self, fluid: &Fluid) -> Result<f64> {
+    pub(crate) fn departure_radius(&self, fluid: &Fluid) -> Result<f64> {
         match self.largest_radius {
             Some(radius) => positive("the largest radius", radius),
             None => self.sliding_radius(fluid),

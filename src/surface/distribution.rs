@@ -34,7 +34,7 @@ impl Radii {
 }
 
 /// A cap's half-width, as seen from above, over its radius of curvature.
-pub(super) fn width_ratio(angle: f64) -> f64 {
+pub(crate) fn width_ratio(angle: f64) -> f64 {
     if angle < FRAC_PI_2 { angle.sin() } else { 1.0 }
 }
 

@@ -13,4 +13,6 @@ pub use census::{CountedDrop, SizeBin};
 pub use cooled::{CooledSurface, SurfaceHeat};
 pub use counted::CountedDrops;
 pub use description::Surface;
+pub(crate) use distribution::width_ratio;
+pub(crate) use modelled::{gravity_warning, state_warnings};
 pub use population::SurfaceFlux;

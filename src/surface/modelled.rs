@@ -26,7 +26,18 @@ pub(super) struct ModelledDrops {
     pub warnings: Vec<Warning>,
 }
 
-pub(super) fn gravity_warning(fluid: &Fluid, largest_radius: f64) -> Option<Warning> {
+/// Checks the vapour and the wall, and warns wherever they stretch a model of drops.
+pub(crate) fn state_warnings(fluid: &Fluid, delta_t: f64) -> Result<Vec<Warning>> {
+    let mut warnings = Vec::from_iter(fluid.warning());
+    warnings.extend(fluid.check_wall(positive("ΔT", delta_t)?)?);
+    if delta_t > FLOODS_FROM {
+        let message = "above a ΔT of some 10 to 20 K real surfaces flood and h falls, which this model and the fits leave out";
+        warnings.push(Warning::new("flooding", message));
+    }
+    Ok(warnings)
+}
+
+pub(crate) fn gravity_warning(fluid: &Fluid, largest_radius: f64) -> Option<Warning> {
     let length = fluid.capillary_length(STANDARD_GRAVITY).ok()?;
     (largest_radius > LARGEST_CAP * length).then(|| {
         let message = format!(
@@ -44,13 +55,8 @@ impl ModelledDrops {
             "a surface needs a kinetic interface, which sets its smallest drop"
         );
 
-        let mut warnings = Vec::from_iter(fluid.warning());
-        warnings.extend(fluid.check_wall(positive("ΔT", delta_t)?)?);
+        let mut warnings = state_warnings(fluid, delta_t)?;
         let radii = surface.radii(fluid, transport.curvature / delta_t)?;
-        if delta_t > FLOODS_FROM {
-            let message = "above a ΔT of some 10 to 20 K real surfaces flood and h falls, which this model and the fits leave out";
-            warnings.push(Warning::new("flooding", message));
-        }
         warnings.extend(gravity_warning(fluid, radii.largest));
         Ok(Self { angle, transport, delta_t, radii, warnings })
     }

@@ -11,6 +11,7 @@ use crate::droplet::model::setup::Setup;
 use crate::droplet::model::shape::DropletShape;
 use crate::error::{Parameter, Result};
 use crate::fluid::Fluid;
+use crate::memory::MemoryGate;
 use std::fmt;
 use std::sync::Arc;
 
@@ -21,6 +22,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Solver {
     pub(crate) families: Families,
+    pub(crate) memory: Arc<MemoryGate>,
     solved: Arc<Cache<String, Result<SolvedDroplet>>>,
 }
 
@@ -44,7 +46,11 @@ pub struct DropletModel {
 
 impl Default for Solver {
     fn default() -> Self {
-        Self { families: Families::default(), solved: Arc::new(Cache::one_per_thread()) }
+        Self {
+            families: Families::default(),
+            memory: Arc::default(),
+            solved: Arc::new(Cache::one_per_thread()),
+        }
     }
 }
 
@@ -57,7 +63,7 @@ impl Solver {
     /// A solver that shares this one's laws, which are small, but not its meshes, which may be large.
     #[must_use]
     pub fn without_meshes(&self) -> Self {
-        Self { families: self.families.clone(), solved: Arc::new(Cache::one_per_thread()) }
+        Self { solved: Arc::new(Cache::one_per_thread()), ..self.clone() }
     }
 
     /// Solves a drop as [`Droplet::solve`] does, but with this solver's memory.
