@@ -8,12 +8,13 @@ import subprocess
 
 PHYSICS = [
     *("boiling", "conduction", "cooling.rs", "correlations", "droplet", "fem", "film", "flow"),
-    *("fluid", "linalg", "mesh", "root.rs", "spline.rs", "surface"),
+    *("fluid", "linalg", "mesh", "root.rs", "simulation", "spline.rs", "surface"),
 ]
 #: The rest of what is built without the command line.
 SERVING = [
-    *("cache.rs", "error.rs", "lib.rs", "remedy.rs", "text.rs", "warning.rs"),
+    *("cache.rs", "error.rs", "lib.rs", "memory.rs", "remedy.rs", "text.rs", "warning.rs"),
     *("output/file.rs", "output/label.rs", "output/picture", "output/vtk.rs"),
+    *("output/patch/caps.rs", "output/patch/picture.rs"),
 ]
 
 

@@ -8,23 +8,41 @@ use super::selection::select;
 use super::strict;
 use super::waves::Waves;
 use crate::cases::{Plan, RowWindow};
-use crate::commands::{Caches, Holds};
+use crate::commands::{Caches, Detail, Holds};
 use crate::output::layout::{Column, Source};
 use crate::output::record::{Cells, Value};
-use crate::{Result, TemperatureField, Warning};
+use crate::{Result, SimulatedSurface, TemperatureField, Warning};
 use std::cell::RefCell;
 use std::ops::{ControlFlow, Range};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub(crate) struct CollectOptions<'a> {
     pub fields: Option<&'a [String]>,
-    /// If this is set, only that case is computed, and its temperature field is kept.
+    /// If this is set, only that case is computed, and its temperature field or its patch is kept.
     pub only: Option<u64>,
     pub stops_at_failure: bool,
     pub strict: bool,
-    /// Another thread may set it, and the results are then incomplete.
-    pub is_cancelled: &'a AtomicBool,
+    pub watch: &'a Watch,
+}
+
+/// What the thread that waits for a run shares with it.
+#[derive(Default)]
+pub(crate) struct Watch {
+    /// Once this is set, the results are incomplete.
+    pub is_cancelled: AtomicBool,
+    /// The share of the run that is done, as far as long cases have told.
+    share_done: Mutex<f64>,
+}
+
+impl Watch {
+    pub fn share_done(&self) -> MutexGuard<'_, f64> {
+        self.share_done.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.is_cancelled.load(Ordering::Relaxed)
+    }
 }
 
 pub(crate) struct Failure {
@@ -45,6 +63,7 @@ pub(crate) struct ResultColumns {
     pub warnings: Vec<(Range<usize>, Vec<Warning>)>,
     pub failures: Vec<Failure>,
     pub field: Option<TemperatureField>,
+    pub patch: Option<Arc<SimulatedSurface>>,
     /// How many cases there will be, and the memory that is left for them.
     total: usize,
     budget: MemoryBudget,
@@ -77,14 +96,22 @@ pub(crate) fn collect(
         warnings: Vec::new(),
         failures: Vec::new(),
         field: None,
+        patch: None,
         total: wanted.only.map_or(plan.total as usize, |_| 1),
         budget: MemoryBudget::default(),
     };
 
-    let mut evaluator = Evaluator::new(plan, &options, &fields, all.columns(), caches);
-    // A mesh is slow to solve again, and its field costs nothing to keep.
-    evaluator.keeps_fields = wanted.only.is_some()
-        || plan.total == 1 && !plan.files.is_empty() && wanted.fields.is_none();
+    let (watch, total) = (wanted.watch, all.total as f64);
+    let progress = |share_of_case: f64| {
+        *watch.share_done() += share_of_case / total;
+        if watch.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    let mut evaluator = Evaluator::new(plan, &options, &fields, all.columns(), caches, &progress);
+    // A mesh or a simulation is slow to solve again, and its details cost little to keep.
+    let is_slow = !plan.files.is_empty() || plan.command.spec().detail == Detail::Patch;
+    if wanted.only.is_some() || plan.total == 1 && is_slow && wanted.fields.is_none() {
+        evaluator.keep_details();
+    }
     let cases = wanted.only.map_or(0..plan.total, |case| case..case + 1);
     let (mut window, mut room) = (RowWindow::default(), Ok(()));
     plan.for_each_row(cases.clone(), |index, row| {
@@ -99,7 +126,7 @@ pub(crate) fn collect(
     }
 
     let mut waves = Waves::starting_at(cases.start);
-    while waves.next < cases.end && !wanted.is_cancelled.load(Ordering::Relaxed) {
+    while waves.next < cases.end && !watch.is_cancelled() {
         let blocks = waves.run(cases.end, |cases, deadline| {
             let block = plan.block(cases.clone(), &window);
             let evaluated = evaluator.evaluate(cases.start, &block, None, deadline);
@@ -152,7 +179,7 @@ impl ResultColumns {
 
     fn add(
         &mut self,
-        BlockRecords { mut records, refused, mut kept_fields, .. }: BlockRecords,
+        BlockRecords { mut records, refused, mut kept_fields, mut kept_patches, .. }: BlockRecords,
     ) -> std::result::Result<(), OutOfMemory> {
         let (len, texts_before) = (records.len(), self.warnings.len() + self.failures.len());
         for (row, error) in records.errors.iter_mut().enumerate() {
@@ -198,7 +225,7 @@ impl ResultColumns {
                 _ => self.warnings.push((case..case + 1, of_case)),
             }
         }
-        self.field = kept_fields.pop();
+        (self.field, self.patch) = (kept_fields.pop(), kept_patches.pop());
         self.len += len;
 
         let steps = [texts_before, self.warnings.len() + self.failures.len()]

@@ -1,16 +1,20 @@
-//! Turns a block of cases into records, and writes their field files.
+//! Turns a block of cases into records, and writes the files that each case has.
 
 use super::cross_check;
 use super::fields::Fields;
 use super::options::Options;
 use super::strict;
 use crate::cases::{CaseBlock, Plan, Table};
-use crate::commands::{Caches, Fault, Request, Results, Span};
+use crate::commands::{Caches, Detail, Fault, Progress, Request, Results, Span};
 use crate::output::chart::Chart;
+use crate::output::file::with_suffix;
 use crate::output::layout::{Column, Source};
+use crate::output::patch::PatchFiles;
 use crate::output::record::{Cells, Records, Value};
-use crate::{Error, Result, TemperatureField};
+use crate::{Error, Result, SimulatedSurface, TemperatureField};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Instant;
 
 pub(super) struct Evaluator<'a> {
@@ -22,8 +26,10 @@ pub(super) struct Evaluator<'a> {
     /// The names of the command's headings that are shown.
     wanted_headings: Vec<&'static str>,
     caches: Caches,
+    progress: Progress<'a>,
+    patch_files: PatchFiles,
     /// Whether the temperature fields are handed back.
-    pub keeps_fields: bool,
+    keeps_fields: bool,
 }
 
 pub(super) struct BlockRecords {
@@ -36,17 +42,11 @@ pub(super) struct BlockRecords {
     pub doubt: Option<Error>,
     #[cfg_attr(not(feature = "python"), allow(dead_code))]
     pub kept_fields: Vec<TemperatureField>,
+    #[cfg_attr(not(feature = "python"), allow(dead_code))]
+    pub kept_patches: Vec<Arc<SimulatedSurface>>,
     /// The rows whose field files were written.
     pub with_field: Vec<usize>,
     pub chart: Vec<Chart>,
-}
-
-/// `drop.vtu` becomes `drop_3.vtu`.
-pub(super) fn with_suffix(path: &Path, suffix: impl std::fmt::Display) -> PathBuf {
-    let mut name = path.file_stem().unwrap_or_default().to_owned();
-    name.push(format!("_{suffix}."));
-    name.push(path.extension().unwrap_or_default());
-    path.with_file_name(name)
 }
 
 impl<'a> Evaluator<'a> {
@@ -57,6 +57,7 @@ impl<'a> Evaluator<'a> {
         fields: &'a Fields,
         columns: impl Iterator<Item = &'c Column>,
         caches: Caches,
+        progress: Progress<'a>,
     ) -> Self {
         let mut wanted = vec![false; fields.count()];
         for column in columns {
@@ -72,7 +73,36 @@ impl<'a> Evaluator<'a> {
         let headings = plan.command.headings().into_iter().zip(&wanted[fields.labels..]);
         let wanted_headings =
             headings.filter(|(_, wanted)| **wanted).map(|(heading, _)| heading.name).collect();
-        Self { plan, options, fields, wanted, wanted_headings, caches, keeps_fields: false }
+        let cases = options.cases(plan.total);
+        let patch_files = PatchFiles {
+            history: options.history.clone(),
+            snapshots: options.snapshots.clone(),
+            vtk: options.vtk.clone(),
+            picture: options.picture.clone(),
+            cases: cases.end - cases.start,
+            are_kept: false,
+        };
+        Self {
+            plan,
+            options,
+            fields,
+            wanted,
+            wanted_headings,
+            caches,
+            progress,
+            patch_files,
+            keeps_fields: false,
+        }
+    }
+
+    /// Has each case's temperature field or simulated patch handed back.
+    #[cfg(feature = "python")]
+    pub fn keep_details(&mut self) {
+        (self.keeps_fields, self.patch_files.are_kept) = (true, true);
+    }
+
+    pub fn has_temperature_fields(&self) -> bool {
+        self.plan.command.spec().detail == Detail::Temperature
     }
 
     /// `first` counts from 0. Cases that would start after the deadline are left out.
@@ -90,8 +120,16 @@ impl<'a> Evaluator<'a> {
             deadline: Some(deadline),
             ..self.plain_request(chart)
         };
-        let Results { len, columns, mut warnings, faults, misses, temperature_fields, chart } =
-            self.plan.command.compute(&cases.settings, &request);
+        let Results {
+            len,
+            columns,
+            mut warnings,
+            faults,
+            misses,
+            temperature_fields,
+            patches,
+            chart,
+        } = self.plan.command.compute(&cases.settings, &request);
 
         let (mut errors, mut refused) = (vec![None; len], Vec::new());
         for (row, message) in cases.unreadable.iter().take_while(|entry| entry.0 < len) {
@@ -143,13 +181,38 @@ impl<'a> Evaluator<'a> {
             }
         }
 
+        let mut kept_patches = Vec::new();
+        for (row, patch) in patches {
+            let for_case = |path: &Path| self.for_case(path, first + 1 + row as u64);
+            if let Err(error) = self.patch_files.write(&patch, for_case) {
+                errors[row].get_or_insert(self.describe(cases, row, &error.into()));
+            }
+            kept_patches.extend(self.patch_files.are_kept.then_some(patch));
+        }
+
         let records = Records { first_case: first + 1, fields, warnings, errors };
-        BlockRecords { records, refused, unwritable_field, doubt, kept_fields, with_field, chart }
+        BlockRecords {
+            records,
+            refused,
+            unwritable_field,
+            doubt,
+            kept_fields,
+            kept_patches,
+            with_field,
+            chart,
+        }
     }
 
-    /// Computes cases aside from the run, and writes nothing.
-    pub fn try_out(&self, cases: &CaseBlock, chart: Option<Span>) -> Results {
-        self.plan.command.compute(&cases.settings, &self.plain_request(chart))
+    /// Computes a case aside from the run, for the command's own chart.
+    pub fn chart_of(&self, case: &CaseBlock, chart: Option<Span>) -> Vec<Chart> {
+        self.plan.command.compute(&case.settings, &self.plain_request(chart)).chart
+    }
+
+    /// Tries a case aside from the run. A long one is stopped as soon as its inputs have passed.
+    pub fn is_refused(&self, case: &CaseBlock) -> bool {
+        let request = Request { progress: &|_| ControlFlow::Break(()), ..self.plain_request(None) };
+        let faults = self.plan.command.compute(&case.settings, &request).faults;
+        faults.iter().any(|(_, fault)| fault.error.is_bad_input())
     }
 
     fn plain_request(&self, chart: Option<Span>) -> Request<'_> {
@@ -159,6 +222,8 @@ impl<'a> Evaluator<'a> {
             fields,
             temperature_fields: false,
             sectors,
+            patch_files: &self.patch_files,
+            progress: self.progress,
             chart,
             deadline: None,
             caches,
@@ -225,10 +290,12 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    fn for_case(&self, path: &Path, case: u64) -> PathBuf {
+        if self.plan.total > 1 { with_suffix(path, case) } else { path.into() }
+    }
+
     fn write_field(&self, field: &TemperatureField, case: u64) -> Result<()> {
-        let for_case = |path: &PathBuf| {
-            if self.plan.total > 1 { with_suffix(path, case) } else { path.clone() }
-        };
+        let for_case = |path: &PathBuf| self.for_case(path, case);
         match (self.options.vtk.as_ref().map(for_case), self.options.revolve) {
             (Some(path), Some(sectors)) => field.write_revolved_vtk(path, sectors)?,
             (Some(path), None) => field.write_vtk(path)?,

@@ -17,6 +17,9 @@ pub(super) fn fingerprint(plan: &Plan, options: &Options, rest: &str) -> u64 {
     for path in [&options.plot, &options.vtk, &options.picture] {
         texts.push(path.as_ref().map(|path| path.display().to_string()).unwrap_or_default());
     }
+    for (name, path) in [("history", &options.history), ("snapshots", &options.snapshots)] {
+        texts.extend(path.as_ref().map(|path| format!("{name} {}", path.display())));
+    }
     if let Some(fields) = &options.fields {
         texts.push(fields.join(","));
     }

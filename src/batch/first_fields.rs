@@ -55,9 +55,20 @@ const COMMANDS: [(&str, &str, &str); 6] = [
     ),
 ];
 
+/// The fields that `simulate` came with. A label gives way to these, as to the first release's.
+const SIMULATE: (&str, &str, &str) = (
+    "simulate",
+    "pressure_Pa t_sat_K delta_t_K t_wall_K heat_flux_W_m2 h_W_m2K relative_error error_kind \
+     h_surface_W_m2K wetted drop_density_m2 site_count departures jumps side_m r_max_m time_s settle_s \
+     slide_m site_density_m2 angle_deg hysteresis_deg coating_resistance_m2K_W accommodation \
+     h_interface_W_m2K fluid runs seed sites jump_radius_m jump_ratio drain law snapshot_count",
+    "h_W_m2K h_surface_W_m2K",
+);
+
 /// The fields that the command had in the first release, and the ones that it plotted.
 pub(super) fn released(plan: &Plan) -> [Vec<&'static str>; 2] {
-    let command = COMMANDS.iter().find(|command| command.0 == plan.command.spec().name);
+    let command =
+        COMMANDS.iter().chain([&SIMULATE]).find(|command| command.0 == plan.command.spec().name);
     let (_, fields, plotted) = command.copied().unwrap_or_default();
     [fields, plotted].map(|names| names.split(' ').collect())
 }

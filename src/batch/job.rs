@@ -1,18 +1,19 @@
 //! The work of one run that needs no order: computing a block, and drawing from the whole tally.
 
-use super::evaluate::{BlockRecords, Evaluator, with_suffix};
+use super::evaluate::{BlockRecords, Evaluator};
 use super::fields::Fields;
 use super::form::Form;
 use super::options::Options;
 use super::plot::{PlotChoice, Plotter};
 use super::tally::Tally;
 use crate::cases::{Plan, RowWindow};
-use crate::commands::{Caches, Span};
+use crate::commands::{Caches, Detail, Progress, Span};
 use crate::dialect::Dialect;
 use crate::output::chart::Chart;
-use crate::output::{file, vtk};
+use crate::output::file::{self, name_of, with_suffix};
+use crate::output::vtk;
 use crate::{Error, Result};
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
@@ -52,14 +53,23 @@ impl<'a> Job<'a> {
         fields: &'a Fields,
         form: &'a Form,
         cases: Range<u64>,
+        progress: Progress<'a>,
     ) -> Self {
         let plotter =
             form.plot.as_ref().map(|choice| Plotter::new(plan, fields, choice, cases.clone()));
         let columns = form.layout.keys.iter().chain(plotter.iter().flat_map(Plotter::columns));
         let columns = columns.chain(form.layout.needed_error_kinds());
         let caches = Caches::new(crate::Solver::new());
-        let evaluator = Evaluator::new(plan, options, fields, columns, caches);
+        let evaluator = Evaluator::new(plan, options, fields, columns, caches, progress);
         Self { plan, options, form, evaluator, plotter, cases, spare_rows: Mutex::default() }
+    }
+
+    /// A simulation may take hours, so it must be known beforehand that its files can be written.
+    pub fn check_folders(&self) -> Result<()> {
+        if self.plan.command.spec().detail != Detail::Patch {
+            return Ok(());
+        }
+        self.options.files().try_for_each(|path| file::check_writable(path))
     }
 
     pub fn len(&self) -> u64 {
@@ -118,7 +128,8 @@ impl<'a> Job<'a> {
                 tally.failed += 1;
                 tally.first_failure.get_or_insert_with(|| (records.case(row), error.clone()));
             }
-            if self.options.vtk.is_some() && with_field.binary_search(&row).is_err() {
+            let wants_field = self.options.vtk.is_some() && self.evaluator.has_temperature_fields();
+            if wants_field && with_field.binary_search(&row).is_err() {
                 tally.without_field.push(records.case(row));
             }
             if let Some(plotter) = &self.plotter {
@@ -145,7 +156,7 @@ impl<'a> Job<'a> {
         };
 
         self.plan.for_each_case(case..case + 1, |_, block| {
-            let panels = self.evaluator.try_out(&block, span).chart;
+            let panels = self.evaluator.chart_of(&block, span);
             tally.chart = self.command_chart(panels, tally);
             Ok(())
         })
@@ -161,8 +172,7 @@ impl<'a> Job<'a> {
         let is_refused = |&case: &u64| {
             let no_rows = RowWindow::default();
             let block = self.plan.block(case..case + 1, &no_rows);
-            let faults = self.evaluator.try_out(&block, None).faults;
-            faults.iter().any(|(_, fault)| fault.error.is_bad_input())
+            self.evaluator.is_refused(&block)
         };
         self.plan.table.is_none() && probes.iter().all(is_refused)
     }
@@ -195,17 +205,14 @@ impl<'a> Job<'a> {
         }
 
         let any_field = tally.cases > tally.without_field.len() as u64;
-        let Some(path) = self.options.vtk.as_ref().filter(|_| self.plan.total > 1 && any_field)
-        else {
+        let is_series = self.plan.total > 1 && any_field && self.evaluator.has_temperature_fields();
+        let Some(path) = self.options.vtk.as_ref().filter(|_| is_series) else {
             return plotted;
         };
         let written = (self.cases.start + 1..=self.cases.end)
             .filter(|case| tally.without_field.binary_search(case).is_err());
-        let name_of = |case| {
-            with_suffix(path, case).file_name().unwrap_or_default().to_string_lossy().into_owned()
-        };
-        plotted
-            .and(vtk::write_collection(&for_shard(path), written.map(|case| (case, name_of(case)))))
+        let members = written.map(|case| (case, name_of(&with_suffix(path, case))));
+        plotted.and(vtk::write_collection(&for_shard(path), members))
     }
 }
 
@@ -219,7 +226,8 @@ pub(super) fn write_joined_extras(
 ) -> Result<()> {
     let fields = Fields::new(plan);
     let form = Form { plot, ..Form::new(plan, options, &fields)? };
-    let job = Job::new(plan, options, &fields, &form, 0..plan.total);
+    let job =
+        Job::new(plan, options, &fields, &form, 0..plan.total, &|_| ControlFlow::Continue(()));
     // A shard's own chart covers only its part of a sweep.
     if plan.total > 1 {
         tally.chart = None;

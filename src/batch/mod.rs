@@ -29,7 +29,7 @@ mod waves;
 mod widen;
 
 #[cfg(feature = "python")]
-pub(crate) use collect::{CollectOptions, Failure, ResultColumns, collect};
+pub(crate) use collect::{CollectOptions, Failure, ResultColumns, Watch, collect};
 pub(crate) use join::Shards;
 #[cfg(feature = "python")]
 pub(crate) use memory::{MemoryBudget, OutOfMemory};

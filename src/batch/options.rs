@@ -24,6 +24,8 @@ pub(crate) struct Options {
     pub vtk: Option<PathBuf>,
     pub revolve: Option<usize>,
     pub picture: Option<PathBuf>,
+    pub history: Option<PathBuf>,
+    pub snapshots: Option<PathBuf>,
     pub resume: bool,
     pub strict: bool,
     pub shard: Option<[u64; 2]>,
@@ -47,8 +49,9 @@ impl Options {
     /// `get` gives an option's text by its name.
     pub fn parse(get: impl Fn(&str) -> Option<std::ffi::OsString>) -> Result<Self> {
         let text = |name: &str| get(name).map(|text| text.to_string_lossy().into_owned());
-        let [output, plot, vtk, picture] =
-            ["output", "plot", "vtk", "picture"].map(|name| get(name).map(PathBuf::from));
+        let [output, plot, vtk, picture, history, snapshots] =
+            ["output", "plot", "vtk", "picture", "history", "snapshots"]
+                .map(|name| get(name).map(PathBuf::from));
         let output = output.filter(|path| path.as_os_str() != "-");
         let named_format = text("format").map(|name| parse_format(&name)).transpose()?;
 
@@ -71,6 +74,8 @@ impl Options {
             plot,
             vtk,
             picture,
+            history,
+            snapshots,
         };
         options.check().map(|()| options)
     }
@@ -96,7 +101,8 @@ impl Options {
                 path.display()
             );
         }
-        if let Some(path) = self.output.as_ref().filter(|path| has_extension(path, "xlsx")) {
+        let mut tables = [&self.output, &self.history, &self.snapshots].into_iter().flatten();
+        if let Some(path) = tables.find(|path| has_extension(path, "xlsx")) {
             return Err(Error::Input(format!(
                 "{}: results are not written as .xlsx; use .csv, which spreadsheets open",
                 path.display()
@@ -120,7 +126,11 @@ impl Options {
     }
 
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.output, &self.plot, &self.vtk, &self.picture].into_iter().flatten()
+        self.output.iter().chain(&self.plot).chain(self.files_of_each_case())
+    }
+
+    pub fn files_of_each_case(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.vtk, &self.picture, &self.history, &self.snapshots].into_iter().flatten()
     }
 
     /// The cases of this run, counted from 0.

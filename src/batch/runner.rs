@@ -26,6 +26,8 @@ pub(crate) trait Observer {
     /// Each kind of warning is reported once.
     fn warning(&mut self, message: &str);
     fn progress(&mut self, done: u64, total: u64);
+    /// Gives a listener for the further shares of long cases that are done between two such calls.
+    fn within_cases(&self) -> Box<dyn Fn(f64) + Send + Sync>;
 }
 
 /// How a run ended whose results were all written.
@@ -62,9 +64,9 @@ pub(crate) fn run(
     let mut form = Form::new(plan, options, &fields)?;
     let cases = options.cases(plan.total);
     require!(
-        options.vtk.is_none() && options.picture.is_none()
+        options.files_of_each_case().next().is_none()
             || cases.end - cases.start <= MOST_FIELD_FILES,
-        "--vtk and --picture write a file for each case, and {} are over the limit of {MOST_FIELD_FILES}; choose fewer cases",
+        "--vtk, --picture and their like write a file for each case, and {} are over the limit of {MOST_FIELD_FILES}; choose fewer cases",
         cases.end - cases.start
     );
     if let Some(receipt) = finished_shard(plan, options, &form) {
@@ -79,7 +81,13 @@ pub(crate) fn run(
     let mut note = |text: &str| observer.note(text);
     let (sink, mut tally) =
         Sink::open(plan, options, &fields, &mut form, default_stream, &mut note)?;
-    let job = Job::new(plan, options, &fields, &form, cases);
+    let within_cases = observer.within_cases();
+    let progress = |share: f64| {
+        within_cases(share);
+        ControlFlow::Continue(())
+    };
+    let job = Job::new(plan, options, &fields, &form, cases, &progress);
+    job.check_folders()?;
     if !form.is_recorded {
         job.recover_chart(&mut tally)?;
     }
@@ -152,8 +160,10 @@ impl Runner<'_> {
 
     /// Whether the results' reader has gone, and no other file is wanted.
     fn is_pointless(&self) -> bool {
-        let Options { plot, vtk, picture, .. } = self.job.options;
-        self.sink.is_closed() && plot.is_none() && vtk.is_none() && picture.is_none()
+        let options = self.job.options;
+        self.sink.is_closed()
+            && options.plot.is_none()
+            && options.files_of_each_case().next().is_none()
     }
 
     fn wave(&mut self) -> Result<()> {

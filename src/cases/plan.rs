@@ -6,6 +6,7 @@ use super::study::Study;
 use super::table::Table;
 use super::values::{FlagValues, SweptAxis, Values};
 use crate::commands::flag::{Domain, Flag, Kind, Setting};
+use crate::commands::sites::SITES;
 use crate::commands::{Block, Command, Part};
 use crate::dialect::Dialect;
 use crate::error::require;
@@ -35,7 +36,7 @@ pub(crate) struct Plan {
     pub combinations: u64,
     pub total: u64,
     pub case_file: Option<PathBuf>,
-    /// The meshes, fluid files and tables of drops that the cases read.
+    /// The meshes, fluid files and tables of drops or sites that the cases read.
     pub files: BTreeSet<PathBuf>,
     pub side_files: SideFiles,
     /// Every part of a nested field that some case has.
@@ -120,13 +121,13 @@ impl Plan {
         };
         plan.note_labels();
         plan.survey()?;
-        require!(
-            plan.side_files.choices.is_empty() || plan.side_files.has_drops(),
-            "{}",
-            dialect.spell(
-                "{column} and {column-unit} for a size need a table of drops, given with {drops}"
-            )
-        );
+        let missing = if SITES.is_among(flags) {
+            "{column} and {column-unit} for x or y need a table of sites, given with {sites}"
+        } else {
+            "{column} and {column-unit} for a size need a table of drops, given with {drops}"
+        };
+        let are_choices_used = plan.side_files.choices.is_empty() || plan.side_files.has_columns();
+        require!(are_choices_used, "{}", dialect.spell(missing));
         plan.notes.append(&mut plan.side_files.notes);
         plan.warnings.append(&mut plan.side_files.warnings);
         Ok(plan)

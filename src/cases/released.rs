@@ -24,6 +24,8 @@ const FLAGS: [(&str, &str); 6] = [
 pub(super) const ALIASES: &str = "contactangle theta θ dt δt tolerance";
 
 pub(super) fn had_flag(command: &str, flag: &str) -> bool {
+    // One table serves both of these commands, and gives the same columns in each.
+    let command = if command == "simulate" { "surface" } else { command };
     FLAGS.iter().any(|entry| entry.0 == command && is_among(flag, entry.1))
 }
 

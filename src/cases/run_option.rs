@@ -1,13 +1,15 @@
 //! The options of a whole run, which the command line and studies both name.
 
+use crate::commands::{Detail, Spec};
+
 pub(crate) struct RunOption {
     pub name: &'static str,
     /// What the help calls the option's value. It is empty for a switch.
     pub value_name: &'static str,
     pub help: &'static str,
     pub in_study: InStudy,
-    /// Whether it is only for commands that solve a temperature field.
-    pub needs_field: bool,
+    /// It is only for the commands whose cases have this, if it is set.
+    pub needs: Option<Detail>,
 }
 
 /// What a study's key of an option's name is.
@@ -20,7 +22,7 @@ pub(crate) enum InStudy {
 }
 
 const fn option(name: &'static str, value_name: &'static str, help: &'static str) -> RunOption {
-    RunOption { name, value_name, help, in_study: InStudy::Read, needs_field: false }
+    RunOption { name, value_name, help, in_study: InStudy::Read, needs: None }
 }
 
 impl RunOption {
@@ -36,12 +38,20 @@ impl RunOption {
         Self { in_study, ..self }
     }
 
+    pub fn applies_to(&self, spec: &Spec) -> bool {
+        self.needs.is_none_or(|detail| detail == spec.detail)
+    }
+
     const fn for_fields(self) -> Self {
-        Self { needs_field: true, ..self }
+        Self { needs: Some(Detail::Temperature), ..self }
+    }
+
+    const fn for_patches(self) -> Self {
+        Self { needs: Some(Detail::Patch), ..self }
     }
 }
 
-pub(crate) static RUN_OPTIONS: [RunOption; 17] = [
+pub(crate) static RUN_OPTIONS: [RunOption; 21] = [
     option("output", "FILE", "Write the results here [default: standard output]"),
     option(
         "format",
@@ -67,6 +77,10 @@ pub(crate) static RUN_OPTIONS: [RunOption; 17] = [
     option("revolve", "N", "Make the --vtk field a 3-D body of N sectors, 3 to 720").for_fields(),
     option("picture", "FILE.svg", "Draw the section with its temperature, isotherms and cells")
         .for_fields(),
+    option("history", "FILE", "Write the first run against time, as .csv, .tsv or .json; several cases are numbered").for_patches(),
+    option("snapshots", "FILE", "Write the first run's drops at even times after settling, likewise").for_patches(),
+    option("vtk", "FILE", "Write those frames as numbered .vtu or .vtk files of caps, with an index for ParaView to play").for_patches(),
+    option("picture", "FILE.svg", "Draw the last frame from above").for_patches(),
     option(
         "cases",
         "FILE",

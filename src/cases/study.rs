@@ -1,11 +1,11 @@
 //! A study: a TOML file with flags as its keys.
 
 use super::header::Header;
-use super::run_option::{InStudy, RUN_OPTIONS};
+use super::run_option::{InStudy, RUN_OPTIONS, RunOption};
 use super::values::{FlagText, FlagValues};
 use super::vocabulary::{Match, Vocabulary};
-use crate::commands::Spec;
 use crate::commands::flag::{EntryForm, Flag, Kind, Naming, Setting, squashed};
+use crate::commands::{Detail, Spec};
 use crate::dialect::Dialect;
 use crate::encoding::{blame_for, detect, guess_note, read_toml};
 use crate::quantity::parse::split_unit;
@@ -25,6 +25,7 @@ pub(crate) struct Study {
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
     dialect: Dialect,
+    has_patch: bool,
     flags: &'static [&'static Flag],
     /// The folder that its paths start from.
     folder: PathBuf,
@@ -35,6 +36,7 @@ impl Study {
     pub fn read(path: &Path, spec: &Spec, typed: &[FlagValues], dialect: Dialect) -> Result<Self> {
         let mut study = Self {
             dialect,
+            has_patch: spec.detail == Detail::Patch,
             flags: spec.flags,
             folder: path.parent().unwrap_or(Path::new("")).into(),
             ..Self::default()
@@ -74,8 +76,12 @@ impl Study {
         value: &Value,
         vocabulary: &Vocabulary,
     ) -> std::result::Result<(), String> {
-        if let Some(option) =
-            RUN_OPTIONS.iter().find(|option| squashed(option.name) == squashed(key))
+        // Released studies of other commands may use the names of a patch's options as labels.
+        let is_known = |option: &&RunOption| option.needs != Some(Detail::Patch) || self.has_patch;
+        if let Some(option) = RUN_OPTIONS
+            .iter()
+            .filter(is_known)
+            .find(|option| squashed(option.name) == squashed(key))
         {
             match option.in_study {
                 InStudy::Refused => return Err("belongs on the command line".into()),

@@ -81,6 +81,9 @@ fn items<'a>(text: &'a str, flag: &Flag, folder: &Path) -> Vec<&'a str> {
     let is_one_fluid = || folder.join(text).exists() || SaturationCurve::find(text).is_some();
     match flag.kind {
         Kind::Choice(_) => text.split(',').collect(),
+        Kind::Path if text.split(',').all(|item| flag.name_in(item).is_some()) => {
+            text.split(',').collect()
+        }
         Kind::Path if flag.is_fluid() && !is_one_fluid() => {
             text.split(',').map(str::trim).collect()
         }

@@ -57,7 +57,7 @@ fn join() -> clap::Command {
 }
 
 fn run_options(spec: &Spec) -> impl Iterator<Item = &'static RunOption> {
-    RUN_OPTIONS.iter().filter(|option| spec.has_field || !option.needs_field)
+    RUN_OPTIONS.iter().filter(|option| option.applies_to(spec))
 }
 
 fn subcommand(spec: &Spec) -> clap::Command {
@@ -102,7 +102,7 @@ fn flag_argument(flag: &Flag) -> Arg {
     let argument = match flag.kind {
         Kind::Quantity(..) => argument.value_name("VALUE").allow_hyphen_values(true),
         Kind::Choice(choices) => argument.value_name("NAME").value_parser(Suggest(choices)),
-        Kind::Path if flag.is_fluid() => {
+        Kind::Path if flag.is_fluid() || !flag.names.is_empty() => {
             argument.value_name("NAME|FILE").value_hint(ValueHint::FilePath)
         }
         Kind::Path | Kind::Frame => argument.value_name("FILE").value_hint(ValueHint::FilePath),

@@ -2,12 +2,15 @@
 
 use crate::batch::{Observer, Stream};
 use crate::text::printable;
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 /// Shorter runs show no progress bar.
 const PROGRESS_AFTER: Duration = Duration::from_secs(1);
+/// The bar counts in such parts of a case, so that it moves within a long one.
+const PARTS_OF_CASE: u64 = 1_000_000;
 
 #[derive(Clone, Copy)]
 pub(super) enum Status {
@@ -32,9 +35,15 @@ struct BelowBar(ProgressBar);
 
 impl Terminal {
     pub fn new() -> Self {
+        let cases = |state: &ProgressState, out: &mut dyn std::fmt::Write| {
+            let [done, all] = [state.pos(), state.len().unwrap_or(0)]
+                .map(|parts| HumanCount(parts / PARTS_OF_CASE));
+            write!(out, "{done}/{all}").ok();
+        };
         let style =
-            ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} cases, {eta} left")
-                .expect("the template is valid");
+            ProgressStyle::with_template("{wide_bar} {percent} %, {cases} cases, {eta} left")
+                .expect("the template is valid")
+                .with_key("cases", cases);
         Self { bar: ProgressBar::hidden().with_style(style), started: Instant::now() }
     }
 
@@ -53,16 +62,32 @@ impl Observer for Terminal {
     }
 
     fn progress(&mut self, done: u64, total: u64) {
-        self.bar.set_position(done);
+        self.bar.set_position(done * PARTS_OF_CASE);
         if self.bar.length().is_none() {
             // What an earlier run has done says nothing of the pace.
-            self.bar.set_length(total);
+            self.bar.set_length(total * PARTS_OF_CASE);
             self.bar.reset_eta();
         }
-        if self.bar.is_hidden() && self.started.elapsed() > PROGRESS_AFTER {
-            // This target draws on a terminal only.
-            self.bar.set_draw_target(ProgressDrawTarget::stderr());
-        }
+        show_if_long(&self.bar, self.started);
+    }
+
+    fn within_cases(&self) -> Box<dyn Fn(f64) + Send + Sync> {
+        let (bar, started, unshown) = (self.bar.clone(), self.started, Mutex::new(0.0));
+        Box::new(move |share| {
+            // A step of a very long case is less than one part.
+            let mut unshown = unshown.lock().unwrap_or_else(PoisonError::into_inner);
+            *unshown += share * PARTS_OF_CASE as f64;
+            bar.set_position(bar.position().saturating_add_signed(*unshown as i64));
+            *unshown = unshown.fract();
+            show_if_long(&bar, started);
+        })
+    }
+}
+
+fn show_if_long(bar: &ProgressBar, started: Instant) {
+    if bar.is_hidden() && started.elapsed() > PROGRESS_AFTER {
+        // This target draws on a terminal only.
+        bar.set_draw_target(ProgressDrawTarget::stderr());
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::block::Inputs;
 use super::case_fluid::CaseFluid;
-use super::command::{Request, Span, Spec};
+use super::command::{Detail, Request, Span, Spec};
 use super::common::*;
 use super::cooling::Wall;
 use super::definition::{Case, Definition, Field, field, text};
@@ -61,7 +61,7 @@ pub(super) static BOIL: Definition<BoilCase> = Definition {
         flags: FLAGS,
         plotted: ("heat flux", &["heat_flux_W_m2", "critical_flux_W_m2", "minimum_flux_W_m2"]),
         legend: &[],
-        has_field: false,
+        detail: Detail::None,
         parts: |_| Vec::new(),
     },
     fields: FIELDS,

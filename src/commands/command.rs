@@ -7,9 +7,12 @@ use super::flag::Flag;
 use super::side_tables::SideTables;
 use crate::output::chart::Chart;
 use crate::output::layout::Shown;
+use crate::output::patch::PatchFiles;
 use crate::output::record::Cells;
 use crate::output::unit::Unit;
-use crate::{Error, Result, TemperatureField, Warning};
+use crate::{Error, Result, SimulatedSurface, TemperatureField, Warning};
+use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::time::Instant;
 
 pub(crate) trait Command: Sync {
@@ -17,6 +20,8 @@ pub(crate) trait Command: Sync {
     fn headings(&self) -> Vec<Heading>;
     /// Whether a case may have a chart that says more than the plotted fields would.
     fn has_chart(&self) -> bool;
+    /// Whether that chart may cover a sweep. To find out, a finished case may be solved again.
+    fn charts_sweeps(&self) -> bool;
     fn compute(&self, block: &Block, request: &Request) -> Results;
 }
 
@@ -30,11 +35,22 @@ pub(crate) struct Spec {
     pub plotted: (&'static str, &'static [&'static str]),
     /// Columns' labels that need explaining, with what they stand for.
     pub legend: &'static [(&'static str, &'static str)],
-    /// Whether `--vtk` and `--picture` apply.
-    pub has_field: bool,
+    pub detail: Detail,
     /// The parts that a case's nested fields will have.
     pub parts: fn(Inputs) -> Vec<Part>,
 }
+
+/// What a case has beside its fields, for `--vtk`, `--picture` and their like.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Detail {
+    None,
+    Temperature,
+    /// A simulated patch of drops.
+    Patch,
+}
+
+/// Hears of each further share of a long case that is done, from any thread. It may stop the case.
+pub(crate) type Progress<'a> = &'a (dyn Fn(f64) -> ControlFlow<()> + Sync);
 
 /// A result field, as people see it.
 #[derive(Clone, Copy)]
@@ -80,6 +96,8 @@ pub(crate) struct Request<'a> {
     pub temperature_fields: bool,
     /// How many sectors the fields will be revolved in.
     pub sectors: Option<usize>,
+    pub patch_files: &'a PatchFiles,
+    pub progress: Progress<'a>,
     /// Asks for the chart of the first case that succeeds.
     pub chart: Option<Span>,
     /// No case but the first is started after this.
@@ -111,6 +129,7 @@ pub(crate) struct Results {
     /// The cases that have results, but missed their tolerance.
     pub misses: Vec<(usize, Error)>,
     pub temperature_fields: Vec<(usize, Result<TemperatureField>)>,
+    pub patches: Vec<(usize, Arc<SimulatedSurface>)>,
     /// The panels of the command's own chart, or none.
     pub chart: Vec<Chart>,
 }

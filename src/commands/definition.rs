@@ -10,7 +10,8 @@ use crate::output::chart::Chart;
 use crate::output::layout::Shown;
 use crate::output::record::{Cells, Value};
 use crate::output::unit::Unit;
-use crate::{Result, TemperatureField, Warning};
+use crate::{Result, SimulatedSurface, TemperatureField, Warning};
+use std::sync::Arc;
 use std::time::Instant;
 
 /// How many shared states a block keeps, for cases that take turns between a few.
@@ -36,6 +37,7 @@ pub(super) trait Shared: Sized {
 /// One command's solved case.
 pub(super) trait Case: Sized + 'static {
     type Shared: Shared;
+    const CHARTS_SWEEPS: bool = true;
 
     fn solve(shared: &Self::Shared, inputs: Inputs, request: &Request) -> Outcome<Self>;
 
@@ -47,6 +49,10 @@ pub(super) trait Case: Sized + 'static {
     }
 
     fn temperature_field(&self) -> Option<Result<TemperatureField>> {
+        None
+    }
+
+    fn patch(&self) -> Option<Arc<SimulatedSurface>> {
         None
     }
 }
@@ -92,6 +98,10 @@ impl<T: Case> Command for Definition<T> {
 
     fn has_chart(&self) -> bool {
         self.chart.is_some()
+    }
+
+    fn charts_sweeps(&self) -> bool {
+        T::CHARTS_SWEEPS
     }
 
     fn compute(&self, block: &Block, request: &Request) -> Results {
@@ -140,6 +150,9 @@ impl<T: Case> Command for Definition<T> {
                 && let Some(field) = case.temperature_field()
             {
                 results.temperature_fields.push((row, field));
+            }
+            if let Some(patch) = case.patch().filter(|_| request.patch_files.are_wanted()) {
+                results.patches.push((row, patch));
             }
             if let Some((draw, span)) = chart.take() {
                 results.chart = draw(case, span).unwrap_or_default();

@@ -2,7 +2,7 @@
 
 use super::block::Inputs;
 use super::case_fluid::CaseFluid;
-use super::command::{Holds, Part, Request, Span, Spec};
+use super::command::{Detail, Holds, Part, Request, Span, Spec};
 use super::common::{self, *};
 use super::cooling::Wall;
 use super::definition::{Case, Definition, Field, Shared, field, nested, text};
@@ -92,7 +92,7 @@ pub(super) static DROP: Definition<DropCase> = Definition {
         flags: FLAGS,
         plotted: ("q_d", &["q_W", "q_conduction_W", "q_carey_9_28_W", "q_carey_W", "q_kim_kim_W"]),
         legend: &[(CAREY_9_28, "4π r k ΔT_cond, for hemispheres")],
-        has_field: true,
+        detail: Detail::Temperature,
         parts: |inputs| {
             let part = |index: usize| Part {
                 field: "delta_t_layers_K",

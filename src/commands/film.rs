@@ -2,7 +2,7 @@
 
 use super::block::Inputs;
 use super::case_fluid::CaseFluid;
-use super::command::{Holds, Part, Request, Span, Spec};
+use super::command::{Detail, Holds, Part, Request, Span, Spec};
 use super::common::*;
 use super::cooling::{H_COOLANT, T_COOLANT, Wall, coolant};
 use super::definition::{Case, Definition, Field, field, nested, text};
@@ -98,7 +98,7 @@ pub(super) static FILM: Definition<FilmCase> = Definition {
         flags: FLAGS,
         plotted: ("h", &["h_W_m2K"]),
         legend: &[],
-        has_field: false,
+        detail: Detail::None,
         parts: |inputs| {
             (0..inputs.number(&PROFILE).unwrap_or(0.0) as usize).flat_map(station_parts).collect()
         },

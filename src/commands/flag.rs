@@ -35,6 +35,8 @@ pub(crate) struct Flag {
     pub likely: [f64; 2],
     /// A word that it takes in place of a number, or nothing.
     pub word: &'static str,
+    /// Names that it takes in place of a file.
+    pub names: &'static [&'static str],
     /// Fields, parted by spaces, that the table for people shows once this flag is given.
     pub revealed: &'static str,
     /// What a chart calls it, if that is not its name.
@@ -192,6 +194,7 @@ impl Flag {
             loose_names: "",
             likely: [f64::NEG_INFINITY, f64::INFINITY],
             word: "",
+            names: &[],
             revealed: "",
             title: "",
         }
@@ -237,6 +240,10 @@ impl Flag {
         Self { word, ..self }
     }
 
+    pub const fn or_names(self, names: &'static [&'static str]) -> Self {
+        Self { names, ..self }
+    }
+
     pub const fn revealing(self, revealed: &'static str) -> Self {
         Self { revealed, ..self }
     }
@@ -247,6 +254,10 @@ impl Flag {
 
     pub fn is_word(&self, text: &str) -> bool {
         !self.word.is_empty() && text.trim().eq_ignore_ascii_case(self.word)
+    }
+
+    pub fn name_in(&self, text: &str) -> Option<&'static str> {
+        self.names.iter().copied().find(|name| text.trim().eq_ignore_ascii_case(name))
     }
 
     /// Whether this is the fluid's flag, which takes names as well as files.
@@ -360,7 +371,9 @@ impl Flag {
                 })?)
             }
             Kind::Path if self.is_fluid() => fluid_setting(text, folder),
-            Kind::Path => Setting::Path(folder.join(text).into()),
+            Kind::Path => self
+                .name_in(text)
+                .map_or_else(|| Setting::Path(folder.join(text).into()), Setting::Choice),
             Kind::Frame => Setting::Choice(""),
             Kind::LengthUnit => {
                 let amount = if text

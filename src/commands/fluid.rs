@@ -2,7 +2,7 @@
 
 use super::block::Inputs;
 use super::case_fluid::CaseFluid;
-use super::command::{Request, Spec};
+use super::command::{Detail, Request, Spec};
 use super::common::*;
 use super::definition::{Case, Definition, Field, field};
 use super::fault::Outcome;
@@ -24,7 +24,7 @@ pub(super) static FLUID_COMMAND: Definition<FluidCase> = Definition {
         flags: &FLUID_FLAGS,
         plotted: ("conductivity", &["conductivity_W_mK", "vapor_conductivity_W_mK"]),
         legend: &[],
-        has_field: false,
+        detail: Detail::None,
         parts: |_| Vec::new(),
     },
     fields: FIELDS,

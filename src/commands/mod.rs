@@ -26,14 +26,20 @@ mod law;
 mod mesh_file;
 mod saturation;
 mod side_tables;
+mod simulate;
+mod simulation_charts;
+pub(crate) mod sites;
 mod size;
 mod solve;
 mod surface;
 mod surface_charts;
+mod surface_flags;
 
 pub(crate) use block::{Block, GIVEN_FLAGS};
 pub(crate) use cache::Caches;
-pub(crate) use command::{Command, Heading, Holds, Part, Request, Results, Span, Spec};
+pub(crate) use command::{
+    Command, Detail, Heading, Holds, Part, Progress, Request, Results, Span, Spec,
+};
 pub(crate) use corrections::{CORRECTIONS, Correction};
 pub(crate) use fault::Fault;
 pub(crate) use fluid_file::dimension_of;
@@ -42,10 +48,11 @@ pub(crate) use law::{LAW_FLAGS, law_of};
 pub(crate) use side_tables::{FluidTable, SideTables};
 pub(crate) use size::is_size;
 
-pub(crate) static COMMANDS: [&dyn Command; 6] = [
+pub(crate) static COMMANDS: [&dyn Command; 7] = [
     &drop::DROP,
     &solve::SOLVE,
     &surface::SURFACE,
+    &simulate::SIMULATE,
     &fluid::FLUID_COMMAND,
     &film::FILM,
     &boil::BOIL,

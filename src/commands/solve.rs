@@ -1,7 +1,7 @@
 //! `dropwise solve`: any axisymmetric conduction problem.
 
 use super::block::Inputs;
-use super::command::{Holds, Part, Request, Spec};
+use super::command::{Detail, Holds, Part, Request, Spec};
 use super::common::{self, *};
 use super::definition::{Case, Definition, Field, Shared, field, nested, text};
 use super::fault::Outcome;
@@ -76,7 +76,7 @@ pub(super) static SOLVE: Definition<SolveCase> = Definition {
         flags: FLAGS,
         plotted: ("heat in", &["heat_in_W"]),
         legend: &[],
-        has_field: true,
+        detail: Detail::Temperature,
         parts,
     },
     fields: FIELDS,

@@ -2,43 +2,23 @@
 
 use super::block::Inputs;
 use super::case_fluid::CaseFluid;
-use super::command::{Request, Span, Spec};
-use super::common::{self, *};
+use super::command::{Detail, Request, Span, Spec};
+use super::common::*;
 use super::cooling::{H_COOLANT, T_COOLANT, Wall, coolant};
 use super::counted::{Counted, DROPS, FIELD_AREA, FRAME, RESOLUTION, counted_drops};
 use super::definition::{Case, Definition, Field, field};
 use super::fault::Outcome;
-use super::flag::{Domain::*, Flag, Kind::*};
+use super::flag::Flag;
 use super::surface_charts;
+use super::surface_flags::{DELTA_T, HYSTERESIS, R_MAX, SITE_DENSITY, describe, unused_hysteresis};
 use crate::correlations::Correlated;
-use crate::correlations::dropwise::departure_radius;
 use crate::output::chart::Chart;
 use crate::output::layout::Shown::*;
 use crate::output::record::Value;
 use crate::output::unit::Unit;
-use crate::quantity::units::Dimension::*;
-use crate::{
-    CooledSurface, Cooling, Film, FilmHeat, Fluid, Property, Surface, SurfaceFlux, Warning,
-};
+use crate::{CooledSurface, Cooling, Film, FilmHeat, Fluid, Property, SurfaceFlux, Warning};
 use std::sync::Arc;
 
-static DELTA_T: Flag = Flag::new("delta-t", "delta_t_K", Quantity(TemperatureDifference, Positive))
-    .help("T_sat - T_s, K; this, {t-wall} or {t-coolant} is required")
-    .rivals(WALL)
-    .known_as(SUBCOOLING_NAMES)
-    .called("ΔT");
-static HYSTERESIS: Flag =
-    Flag::new("hysteresis", "hysteresis_deg", Quantity(Angle, Between(0.0, 180.0)))
-        .help("Advancing less receding contact angle, degrees")
-        .default("10")
-        .known_as("cah cahysteresis anglehysteresis contactanglehysteresis");
-static SITE_DENSITY: Flag =
-    Flag::new("site-density", "site_density_m2", Quantity(AreaDensity, Positive))
-        .help("Nucleation sites per m2")
-        .default("2.5e11");
-static R_MAX: Flag = Flag::new("r-max", "r_max_m", LENGTH)
-    .help("Radius at which drops depart, m [default: from the hysteresis]")
-    .called("r_max");
 static PLATE_LENGTH: Flag = Flag::new("length", "length_m", LENGTH)
     .help("Height of the plate whose laminar film is shown for comparison, m")
     .default("0.1");
@@ -73,7 +53,7 @@ pub(super) static SURFACE: Definition<SurfaceCase> = Definition {
             ],
         ),
         legend: &[],
-        has_field: false,
+        detail: Detail::None,
         parts: |_| Vec::new(),
     },
     fields: FIELDS,
@@ -126,20 +106,11 @@ pub(super) struct SurfaceCase {
     warnings: Vec<Warning>,
 }
 
-fn describe(inputs: Inputs) -> Outcome<Surface> {
-    let surface = Surface::new(inputs.required(&ANGLE)?.to_radians())
-        .hysteresis(inputs.required(&HYSTERESIS)?.to_radians())
-        .site_density(inputs.required(&SITE_DENSITY)?)
-        .conditions(common::conditions(inputs)?)
-        .inner_flow(has_flow(inputs));
-    Ok(inputs.apply(&R_MAX, surface, Surface::largest_radius))
-}
-
 impl Case for SurfaceCase {
     type Shared = Arc<CaseFluid>;
 
     fn solve(fluid: &Arc<CaseFluid>, inputs: Inputs, request: &Request) -> Outcome<Self> {
-        let (coolant, surface) = (coolant(inputs, fluid)?, describe(inputs)?);
+        let (coolant, surface) = (coolant(inputs, fluid)?, describe(inputs, &R_MAX)?);
         let counted = counted_drops(inputs, request)?;
         let cooling = match coolant {
             Some(coolant) => coolant,
@@ -196,14 +167,7 @@ fn unused_departure(inputs: Inputs, fluid: &Fluid) -> Option<Warning> {
         return is_unused.then(|| Warning::new("unused-departure", inputs.spell(message)));
     }
 
-    // Older results that are read back give both flags, which then agree.
-    let given = inputs.number(&R_MAX).filter(|_| inputs.is_given(&HYSTERESIS))?;
-    let [angle, hysteresis] =
-        [inputs.number(&ANGLE)?, inputs.number(&HYSTERESIS)?].map(f64::to_radians);
-    let agrees = departure_radius(fluid, angle, hysteresis)
-        .is_ok_and(|radius| (radius / given - 1.0).abs() < 1e-6);
-    let message = "{hysteresis} is ignored, as {r-max} replaces the radius that it would give";
-    (!agrees).then(|| Warning::new("unused-hysteresis", inputs.spell(message)))
+    unused_hysteresis(inputs, &R_MAX, fluid)
 }
 
 fn coefficient(flux: &Option<SurfaceFlux>) -> Value {

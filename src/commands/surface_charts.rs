@@ -40,16 +40,24 @@ fn counted_sizes(cooled: &CooledSurface, bins: &[SizeBin]) -> Chart {
     let counted = bins.iter().map(|&SizeBin { radii: [low, high], density, .. }| {
         [(low * high).sqrt(), density / (high - low)]
     });
-    let radii = log_spaced([cooled.largest_radius, cooled.departure_radius], 50);
-    let label = format!("Le Fevre and Rose, r_max = {}", METRES.show(cooled.departure_radius, 3));
+    let chart =
+        size_chart("The sizes of the counted drops").with("counted", Stroke::Markers, counted);
+    add_le_fevre_rose(chart, cooled, cooled.largest_radius)
+}
 
+pub(super) fn size_chart(title: &str) -> Chart {
     Chart::new(
-        "The sizes of the counted drops",
+        title,
         Axis::log("drop radius", METRES),
         Axis::log("drops per area and radius", Unit::Plain("1/m³")),
     )
-    .with("counted", Stroke::Markers, counted)
-    .with(
+}
+
+/// Adds their n(r), from a radius up to r_max.
+pub(super) fn add_le_fevre_rose(chart: Chart, cooled: &CooledSurface, least_radius: f64) -> Chart {
+    let radii = log_spaced([least_radius, cooled.departure_radius], 50);
+    let label = format!("Le Fevre and Rose, r_max = {}", METRES.show(cooled.departure_radius, 3));
+    chart.with(
         label.as_str(),
         Stroke::Solid,
         radii.map(|radius| [radius, cooled.merged_density(radius)]),

@@ -91,11 +91,15 @@ impl Write for ErrorKeepingWriter<'_> {
     }
 }
 
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 fn temporary_beside(target: &Path) -> io::Result<tempfile::NamedTempFile> {
-    let folder =
-        target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Unlike the crate's own, this file gets the usual permissions, and errors without its name.
-    tempfile::Builder::new().prefix(".dropwise-").make_in(folder, |path| File::create_new(path))
+    tempfile::Builder::new()
+        .prefix(".dropwise-")
+        .make_in(folder_of(target), |path| File::create_new(path))
 }
 
 /// Finds out before a long run whether its results could be saved.
@@ -134,4 +138,27 @@ pub(crate) fn write_text(path: &Path, text: &str) -> Result<()> {
 
 pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+/// `drop.vtu` becomes `drop_3.vtu`.
+#[cfg(feature = "cli")]
+pub(crate) fn with_suffix(path: &Path, suffix: impl std::fmt::Display) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("_{suffix}"));
+    if let Some(extension) = path.extension() {
+        name.extend([".".as_ref(), extension]);
+    }
+    path.with_file_name(name)
+}
+
+#[cfg(feature = "cli")]
+pub(crate) fn name_of(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// The bytes that are free on the disk of a file, if that is known.
+#[cfg(feature = "cli")]
+pub(crate) fn free_space(path: &Path) -> Option<f64> {
+    let target = replaceable(path).ok()??;
+    fs4::available_space(folder_of(&target)).ok().map(|bytes| bytes as f64)
 }

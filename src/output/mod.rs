@@ -12,6 +12,7 @@ mod json;
 pub(crate) mod label;
 #[cfg(feature = "cli")]
 pub(crate) mod layout;
+pub(crate) mod patch;
 mod picture;
 #[cfg(feature = "cli")]
 pub(crate) mod record;

@@ -1,4 +1,4 @@
-//! Temperature fields as VTK files.
+//! Temperature fields as VTK files, and series of such files.
 
 use super::file::{has_extension, write_whole};
 use crate::conduction::{TemperatureField, Tessellation};
@@ -167,9 +167,7 @@ impl Body {
         self.regions.push(region as i32);
     }
 
-    /// These versions and this byte order are the ones that both VTK and meshio read.
     fn write(self, path: &Path) -> Result<()> {
-        let legacy = has_extension(path, "vtk");
         let mut point = vec![
             Attribute::scalars("temperature", 1).with_data(self.temperatures),
             Attribute::vectors("heat_flux").with_data(self.heat_fluxes),
@@ -192,26 +190,31 @@ impl Body {
                 cell: vec![Attribute::scalars("region", 1).with_data(self.regions)],
             },
         };
-        let vtk = Vtk {
-            version: if legacy { Version::new_legacy(4, 2) } else { Version::new_xml(1, 0) },
-            byte_order: if legacy { ByteOrder::BigEndian } else { ByteOrder::LittleEndian },
-            title: "dropwise temperature field".into(),
-            file_path: None,
-            data: DataSet::inline(piece),
-        };
-        write_whole(path, |out| {
-            if legacy { vtk.write_legacy(out) } else { vtk.write_xml(out) }
-                .map_err(io::Error::other)
-        })
+        write_piece(path, "dropwise temperature field", piece)
     }
 }
 
-/// Lets ParaView step through files, each given by its time step and its name. The index of `.vtu`
+/// These versions and this byte order are the ones that both VTK and meshio read.
+pub(super) fn write_piece(path: &Path, title: &str, piece: UnstructuredGridPiece) -> Result<()> {
+    let legacy = has_extension(path, "vtk");
+    let vtk = Vtk {
+        version: if legacy { Version::new_legacy(4, 2) } else { Version::new_xml(1, 0) },
+        byte_order: if legacy { ByteOrder::BigEndian } else { ByteOrder::LittleEndian },
+        title: title.into(),
+        file_path: None,
+        data: DataSet::inline(piece),
+    };
+    write_whole(path, |out| {
+        if legacy { vtk.write_legacy(out) } else { vtk.write_xml(out) }.map_err(io::Error::other)
+    })
+}
+
+/// Lets ParaView step through files, each given by its time and its name. The index of `.vtu`
 /// files is a `.pvd`; that of legacy files, which a `.pvd` cannot hold, is a `.vtk.series`.
 #[cfg(feature = "cli")]
-pub(crate) fn write_collection(
+pub(crate) fn write_collection<Time: std::fmt::Display + serde::Serialize>(
     like: &Path,
-    members: impl Iterator<Item = (u64, String)>,
+    members: impl Iterator<Item = (Time, String)>,
 ) -> Result<()> {
     if has_extension(like, "vtk") {
         let files: Vec<_> =

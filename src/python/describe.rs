@@ -3,7 +3,7 @@
 use super::inputs::command_named;
 use crate::cases::meant_flag;
 use crate::commands::flag::{Flag, Kind, Naming};
-use crate::commands::{COMMANDS, Heading, Holds, LAW_FLAGS};
+use crate::commands::{COMMANDS, Detail, Heading, Holds, LAW_FLAGS};
 use crate::dialect::Dialect;
 use crate::output::layout::Shown;
 use crate::quantity::units::Dimension;
@@ -85,7 +85,8 @@ pub(super) fn describe() -> String {
         json!({
             "name": spec.name,
             "about": spec.about,
-            "has_field": spec.has_field,
+            "has_field": spec.detail == Detail::Temperature,
+            "has_patch": spec.detail == Detail::Patch,
             "flags": spec.flags.iter().map(|entry| flag(entry)).collect::<Vec<_>>(),
             "fields": command.headings().iter().map(field).collect::<Vec<_>>(),
         })

@@ -6,7 +6,7 @@ use crate::cases::{
     Values,
 };
 use crate::commands::flag::{Flag, Kind, Setting};
-use crate::commands::{COMMANDS, Command};
+use crate::commands::{COMMANDS, Command, Detail};
 use crate::dialect::Dialect;
 use crate::output::record::Value;
 use crate::quantity::units::SI;
@@ -89,7 +89,8 @@ impl Call {
             values.array.is_none()
                 && !matches!(values.setting, Setting::Path(_) | Setting::Choice("on"))
         };
-        let is_quick = cases.is_none() && typed.iter().all(is_plain);
+        let is_quick =
+            command.spec().detail != Detail::Patch && cases.is_none() && typed.iter().all(is_plain);
         Ok(Self {
             command,
             typed,

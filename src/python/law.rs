@@ -7,9 +7,11 @@ use crate::cases::{CaseSource, Plan};
 use crate::commands::{Fault, Request, law_of};
 use crate::dialect::Dialect;
 use crate::droplet::Transport;
+use crate::output::patch::PatchFiles;
 use crate::{Accuracy, Error, HeatRateLaw, Property};
 use numpy::{PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
+use std::ops::ControlFlow;
 
 /// The angle in degrees, k, h_i, R″, ΔT_curv times the radius, and the tolerance.
 type Terms = [f64; 6];
@@ -30,6 +32,8 @@ pub(super) fn law_terms(py: Python, call: &Bound<PyAny>) -> PyResult<LawParts> {
             fields: &[],
             temperature_fields: false,
             sectors: None,
+            patch_files: &PatchFiles::default(),
+            progress: &|_| ControlFlow::Continue(()),
             chart: None,
             deadline: None,
             caches: &caches,

@@ -3,12 +3,14 @@
 //! `python/dropwise` builds its functions from [`describe`], and brings each value into one of the
 //! few forms that `inputs.rs` takes.
 
+mod cells;
 mod describe;
 mod errors;
 mod field;
 mod inputs;
 mod law;
 mod outputs;
+mod patch;
 mod workers;
 
 use crate::batch::{CollectOptions, collect};
@@ -18,16 +20,17 @@ use inputs::Call;
 use pyo3::prelude::*;
 use std::ffi::OsString;
 
-/// `only` asks for that case alone, with its temperature field.
+/// `only` asks for that case alone, with its temperature field or its patch. `show` hears of progress.
 #[pyfunction]
 fn run<'py>(
     py: Python<'py>,
     call: &Bound<'py, PyAny>,
     only: Option<u64>,
+    show: Option<&Bound<'py, PyAny>>,
 ) -> PyResult<Bound<'py, PyAny>> {
     let call = Call::read(call)?;
     let (plan, collected) =
-        workers::run(py, call.threads, call.is_quick, move |caches, is_cancelled| {
+        workers::run(py, call.threads, call.is_quick, show, move |caches, watch| {
             let source = call.source.open()?;
             let mut plan = Plan::open(
                 call.command,
@@ -40,13 +43,8 @@ fn run<'py>(
             plan.side_files.held_mesh = call.held_mesh;
 
             let (fields, stops_at_failure) = (call.fields.as_deref(), !call.keeps_errors);
-            let options = CollectOptions {
-                fields,
-                only,
-                stops_at_failure,
-                strict: call.strict,
-                is_cancelled,
-            };
+            let options =
+                CollectOptions { fields, only, stops_at_failure, strict: call.strict, watch };
             let collected = collect(&plan, &options, caches)?;
             Ok((plan, collected))
         })?;
@@ -64,7 +62,8 @@ mod _native {
     #[pymodule_export]
     use super::{
         describe::describe, describe::is_unit, describe::meant_keyword, describe::show,
-        errors::Refusal, field::Field, inputs::expand, law::Law, law::law_terms, main, run,
+        errors::Refusal, field::Field, inputs::expand, law::Law, law::law_terms, main,
+        patch::Patch, run,
     };
 
     #[pymodule_export]

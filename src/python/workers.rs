@@ -3,12 +3,13 @@
 //! Rayon's global pool is never used: a child would inherit it without its threads.
 
 use super::errors::Refusal;
+use crate::batch::Watch;
 use crate::commands::Caches;
 use crate::{Error, Result, Solver};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
@@ -73,20 +74,22 @@ pub(super) fn run_here<T: Send>(
 }
 
 /// After Ctrl-C, the work is told to stop, and finishes its current cases in the background.
+/// `show` is called now and then with the share of the work that is done.
 pub(super) fn run<T: Send + 'static>(
     py: Python,
     threads: usize,
     is_quick: bool,
-    work: impl FnOnce(Caches, &AtomicBool) -> Result<T> + Send + 'static,
+    show: Option<&Bound<PyAny>>,
+    work: impl FnOnce(Caches, &Watch) -> Result<T> + Send + 'static,
 ) -> PyResult<T> {
     let caches = caches(py);
     if is_quick {
-        return run_here(py, || work(caches, &AtomicBool::new(false)));
+        return run_here(py, || work(caches, &Watch::default()));
     }
 
-    let (pool, is_cancelled) = (pool(py, threads)?, Arc::new(AtomicBool::new(false)));
-    let ((sender, mut receiver), flag) = (channel(), is_cancelled.clone());
-    pool.spawn(move || _ = sender.send(guarded(|| work(caches, &flag))));
+    let (pool, watch) = (pool(py, threads)?, Arc::new(Watch::default()));
+    let ((sender, mut receiver), shared_watch) = (channel(), watch.clone());
+    pool.spawn(move || _ = sender.send(guarded(|| work(caches, &shared_watch))));
 
     loop {
         let waiting = &mut receiver;
@@ -95,8 +98,10 @@ pub(super) fn run<T: Send + 'static>(
             Err(RecvTimeoutError::Disconnected) => unreachable!("the work is guarded"),
             Err(RecvTimeoutError::Timeout) => {}
         }
-        if let Err(interrupt) = py.check_signals() {
-            is_cancelled.store(true, Ordering::Relaxed);
+        let share_done = *watch.share_done();
+        let shown = show.map_or(Ok(()), |show| show.call1((share_done,)).map(drop));
+        if let Err(interrupt) = shown.and_then(|()| py.check_signals()) {
+            watch.is_cancelled.store(true, Ordering::Relaxed);
             // The next call must not queue behind a long solve that nobody wants.
             with_shared(py, |shared| shared.pool = None);
             return Err(interrupt);

@@ -87,7 +87,7 @@ impl<'a> Plotter<'a> {
         if self.plan.total == 1 {
             return Some(Span::OneCase);
         }
-        let axis = self.swept()?;
+        let axis = self.swept().filter(|_| self.plan.command.charts_sweeps())?;
         let sweep = axis.sweep().filter(|_| axis.len() == self.plan.total)?;
         let sampled = cases.filter(|&step| self.is_sampled(step)).map(|step| [sweep.value(step)]);
         let Bounds { low: [low], high: [high] } = Bounds::around(sampled);

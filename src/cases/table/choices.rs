@@ -5,6 +5,7 @@ use crate::cases::vocabulary::{columns_called, meant_flag};
 use crate::commands::counted;
 use crate::commands::drop_rows::DROP_COLUMNS;
 use crate::commands::flag::Flag;
+use crate::commands::sites::{SITE_COLUMNS, SITES};
 use crate::dialect::Dialect;
 use crate::error::require;
 use crate::quantity::parse::split_unit;
@@ -12,7 +13,7 @@ use crate::quantity::units::Conversion;
 use crate::{Error, Result};
 
 /// The user's choices of columns and units. Each starts with a flag's place among the command's.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct ColumnChoices {
     pub(super) columns: Vec<(usize, Pick)>,
     pub(super) units: Vec<(usize, Conversion)>,
@@ -20,7 +21,7 @@ pub(crate) struct ColumnChoices {
     pub(super) dialect: Dialect,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(super) enum Pick {
     Header(String),
     /// A column's number, counted from 0.
@@ -71,25 +72,27 @@ impl ColumnChoices {
         Ok(choices)
     }
 
-    /// The choices for the table of cases, and those for a table of drops. A size is always the
-    /// drops', and so is an angle unless `angle_is_the_cases`.
+    /// The choices for the table of cases, and those for a table of drops or sites. A size is always
+    /// the drops', and so is an angle unless `angle_is_the_cases`.
     pub fn parse_both(
         [columns, units]: &[Vec<String>; 2],
         flags: &'static [&'static Flag],
         angle_is_the_cases: bool,
         dialect: Dialect,
     ) -> Result<[Self; 2]> {
-        let is_the_drops = |text: &String| {
+        let has_sites = SITES.is_among(flags);
+        let side_columns: &[&Flag] = if has_sites { &SITE_COLUMNS } else { &DROP_COLUMNS };
+        let is_for_side_table = |text: &String| {
             let name = text.split_once('=').map_or("", |(name, _)| name);
-            counted::DROPS.is_among(flags)
-                && meant_flag(name, &DROP_COLUMNS).is_some()
+            (has_sites || counted::DROPS.is_among(flags))
+                && meant_flag(name, side_columns).is_some()
                 && !(angle_is_the_cases && meant_flag(name, flags).is_some())
         };
         let [columns, units]: [(Vec<_>, Vec<_>); 2] =
-            [columns, units].map(|texts| texts.iter().cloned().partition(is_the_drops));
+            [columns, units].map(|texts| texts.iter().cloned().partition(is_for_side_table));
         Ok([
             Self::parse(&columns.1, &units.1, flags, dialect)?,
-            Self::parse(&columns.0, &units.0, &DROP_COLUMNS, dialect)?,
+            Self::parse(&columns.0, &units.0, side_columns, dialect)?,
         ])
     }
 

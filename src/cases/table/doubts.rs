@@ -45,6 +45,7 @@ impl Table {
             Purpose::Drops => {
                 format!("rows that sum up the others are not counted as drops: {rows}")
             }
+            Purpose::Sites => format!("rows that sum up the others are not taken as sites: {rows}"),
             Purpose::Cases => format!(
                 "rows that seem to sum up the others are computed as cases; delete them: {rows}"
             ),

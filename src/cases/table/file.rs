@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// Where a table is.
+#[derive(Clone)]
 pub(crate) struct TableFile {
     pub path: PathBuf,
     /// What messages call it, and the folder that its paths start from.
     pub(super) name: String,
     pub(super) folder: PathBuf,
     /// Deletes the file, if it is only a copy.
-    _copy: Option<tempfile::TempPath>,
+    _copy: Option<Arc<tempfile::TempPath>>,
     /// The table itself, if it is in memory instead of in a file.
     pub(super) frame: Option<Arc<Frame>>,
 }
@@ -48,7 +49,7 @@ impl TableFile {
             path: copy.path().into(),
             name: name.into(),
             folder: PathBuf::new(),
-            _copy: Some(copy.into_temp_path()),
+            _copy: Some(Arc::new(copy.into_temp_path())),
             frame: None,
         })
     }

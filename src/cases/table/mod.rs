@@ -12,6 +12,7 @@ mod own_results;
 mod report;
 mod result_headers;
 mod rows;
+mod sites;
 mod survey;
 
 pub(crate) use choices::ColumnChoices;
@@ -39,6 +40,7 @@ use std::ops::ControlFlow;
 enum Purpose {
     Cases,
     Drops,
+    Sites,
 }
 
 pub(crate) struct Table {
@@ -111,7 +113,8 @@ impl Table {
             } else {
                 "no header or no values where {column} says"
             };
-            let (lack, example) = (dialect.spell(lack), dialect.column("radius", "3"));
+            let example = if purpose == Purpose::Sites { "x" } else { "radius" };
+            let (lack, example) = (dialect.spell(lack), dialect.column(example, "3"));
             return Err(Error::Input(format!(
                 "{name} has {lack}; columns may be {}, or be given as in {example}",
                 names.join(", ")
