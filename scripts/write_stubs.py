@@ -36,7 +36,7 @@ HELD = {"list": "list[Any]", "dict": "dict[str, Any]"}
 
 
 def annotation(flag: Flag) -> str:
-    if flag.keyword in ("mesh", "drops"):
+    if flag.keyword in ("mesh", "drops", "sites"):
         return "Any"
     return {"number": "_Number", "entries": "_Entries"}.get(flag.kind, "_Text")
 

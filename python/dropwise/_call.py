@@ -14,9 +14,10 @@ from ._errors import InputError, translated
 from ._labels import aligned
 from ._meshes import Mesh
 from ._meshio import from_meshio, is_meshio
-from ._specs import Command
+from ._progress import ProgressBar, is_watched
+from ._specs import COMMANDS, Command
 from ._tables import Table
-from ._values import prepared
+from ._values import plain, prepared
 
 OPTIONS = ("cases", "fields", "column", "column_unit", "errors", "threads", "strict")
 _MOST_THREADS = 4096
@@ -38,11 +39,13 @@ class Outcome(NamedTuple):
     failures: list[tuple[int, str, bool]]
     notes: list[str]
     doubts: list[str]
-    field: _native.Field | None
+    #: The temperature field or the simulated patch of a single case, if that was kept.
+    field: _native.Field | _native.Patch | None
 
 
 class Call:
     cases: Table | str | None = None
+    #: A table of drops or of sites, which its flag names.
     drops: Table | None = None
     #: The flag's index and its mesh, which a pickle of release 0.1.1 holds as a Gmsh file.
     mesh: tuple[int, Mesh | bytes] | None = None
@@ -65,9 +68,9 @@ class Call:
             elif keyword == "mesh" and (isinstance(value, Mesh) or is_meshio(value)):
                 mesh = value if isinstance(value, Mesh) else from_meshio(value)
                 self.mesh = command.flags[keyword].index, mesh
-            elif keyword == "drops" and (isinstance(value, Mapping) or hasattr(value, "columns")):
-                self.drops = Table.of(value, keyword, "drop")
-                values[keyword] = self.drops.name
+            elif keyword in ("drops", "sites") and (table := _side_table(value, keyword)):
+                self.drops = table
+                values[keyword] = table.name
             else:
                 values[keyword] = value
 
@@ -125,13 +128,38 @@ class Call:
         return self.command, [*self.values, (index, name)], cases, drops, (name, held), *options
 
     def run(self, only: int | None = None) -> Outcome:
-        """`only` asks for that case alone, with its field."""
+        """`only` asks for that case alone, with its field or its patch."""
+        bar = ProgressBar() if COMMANDS[self.command].has_patch and is_watched() else None
         try:
-            return Outcome._make(_native.run(self.for_engine(), only))
+            return Outcome._make(_native.run(self.for_engine(), only, bar.show if bar else None))
         except _native.Refusal as refusal:
             raise translated(refusal) from None
         except UnicodeError as error:
             raise InputError(f"a text is not valid Unicode: {error}") from None
+        finally:
+            if bar:
+                bar.clear()
+
+
+def _side_table(value: Any, keyword: str) -> Table | None:
+    """The table that a keyword was given, unless that is a name, a path or several of them."""
+    if keyword == "sites" and not isinstance(value, Mapping) and not hasattr(value, "columns"):
+        value = _place_columns(value)
+    if isinstance(value, Mapping) or hasattr(value, "columns"):
+        return Table.of(value, keyword, "drop")
+    return None
+
+
+def _place_columns(sites: Any) -> Any:
+    """An array of numbers has a row of x and y for each site."""
+    if sites is None or isinstance(sites, (str, bytes, os.PathLike)):
+        return sites
+    places = plain(sites, "sites", "m")
+    if places.dtype != float:
+        return sites
+    if places.ndim != 2 or places.shape[1] != 2:
+        raise InputError(f"sites: takes a row of x and y for each, not the shape {places.shape}")
+    return {"x_m": places[:, 0], "y_m": places[:, 1]}
 
 
 def _items(value: Any, keyword: str) -> list[Any]:
@@ -143,6 +171,8 @@ def _items(value: Any, keyword: str) -> list[Any]:
 
 def _unknown(command: Command, keyword: str) -> str:
     message = f"{command.name}() got an unexpected keyword argument {keyword!r}"
+    if command.has_patch and keyword in ("history", "snapshots", "vtk", "picture"):
+        return f"{message}; use .history(), .snapshots() or .save() on the result"
     if keyword in ("vtk", "picture", "revolve"):
         return f"{message}; use .field().save() on the result"
     if keyword in ("output", "format") or keyword.startswith("plot"):

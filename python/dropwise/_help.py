@@ -13,9 +13,17 @@ _EXAMPLES = {
     '...                 convection={"outer": (25, "20C")})\n'
     '>>> tube.heat_in_W["inner"] > 0\nTrue',
     "surface": "round(dw.surface(delta_t=5).heat_flux_W_m2, -4)\n1370000.0",
+    "simulate": 'patch = dw.simulate(delta_t=5, r_max="5um")\n'
+    '>>> round(patch.heat_flux_W_m2, -5), int(patch.snapshots()["frame"].max())\n(4000000.0, 10)',
     "fluid": 'round(dw.fluid(fluid="ethanol").t_sat_K, 2)\n351.57',
     "film": 'dw.film("tube", diameter="3cm", t_sat="40C", t_wall="30C").regime\n\'laminar\'',
     "boil": 'dw.boil("plate", diameter="30cm", t_wall="108C").regime\n\'nucleate\'',
+}
+
+_FILES = {
+    "mesh": "path, Mesh or meshio.Mesh",
+    "drops": "path, DataFrame or dict of arrays",
+    "sites": '"random", "grid", path, DataFrame, dict of arrays, or array of shape (n, 2) in m',
 }
 
 _VALUES = """Numbers are in SI units, with angles in degrees. Text may carry
@@ -53,8 +61,7 @@ def _kind(flag: Flag) -> str:
     if flag.kind == "choice":
         return "{" + ", ".join(f'"{choice}"' for choice in flag.choices) + "}"
     if flag.kind == "path":
-        others = {"mesh": "path, Mesh or meshio.Mesh", "drops": "path, DataFrame or dict of arrays"}
-        return others.get(flag.keyword, "name or path")
+        return _FILES.get(flag.keyword, "name or path")
     unit = flag.units[0].replace("delta_degC", "K").replace("**", "")
     return f"array_like, {unit}" if unit else "array_like"
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from . import _display, _native
 from ._call import Call, Outcome
-from ._errors import InputError, SolveError, warn
+from ._errors import InputError, SolveError, translated, warn
 from ._field import Field
 from ._specs import COMMANDS
 from ._tables import Table
@@ -164,16 +165,46 @@ class Result:
         """
         if not COMMANDS[self._call.command].has_field:
             raise InputError(f"{self._call.command}() solves no temperature field")
+        return Field(self._detail(index), (self.field, index))
 
-        size = math.prod(self.shape)
-        cases = self._shaped(np.arange(size))
+    def history(self, *index: Any) -> dict[str, Any]:
+        """A simulation's first run against time, as an array for each column.
+
+        A single case needs no index. One of several cases is simulated again.
+        """
+        return self._patch(index).history()
+
+    def snapshots(self, *index: Any) -> dict[str, Any]:
+        """That run's drops at `snapshot_count` times, as an array for each column.
+
+        `surface` takes them as its `drops`. The index is as for `history`.
+        """
+        return self._patch(index).snapshots()
+
+    def save(self, path: str | os.PathLike[str], *index: Any) -> None:
+        """Draws a simulation's last snapshot as `.svg`, or writes all as `.vtu` or `.vtk`.
+
+        The VTK files are numbered, and get an index that ParaView plays.
+        """
+        try:
+            self._patch(index).save(os.fsdecode(path))
+        except _native.Refusal as refusal:
+            raise translated(refusal) from None
+
+    def _patch(self, index: tuple[Any, ...]) -> _native.Patch:
+        if not COMMANDS[self._call.command].has_patch:
+            raise InputError(f"{self._call.command}() follows no drops; simulate() does")
+        patch: _native.Patch = self._detail(index)
+        return patch
+
+    def _detail(self, index: tuple[Any, ...]) -> Any:
+        """The engine's temperature field or patch, of the case at an index."""
+        cases = self._shaped(np.arange(math.prod(self.shape)))
         index = index[0] if len(index) == 1 and isinstance(index[0], tuple) else index
         chosen = np.ravel(cases[index] if index else cases)
         if chosen.size != 1:
             raise InputError(f"the result has the shape {self.shape}; give one case's index")
-
-        native = self._outcome.field or self._solve_again(int(chosen[0]))
-        return Field(native, (self.field, index))
+        return self._outcome.field or self._solve_again(int(chosen[0]))
 
     def _solve_again(self, case: int) -> Any:
         again = self._call.run(only=case)
@@ -194,7 +225,7 @@ class Result:
                 causes = (
                     f"dropwise {self._version} has been corrected, or an input file has changed"
                 )
-                warn([("corrected", f"the field is solved again, and {change}: {causes}")], 3)
+                warn([("corrected", f"the field is solved again, and {change}: {causes}")], 4)
                 break
         return again.field
 

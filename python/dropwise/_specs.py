@@ -37,6 +37,7 @@ class Command:
     name: str
     about: str
     has_field: bool
+    has_patch: bool
     flags: dict[str, Flag]
     fields: dict[str, Heading]
 
@@ -46,6 +47,7 @@ COMMANDS = {
         command["name"],
         command["about"],
         command["has_field"],
+        command["has_patch"],
         {flag["keyword"]: Flag(index, **flag) for index, flag in enumerate(command["flags"])},
         {field["name"]: Heading(**field) for field in command["fields"]},
     )
