@@ -1,11 +1,11 @@
 //! What is due to happen within a step, nearly in order of time.
 //!
-//! Events are dealt into a few slots, which is much cheaper than a heap. Each keeps its exact time,
+//! Events are dealt into slots, which is much cheaper than a heap. Each keeps its exact time,
 //! so only the order within a slot is lost.
 
 use super::scalar::within;
 
-const SLOTS: usize = 16;
+const SLOTS: usize = 64;
 
 /// A drop as it was when an event was foreseen. The event is void if the drop has changed since.
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ pub struct Event {
     pub happening: Happening,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Agenda {
     start: f64,
     slots_per_second: f64,
@@ -41,7 +41,8 @@ pub struct Agenda {
 
 impl Agenda {
     pub fn new(is_sorted: bool) -> Self {
-        Self { is_sorted, ..Self::default() }
+        let slots = std::array::from_fn(|_| Vec::new());
+        Self { start: 0.0, slots_per_second: 0.0, current: 0, slots, is_sorted }
     }
 
     pub fn open(&mut self, start: f64, end: f64) {

@@ -4,14 +4,14 @@ use super::agenda::Happening;
 use super::cell::Outline;
 use super::grid::CellBox;
 use super::scalar::{greater, lesser, within};
-use super::state::{Cap, NO_UPSETS, Patch, TILE};
+use super::state::{Cap, NO_UPSETS, Patch};
 
 impl Patch {
     /// Foresees every contact in a tile.
     #[inline(always)]
     pub(super) fn foresee_tile(&mut self, tile: usize) {
-        let (tiles_per_side, cells_per_side) = (self.tiles_per_side(), self.grid.cells_per_side);
-        let span = |place: usize| place * TILE..cells_per_side.min((place + 1) * TILE);
+        let (tiles_per_side, width) = (self.tiles_per_side, self.grid.cells_per_side / self.tiles_per_side);
+        let span = |place: usize| place * width..(place + 1) * width;
         for row in span(tile / tiles_per_side) {
             for column in span(tile % tiles_per_side) {
                 self.find_pairs([column, row]);

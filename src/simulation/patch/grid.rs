@@ -66,12 +66,6 @@ impl Grid {
         Self { cells_per_side, ticks_per_cell: SIDE / cells_per_side as f64, cells }
     }
 
-    /// The column and the row of a point.
-    #[inline(always)]
-    pub fn cell_at(&self, point: Point) -> [usize; 2] {
-        point.coarse().map(|part| ((u64::from(part) * self.cells_per_side as u64) >> 32) as usize)
-    }
-
     #[inline(always)]
     pub fn cell(&self, [column, row]: [usize; 2]) -> &Cell {
         &self.cells[row * self.cells_per_side + column]

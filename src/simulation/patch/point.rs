@@ -26,6 +26,12 @@ impl Point {
         [(self.x >> 32) as u32, (self.y >> 32) as u32]
     }
 
+    /// The column and the row that it is in, of squares that divide the patch.
+    #[inline(always)]
+    pub fn square_among(self, squares_per_side: usize) -> [usize; 2] {
+        self.coarse().map(|part| ((u64::from(part) * squares_per_side as u64) >> 32) as usize)
+    }
+
     /// The way to the nearest image of another point.
     #[inline(always)]
     pub fn way_to(self, other: Self) -> [f64; 2] {

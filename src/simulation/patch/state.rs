@@ -14,8 +14,9 @@ use super::scalar::lesser;
 pub const BYTES_PER_SITE: f64 = 200.0;
 /// Marks the end of a list of sites.
 pub const NO_SITE: u32 = u32::MAX;
-/// A tile has this many cells along each side, so that its drops stay in the processor's cache.
-pub const TILE: usize = 12;
+/// A tile has at most this many cells along each side. Its drops then stay in the processor's cache,
+/// and few of them are on its border.
+const WIDEST_TILE: usize = 40;
 /// A cell is sized to hold about this many centres.
 const DROPS_PER_CELL: f64 = 6.0;
 /// Clustered sites leave most cells empty, so their number is limited.
@@ -86,6 +87,7 @@ pub struct Patch {
     pub(super) sites: Vec<Site>,
     pub(super) grid: Grid,
     pub(super) tiles: Vec<Tile>,
+    pub(super) tiles_per_side: usize,
     pub(super) agenda: Agenda,
     pub(super) ledger: Ledger,
     /// The end of the step that is being taken, or was taken last.
@@ -108,15 +110,17 @@ impl Patch {
     ) -> Self {
         let drops = (SIDE / rules.site_spacing).powi(2) * rules.caps.drops_per_site();
         let cell_count = (drops / DROPS_PER_CELL).min(MOST_CELLS_PER_SITE * places.len() as f64);
-        let cells_per_side = cell_count.sqrt().ceil() as usize;
+        let fewest_cells = cell_count.sqrt().ceil() as usize;
+        let tiles_per_side = fewest_cells.div_ceil(WIDEST_TILE);
         let mut patch = Self {
             contact_test: ContactTest::new(rules.caps),
             rules,
             drops: Vec::with_capacity(places.len()),
             unused_drops: Vec::new(),
             sites: Vec::with_capacity(places.len()),
-            grid: Grid::new(cells_per_side),
-            tiles: vec![Tile::default(); cells_per_side.div_ceil(TILE).pow(2)],
+            grid: Grid::new(fewest_cells.next_multiple_of(tiles_per_side)),
+            tiles: vec![Tile::default(); tiles_per_side.pow(2)],
+            tiles_per_side,
             agenda: Agenda::new(has_ties),
             ledger: Ledger::default(),
             time: 0.0,
@@ -139,14 +143,9 @@ impl Patch {
     }
 
     #[inline(always)]
-    pub(super) fn tiles_per_side(&self) -> usize {
-        self.grid.cells_per_side.div_ceil(TILE)
-    }
-
-    #[inline(always)]
     pub(super) fn tile_at(&self, point: Point) -> usize {
-        let [column, row] = self.grid.cell_at(point);
-        row / TILE * self.tiles_per_side() + column / TILE
+        let [column, row] = point.square_among(self.tiles_per_side);
+        row * self.tiles_per_side + column
     }
 
     #[inline(always)]
