@@ -61,7 +61,7 @@ impl Condensation {
         2.0 * self.transport.curvature / self.delta_t
     }
 
-    pub fn heat_rate(&self, radius: f64) -> Result<f64> {
+    fn heat_rate(&self, radius: f64) -> Result<f64> {
         let Transport { conductivity: k, h_interface: h, coating_resistance, .. } = self.transport;
         let driving = self.transport.driving(radius, self.delta_t);
         Ok(match self.law {

@@ -112,19 +112,20 @@ impl Recorder<'_> {
             }
 
             last = self.run.patch.census();
-            stage.wetted += weight * self.run.wetted(&last);
-            stage.drop_count += weight * last.count as f64;
+            let state = self.run.sample(&last);
+            stage.heat_flux += weight * state.heat_flux;
+            stage.wetted += weight * state.wetted;
+            stage.drop_count += weight * state.drop_count as f64;
             stage.held_volume += weight * last.held_volume;
-            stage.largest_radius = stage.largest_radius.max(self.run.metres(last.largest_radius));
+            stage.largest_radius = stage.largest_radius.max(state.largest_radius);
             if counts_sizes {
                 self.count_sizes(0.5 * weight);
             }
             if self.is_first {
-                self.record.history.push(self.run.state_of(&last)?);
+                self.record.history.push(state);
             }
         }
 
-        stage.heat_flux = (self.run.heat(&last) - self.run.heat(&first)) / (end - start);
         stage.departures = last.ledger.departures - first.ledger.departures;
         stage.jumps = last.ledger.jumps - first.ledger.jumps;
         Ok(stage)

@@ -1,6 +1,5 @@
 //! One run, which a caller can drive step by step.
 
-use super::law::Condensation;
 use super::patch::{Census, Patch, SIDE};
 use super::plan::PlannedSimulation;
 use super::snapshot::{PlacedDrop, Snapshot};
@@ -20,17 +19,18 @@ const TIE_BREAKING: f64 = 1e-9;
 /// let steam = Fluid::water_at_pressure(101_325.0)?;
 /// let simulation = Simulation::new(Surface::new(2.0).largest_radius(5e-6));
 /// let mut run = Solver::new().simulation(&simulation, &steam, 5.0)?.start(0);
-/// run.advance_to(0.002)?;
-/// assert!(run.state()?.largest_radius > 1e-6);
+/// assert!(run.advance_to(0.002)?.largest_radius > 1e-6);
 /// # Ok::<(), dropwise::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct PatchRun {
     pub(super) patch: Patch,
-    condensation: Condensation,
+    heat_per_cube: f64,
     side: f64,
     angle: f64,
     longest_step: f64,
+    /// Its time, and the heat of all that had condensed by then, in J/m².
+    last_sample: [f64; 2],
 }
 
 /// A patch at one time.
@@ -39,10 +39,8 @@ pub struct PatchRun {
 pub struct PatchState {
     /// The time since the wall was dry, in s.
     pub time: f64,
-    /// Σ q_d over the patch's area, in W/m².
+    /// The mean heat flux since the state before it, in W/m².
     pub heat_flux: f64,
-    /// The heat of all that has condensed so far, in J/m².
-    pub heat: f64,
     /// The share of the wall under the drops' bases.
     pub wetted: f64,
     /// The drops on the patch.
@@ -70,17 +68,18 @@ impl PlannedSimulation {
         let first_nucleus = || spread * f64::from(random.next_u32()) / f64::from(u32::MAX);
         PatchRun {
             patch: Patch::new(self.rules.clone(), places, first_nucleus, !sites.are_random()),
-            condensation: self.condensation.clone(),
+            heat_per_cube: self.condensation.heat_per_cube,
             side: self.side,
             angle: self.surface.angle,
             longest_step: self.rules.longest_step(),
+            last_sample: [0.0; 2],
         }
     }
 }
 
 impl PatchRun {
     /// Advances to a later time, in s, in as many steps as that needs.
-    pub fn advance_to(&mut self, time: f64) -> Result<()> {
+    pub fn advance_to(&mut self, time: f64) -> Result<PatchState> {
         let now = self.patch.time();
         require!(
             time > now && time.is_finite(),
@@ -89,29 +88,25 @@ impl PatchRun {
         while self.patch.time() < time {
             self.patch.step_to(time.min(self.patch.time() + self.longest_step));
         }
-        Ok(())
+        Ok(self.sample(&self.patch.census()))
     }
 
-    /// The sums over the drops now.
-    pub fn state(&self) -> Result<PatchState> {
-        self.state_of(&self.patch.census())
-    }
-
-    pub(super) fn state_of(&self, census: &Census) -> Result<PatchState> {
-        let mut heat_rate = 0.0;
-        for radius in self.patch.radii() {
-            heat_rate += self.condensation.heat_rate(self.metres(radius))?;
-        }
-
-        Ok(PatchState {
-            time: self.patch.time(),
-            heat_flux: heat_rate / (self.side * self.side),
-            heat: self.heat(census),
-            wetted: self.wetted(census),
+    /// The state now. Its flux is the mean since the last sample.
+    pub(super) fn sample(&mut self, census: &Census) -> PatchState {
+        // The heat follows from the volume, which is exact however long the steps are.
+        let (time, heat) = (
+            self.patch.time(),
+            self.heat_per_cube * self.side * census.condensed_volume / SIDE.powi(3),
+        );
+        let [time_before, heat_before] = std::mem::replace(&mut self.last_sample, [time, heat]);
+        PatchState {
+            time,
+            heat_flux: (heat - heat_before) / (time - time_before),
+            wetted: PI * self.angle.sin().powi(2) * census.square_sum / (SIDE * SIDE),
             drop_count: census.count,
             mean_radius: self.metres(census.radius_sum) / census.count as f64,
             largest_radius: self.metres(census.largest_radius),
-        })
+        }
     }
 
     /// The drops a step from now. The run itself stays as it is, so looking changes no result.
@@ -136,17 +131,8 @@ impl PatchRun {
         Snapshot { time, side: self.side, angle: self.angle, drops }
     }
 
-    pub(super) fn metres(&self, ticks: f64) -> f64 {
+    fn metres(&self, ticks: f64) -> f64 {
         ticks / SIDE * self.side
-    }
-
-    /// The heat follows from the volume, which is exact however long the steps are.
-    pub(super) fn heat(&self, census: &Census) -> f64 {
-        self.condensation.heat_per_cube * self.side * census.condensed_volume / SIDE.powi(3)
-    }
-
-    pub(super) fn wetted(&self, census: &Census) -> f64 {
-        PI * self.angle.sin().powi(2) * census.square_sum / (SIDE * SIDE)
     }
 }
 

@@ -37,12 +37,24 @@ fn the_growth_curve_and_its_inverse_agree_to_rounding() {
     }
 }
 
+#[test]
+fn default_times_that_prove_too_short_are_doubled() {
+    let mut planned = plan(&Simulation::new(surface(90.0, 5.0)).runs(4), 101_325.0, 5.0);
+    let usual = planned.run().unwrap();
+    (planned.times.settling, planned.times.whole) = (usual.settling_time / 16.0, usual.time / 16.0);
+
+    let longer = planned.run().unwrap();
+    assert!(longer.warnings.is_empty(), "{:?}", longer.warnings);
+    assert!([4.0, 2.0].contains(&(usual.time / longer.time)), "{}", longer.time);
+    assert!((longer.heat_flux / usual.heat_flux - 1.0).abs() < 0.02);
+}
+
 /// Compares the usual steps with the limit of fine ones, on the same sites. It takes some minutes:
 /// `cargo test --release --lib steps_bias -- --ignored --nocapture`.
 #[test]
 #[ignore = "slow"]
 fn steps_bias_the_flux_by_less_than_half_a_per_cent() {
-    const FINER: f64 = 0.2;
+    const FINER: f64 = 0.15;
     let coated = Conditions::default().coating_resistance(2e-6);
     let usual = |degrees: f64, largest: f64| Simulation::new(surface(degrees, largest));
     let cases = [
@@ -68,12 +80,11 @@ fn steps_bias_the_flux_by_less_than_half_a_per_cent() {
     let mut are_all_good = true;
     for (name, simulation, delta_t) in cases {
         let mut coarse = plan(&simulation, 101_325.0, delta_t);
-        coarse.simulation = simulation.time(2.0 * coarse.times.whole).runs(1);
-        coarse.times = coarse.times.doubled();
+        coarse.simulation = simulation.time(coarse.times.whole).runs(1);
         let mut fine = coarse.clone();
         fine.rules.resolution *= FINER;
 
-        let ratios = paired_ratios([coarse, fine], 60_000);
+        let ratios = paired_ratios([coarse, fine], 30_000);
         let (bias, error) = super::settling::mean_and_error(ratios.into_iter());
         let error = error.unwrap();
         println!("{name}: {:+.2} ± {:.2} %", 100.0 * (bias - 1.0), 100.0 * error);

@@ -22,7 +22,6 @@ pub(crate) const HISTORY: &Columns<PatchState> = &[
     ("drop_count", |state| state.drop_count.into()),
     ("mean_radius_m", |state| state.mean_radius.into()),
     ("largest_radius_m", |state| state.largest_radius.into()),
-    ("heat_J_m2", |state| state.heat.into()),
 ];
 
 pub(crate) fn drop_columns<'a>() -> [(&'static str, fn(DropRow<'a>) -> Value); 5] {

@@ -72,7 +72,6 @@ impl Caps {
     }
 
     /// When two drops that were born at these times first touch, which they must by `latest`.
-    /// Their radii then follow, roughly, the larger first.
     #[inline(always)]
     pub fn contact_time(
         &self,
@@ -80,13 +79,12 @@ impl Caps {
         [older, younger]: [f64; 2],
         distance_squared: f64,
         [earliest, latest]: [f64; 2],
-    ) -> (f64, [f64; 2]) {
+    ) -> f64 {
         // The first guess lets only the younger drop grow, which holds most of the curvature.
         let halfway = growth.radius(0.5 * (earliest + latest) - older);
         let guess = younger + growth.age(self.touching_radius(distance_squared, halfway));
         let mut time = within(guess, earliest, latest);
 
-        let mut radii = [0.0; 2];
         for _ in 0..MOST_ITERATIONS {
             let (large, large_speed) = growth.radius_and_speed(time - older);
             let (small, small_speed) = growth.radius_and_speed(time - younger);
@@ -95,12 +93,11 @@ impl Caps {
             let correction = 0.5 * (distance_squared - self.contact(large, small)) / half_rate;
 
             let before = time;
-            radii = [large, small];
             time = within(time + correction, earliest, latest);
             if (time - before).abs() <= LAST_CORRECTION * (time - younger) {
                 break;
             }
         }
-        (time, radii)
+        time
     }
 }

@@ -3,14 +3,15 @@
 use super::agenda::Happening;
 use super::cell::Outline;
 use super::grid::CellBox;
-use super::scalar::{greater, lesser, within};
-use super::state::{Cap, NO_UPSETS, Patch};
+use super::scalar::{greater, within};
+use super::state::{Cap, Patch};
 
 impl Patch {
     /// Foresees every contact in a tile.
     #[inline(always)]
     pub(super) fn foresee_tile(&mut self, tile: usize) {
-        let (tiles_per_side, width) = (self.tiles_per_side, self.grid.cells_per_side / self.tiles_per_side);
+        let (tiles_per_side, width) =
+            (self.tiles_per_side, self.grid.cells_per_side / self.tiles_per_side);
         let span = |place: usize| place * width..(place + 1) * width;
         for row in span(tile / tiles_per_side) {
             for column in span(tile % tiles_per_side) {
@@ -48,7 +49,7 @@ impl Patch {
     #[inline(always)]
     pub(super) fn foresee_anew(&mut self, drop: u32) {
         let cap = &mut self.drops[drop as usize];
-        (cap.version, cap.upsets) = (cap.version.wrapping_add(1), NO_UPSETS);
+        cap.version = cap.version.wrapping_add(1);
         self.update_cells(drop);
 
         let &Cap { centre, end_radius, cells, .. } = self.cap(drop);
@@ -95,20 +96,14 @@ impl Patch {
             return;
         }
 
-        let (time, radii) = self.rules.caps.contact_time(
+        let span = [greater(a.changed, b.changed), self.time];
+        let time = self.rules.caps.contact_time(
             &self.rules.growth,
             [a.birth, b.birth],
             distance_squared,
-            [greater(a.changed, b.changed), self.time],
+            span,
         );
         self.agenda.add(time, Happening::Contact(self.handle(large), self.handle(small)));
-
-        let volumes = radii.map(|radius| radius.powi(3));
-        let share = volumes[1] / (volumes[0] + volumes[1]);
-        let is_notable =
-            share * share * distance_squared > self.rules.notable_shift(radii[0]).powi(2);
-        self.note_upset(large, if is_notable { time } else { f64::INFINITY });
-        self.note_upset(small, time);
     }
 
     /// Foresees a drop's leaving, if that is due by the end of the step.
@@ -119,14 +114,6 @@ impl Patch {
         if cap.end_radius >= limit {
             let time = within(cap.birth + self.rules.growth.age(limit), cap.changed, self.time);
             self.agenda.add(time, Happening::Limit(self.handle(drop)));
-            self.note_upset(drop, time);
         }
-    }
-
-    #[inline(always)]
-    fn note_upset(&mut self, drop: u32, time: f64) {
-        let cap = &mut self.drops[drop as usize];
-        let [first, second] = cap.upsets;
-        cap.upsets = [lesser(first, time), lesser(second, greater(first, time))];
     }
 }

@@ -2,7 +2,7 @@
 
 use super::agenda::Happening;
 use super::point::{Point, SIDE};
-use super::state::{NO_SITE, Patch};
+use super::state::{END, Patch};
 
 impl Patch {
     /// Takes away a drop that has reached its limit.
@@ -22,10 +22,11 @@ impl Patch {
     /// Books a drop's volume as gone, and frees its sites.
     pub(super) fn remove(&mut self, drop: u32, time: f64) {
         let time = time.max(self.cap(drop).changed);
+        self.stop_feeders(drop, time);
         self.ledger.removed_volume += self.radius_at(drop, time).powi(3);
 
         let mut site = self.discard(drop);
-        while site != NO_SITE {
+        while site != END {
             self.agenda.add(time, Happening::Vacancy(site));
             site = self.sites[site as usize].next;
         }

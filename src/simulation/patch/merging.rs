@@ -6,7 +6,7 @@
 use super::agenda::Happening;
 use super::point::Point;
 use super::scalar::{cube_root_of_one_plus, greater};
-use super::state::{NO_SITE, Patch};
+use super::state::{END, Patch};
 
 /// Liquid that joins a drop.
 pub struct Inflow {
@@ -19,9 +19,16 @@ pub struct Inflow {
 
 impl Patch {
     #[inline(always)]
-    pub(super) fn merge(&mut self, drop: u32, other: u32, time: f64) {
-        let is_older = self.cap(drop).birth <= self.cap(other).birth;
-        let (large, small) = if is_older { (drop, other) } else { (other, drop) };
+    pub(super) fn merge(&mut self, mut large: u32, mut small: u32, time: f64) {
+        self.stop_feeders(small, time);
+        if self.is_upset_by(large, small, time) {
+            self.stop_feeders(large, time);
+        }
+        // Feeding may have changed their order since the contact was foreseen.
+        if self.cap(small).birth < self.cap(large).birth {
+            (large, small) = (small, large);
+        }
+
         let (large_radius, small_radius) =
             (self.radius_at(large, time), self.radius_at(small, time));
         if self.rules.is_jump(small_radius, large_radius) {
@@ -38,6 +45,17 @@ impl Patch {
             Inflow { place, volume: small_radius.powi(3), sites },
             time,
         );
+    }
+
+    /// Whether a drop would shift notably or jump. It is always so if the other is the larger.
+    #[inline(always)]
+    fn is_upset_by(&self, drop: u32, other: u32, time: f64) -> bool {
+        let (radius, other_radius) = (self.radius_at(drop, time), self.radius_at(other, time));
+        let share = other_radius.powi(3) / (other_radius.powi(3) + radius.powi(3));
+        let shift_squared =
+            share * share * self.cap(drop).centre.distance_squared(self.cap(other).centre);
+        (shift_squared > self.rules.notable_shift(radius).powi(2))
+            | (other_radius >= self.rules.jump_radius)
     }
 
     /// `radius` is the drop's at that time.
@@ -64,7 +82,7 @@ impl Patch {
         if is_notable {
             let cap = &mut self.drops[drop as usize];
             (cap.changed, cap.shift) = (greater(cap.changed, time), [0.0; 2]);
-            let sites = std::mem::replace(&mut cap.first_site, NO_SITE);
+            let sites = std::mem::replace(&mut cap.first_site, END);
             self.hand_over(sites, drop, new_radius, time);
             self.foresee_anew(drop);
         }
@@ -75,7 +93,7 @@ impl Patch {
     fn hand_over(&mut self, mut site: u32, drop: u32, radius: f64, time: f64) {
         let centre = self.cap(drop).centre;
         let contact = self.rules.caps.contact(radius, self.rules.growth.nucleus);
-        while site != NO_SITE {
+        while site != END {
             let listed = self.sites[site as usize];
             if centre.distance_squared(Point::of_site(listed.place)) <= contact {
                 self.cover(site, drop);

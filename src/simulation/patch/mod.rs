@@ -6,7 +6,7 @@
 //! looks for its own contacts within the same step. So no drop overlaps another until the step ends,
 //! and no site waits for it.
 //!
-//! Three things are approximate. The cycles of the smallest drops are counted (`nucleation.rs`), a
+//! Three things are approximate. The cycles of the smallest drops are counted (`feeding.rs`), a
 //! slight shift goes unnoticed until the next step (`merging.rs`), and events are only roughly
 //! ordered (`agenda.rs`, `step.rs`). A contact that is found late is dated back to its time.
 
@@ -14,6 +14,7 @@ mod agenda;
 mod cell;
 mod census;
 mod contact;
+mod feeding;
 mod foresight;
 mod grid;
 mod growth;

@@ -1,30 +1,13 @@
-//! A free site gets a nucleus, or feeds a large neighbour for the rest of the step.
-//!
-//! A site beside a large drop's rim is emptied over and over, ever faster as the rim nears it. Most
-//! merges are of this kind. Such a *feeder* repeats one cycle, so a step's cycles are counted, and
-//! their volume is given to that *host* at once. A drain is fed likewise.
+//! A free site gets a nucleus, unless it is covered or can be counted as a feeder.
 
-use super::agenda::Happening;
 use super::cell::Outline;
-use super::merging::Inflow;
+use super::feeding::Host;
 use super::point::Point;
-use super::scalar::lesser;
-use super::state::{Cap, Feeder, NO_SITE, NO_UPSETS, Patch};
+use super::state::{Cap, END, Patch};
 
-/// A host must be this many times as large as a site's drops to be fed, and to be sure to overrun it.
-const FED_FROM: f64 = 2.0;
-const OVERRUNS_FROM: f64 = 3.0;
-
-/// What a site's drops would touch first, in the middle of the time that is left of the step.
-#[derive(Clone, Copy)]
-struct Host {
-    /// `None` stands for the drain.
-    drop: Option<u32>,
-    /// Its radius now.
-    radius: f64,
-    /// The radius at which the site's drops touch it.
-    touching_radius: f64,
-}
+/// A feeder's drops touch their host at the ends of their cycles, and the last outlasts the step. So
+/// they do that, on average, after this share of the time that is left, not after half of it.
+const MEAN_CONTACT: f64 = 0.85;
 
 impl Patch {
     #[inline(always)]
@@ -53,10 +36,10 @@ impl Patch {
             birth: time,
             changed: time,
             end_radius,
-            upsets: NO_UPSETS,
+            first_feeding: END,
             cells,
             roomy_radius,
-            first_site: NO_SITE,
+            first_site: END,
             ..Cap::default()
         };
         let drop = self.add(nucleus);
@@ -84,74 +67,13 @@ impl Patch {
                 return None;
             }
 
-            let midway = self.radius_at(other, 0.5 * (time + self.time));
+            let midway = self.radius_at(other, time + MEAN_CONTACT * (self.time - time));
             let touching_radius = self.rules.caps.touching_radius(distance_squared, midway);
             if touching_radius < host.touching_radius {
                 host = Host { drop: Some(other), radius, touching_radius };
             }
         }
         Some(host)
-    }
-
-    /// Counts a site as covered already, if the drops that it has time for are too small to matter.
-    #[inline(always)]
-    fn overrun(&mut self, site: u32, centre: Point, host: Host) -> bool {
-        let Some(drop) = host.drop else { return false };
-        let distance_squared = centre.distance_squared(self.cap(drop).centre);
-        let largest = self.rules.caps.touching_radius(distance_squared, host.radius);
-
-        let is_overrun = self.rules.is_negligible(largest)
-            && OVERRUNS_FROM * largest < host.radius
-            && !self.rules.is_jump(largest, host.radius);
-        if is_overrun {
-            self.cover(site, drop);
-        }
-        is_overrun
-    }
-
-    /// Accounts for a site's cycles, if it has time for any before something changes.
-    #[inline(always)]
-    fn feed(&mut self, site: u32, centre: Point, host: Host, time: f64) -> bool {
-        let (rules, radius) = (&self.rules, host.touching_radius);
-        let period = rules.growth.age(radius);
-
-        // The last cycle may outlast the step, but not the host's next upset.
-        let mut end = lesser(self.time + period, self.horizon);
-        for upset in host.drop.map_or(NO_UPSETS, |drop| self.cap(drop).upsets) {
-            end = lesser(end, if upset < time { f64::INFINITY } else { upset });
-        }
-        // Each cycle brings the host nearer, and so they end when it reaches the site.
-        let until_closed =
-            (radius - rules.growth.nucleus) / rules.caps.closing_per_merge(radius, host.radius);
-        let until_doubled = (host.radius / radius).powi(3);
-        let cycles = lesser(lesser(until_closed, until_doubled), (end - time) / period).floor();
-
-        let (volume, until) = (cycles * radius.powi(3), lesser(time + cycles * period, end));
-        let is_fed = cycles >= 1.0
-            && until > time
-            && FED_FROM * radius <= host.radius
-            && !rules.is_jump(radius, host.radius);
-        if !is_fed {
-            return false;
-        }
-
-        self.ledger.nuclei += cycles;
-        if until > self.time {
-            let tile = self.tile_at(centre);
-            self.tiles[tile].feeders.push(Feeder { site, period: period as f32, until });
-        } else {
-            self.agenda.add(until, Happening::Vacancy(site));
-        }
-        match host.drop {
-            Some(drop) => self.absorb(
-                drop,
-                host.radius,
-                Inflow { place: centre, volume, sites: NO_SITE },
-                time,
-            ),
-            None => self.ledger.removed_volume += volume,
-        }
-        true
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! The drops and the sites of a patch.
 //!
 //! Each site is in one of three places: on the list of the drop that covers it, on the agenda, or
-//! among its tile's feeders. Only a site on the drain is in none.
+//! among the feeders. Only a site on the drain is in none.
 
 use super::agenda::{Agenda, Handle};
 use super::cell::{ContactTest, Outline};
@@ -12,11 +12,10 @@ use super::scalar::lesser;
 
 /// A patch takes at most about this much memory. It is fullest at first, when every site has a drop.
 pub const BYTES_PER_SITE: f64 = 200.0;
-/// Marks the end of a list of sites.
-pub const NO_SITE: u32 = u32::MAX;
-/// A tile has at most this many cells along each side. Its drops then stay in the processor's cache,
-/// and few of them are on its border.
-const WIDEST_TILE: usize = 40;
+/// Marks the end of a list of sites or of feedings.
+pub const END: u32 = u32::MAX;
+/// The drops of a tile of this many sites stay in the processor's cache, and few are on its border.
+const SITES_PER_TILE: f64 = 8000.0;
 /// A cell is sized to hold about this many centres.
 const DROPS_PER_CELL: f64 = 6.0;
 /// Clustered sites leave most cells empty, so their number is limited.
@@ -31,19 +30,17 @@ pub struct Cap {
     pub end_radius: f64,
     /// When it was born or last shifted notably. Nothing can happen to it earlier.
     pub changed: f64,
-    /// The first two times at which it is foreseen to shift notably or to go. Either may come to nothing.
-    pub upsets: [f64; 2],
     pub cells: CellBox,
     /// Up to this radius it stays within its cells and its limit.
     pub roomy_radius: f64,
     /// The head of the list of the sites that it keeps from nucleating.
     pub first_site: u32,
+    /// The head of the list of its feeders in this step.
+    pub first_feeding: u32,
     pub version: u32,
     /// How far it has moved since it last changed, less what its growth has made good.
     pub shift: [f32; 2],
 }
-
-pub const NO_UPSETS: [f64; 2] = [f64::INFINITY; 2];
 
 #[derive(Clone, Copy)]
 pub struct Site {
@@ -59,6 +56,18 @@ pub struct Feeder {
     /// How long each drop lives. It is 0 for a site that waits for its first nucleus.
     pub period: f32,
     pub until: f64,
+}
+
+/// A feeder that began in this step, and can still be stopped.
+#[derive(Clone, Copy)]
+pub struct Feeding {
+    /// Its site is [`END`] once it has been stopped.
+    pub feeder: Feeder,
+    pub cycles: f64,
+    /// The radius that its drops grow to.
+    pub radius: f64,
+    /// The next feeding of the same host.
+    pub next: u32,
 }
 
 /// What a square of cells has left for later.
@@ -88,6 +97,7 @@ pub struct Patch {
     pub(super) grid: Grid,
     pub(super) tiles: Vec<Tile>,
     pub(super) tiles_per_side: usize,
+    pub(super) feedings: Vec<Feeding>,
     pub(super) agenda: Agenda,
     pub(super) ledger: Ledger,
     /// The end of the step that is being taken, or was taken last.
@@ -111,7 +121,8 @@ impl Patch {
         let drops = (SIDE / rules.site_spacing).powi(2) * rules.caps.drops_per_site();
         let cell_count = (drops / DROPS_PER_CELL).min(MOST_CELLS_PER_SITE * places.len() as f64);
         let fewest_cells = cell_count.sqrt().ceil() as usize;
-        let tiles_per_side = fewest_cells.div_ceil(WIDEST_TILE);
+        let tiles_per_side =
+            (places.len() as f64 / SITES_PER_TILE).sqrt().round().max(1.0) as usize;
         let mut patch = Self {
             contact_test: ContactTest::new(rules.caps),
             rules,
@@ -121,6 +132,7 @@ impl Patch {
             grid: Grid::new(fewest_cells.next_multiple_of(tiles_per_side)),
             tiles: vec![Tile::default(); tiles_per_side.pow(2)],
             tiles_per_side,
+            feedings: Vec::new(),
             agenda: Agenda::new(has_ties),
             ledger: Ledger::default(),
             time: 0.0,
@@ -134,7 +146,7 @@ impl Patch {
         for place in places {
             let (site, tile) = (patch.sites.len() as u32, patch.tile_at(Point::of_site(place)));
             patch.tiles[tile].feeders.push(Feeder { site, period: 0.0, until: first_nucleus() });
-            patch.sites.push(Site { place, next: NO_SITE });
+            patch.sites.push(Site { place, next: END });
         }
         for tile in &mut patch.tiles {
             tile.feeders.shrink_to_fit();

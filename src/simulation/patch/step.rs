@@ -5,9 +5,12 @@
 
 use super::agenda::{Event, Happening};
 use super::cell::Outline;
-use super::state::{Cap, NO_UPSETS, Patch};
+use super::state::{Cap, END, Patch};
 use multiversion::multiversion;
 use std::f64::consts::FRAC_1_SQRT_2;
+
+/// Feeders that end within their step cannot be stopped, so the steps to a horizon are this much shorter.
+const FINISHING_STEP: f64 = 0.2;
 
 /// All that this calls is inlined, so that it is compiled for the newer processors too.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+fma"))]
@@ -26,6 +29,7 @@ fn take_step(patch: &mut Patch, end: f64) -> bool {
             has_changed |= patch.carry_out(event);
         }
     }
+    patch.file_feeders();
     has_changed
 }
 
@@ -40,7 +44,7 @@ impl Patch {
     pub fn finish_at(&mut self, end: f64) {
         self.horizon = end;
         while self.time < end {
-            self.step_to(end.min(self.time + self.rules.longest_step()));
+            self.step_to(end.min(self.time + FINISHING_STEP * self.rules.longest_step()));
         }
         // Steps of no length find the contacts that slight shifts have made.
         while take_step(self, end) {}
@@ -71,7 +75,7 @@ impl Patch {
             let spread =
                 (FRAC_1_SQRT_2 * self.rules.caps.sine * (end_radius - cap.end_radius)) as f32;
             cap.shift = cap.shift.map(|shift| (shift.abs() - spread).max(0.0).copysign(shift));
-            (cap.end_radius, cap.upsets) = (end_radius, NO_UPSETS);
+            (cap.end_radius, cap.first_feeding) = (end_radius, END);
 
             if end_radius >= cap.roomy_radius {
                 let centre = cap.centre;
