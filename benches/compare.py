@@ -1,4 +1,4 @@
-"""Times dropwise beside NGSolve in one run, and prints each median ratio with its range.
+"""Times dropwise beside NGSolve and a plain simulator in one run, and prints each median ratio with its range.
 
 `benches/run` installs what this needs. Name sections to run only those.
 """
@@ -18,6 +18,7 @@ import dropwise as dw
 import numpy as np
 import peer
 import peer_flow
+from simulations import simulate, sites
 from timing import (
     BINARY,
     ROOT,
@@ -321,6 +322,8 @@ def main() -> None:
         large,
         refined,
         huge,
+        simulate,
+        sites,
     ]
     sections = {section.__name__: section for section in every}
     if unknown := set(sys.argv[1:]) - set(sections):

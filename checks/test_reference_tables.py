@@ -1,6 +1,7 @@
 """The tables in validation/ are what the independent programs beside them give."""
 
 import csv
+import math
 import subprocess
 import sys
 
@@ -18,7 +19,16 @@ GOOD_TO = {
 
 
 def test_every_table_has_a_script(root):
-    assert {path.stem for path in (root / "validation").glob("*.csv")} == set(GOOD_TO)
+    assert {path.stem for path in (root / "validation").glob("*.csv")} == {*GOOD_TO, "patch"}
+
+
+def made_again(root, name, cases):
+    script = root / "validation" / "scripts" / "make_table.py"
+    done = subprocess.run(
+        [sys.executable, script, name], input="\n".join(cases), capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return list(csv.DictReader(done.stdout.splitlines()))
 
 
 @pytest.mark.parametrize("name", GOOD_TO)
@@ -28,12 +38,16 @@ def test_a_table_is_made_again_from_its_cases_alone(root, name):
     for row in stored:
         cases.append(",".join("" if key in GOOD_TO[name] else cell for key, cell in row.items()))
 
-    script = root / "validation" / "scripts" / "make_table.py"
-    done = subprocess.run(
-        [sys.executable, script, name], input="\n".join(cases), capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stderr
-
-    for made, row in zip(csv.DictReader(done.stdout.splitlines()), stored, strict=True):
+    for made, row in zip(made_again(root, name, cases), stored, strict=True):
         for key, tolerance in GOOD_TO[name].items():
             assert float(made[key]) == pytest.approx(float(row[key]), rel=tolerance, abs=0), row
+
+
+def test_the_first_patch_is_made_again_within_its_scatter(root):
+    """The others would take twenty minutes."""
+    lines = (root / "validation" / "patch.csv").read_text().splitlines()[:2]
+    [stored], [made] = csv.DictReader(lines), made_again(root, "patch", lines)
+    error = math.hypot(float(stored["standard_error"]), float(made["standard_error"]))
+    assert made["heat_flux_W_m2"] != stored["heat_flux_W_m2"]
+    for key in ("heat_flux_W_m2", "wetted"):
+        assert float(made[key]) == pytest.approx(float(stored[key]), rel=3 * error)

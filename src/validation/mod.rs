@@ -5,6 +5,7 @@ mod drops;
 mod figures;
 mod flows;
 mod hemisphere;
+mod patches;
 pub(crate) mod report;
 mod textbook;
 
@@ -63,7 +64,7 @@ impl Check {
 }
 
 pub(crate) fn run_all() -> Vec<Check> {
-    let groups: [fn() -> Vec<Check>; 12] = [
+    let groups: [fn() -> Vec<Check>; 13] = [
         drops::caps,
         drops::hemispheres,
         drops::classroom,
@@ -71,6 +72,7 @@ pub(crate) fn run_all() -> Vec<Check> {
         drops::sessile,
         drops::walls,
         drops::surfaces,
+        patches::patches,
         flows::flows,
         conduction::benchmarks,
         textbook::water,

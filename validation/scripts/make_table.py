@@ -1,6 +1,6 @@
 """Computes the results in one of the tables of validation/, without dropwise, and prints it.
 
-Usage: make_table.py cap|coated|sessile|wall|flow|surface < TABLE
+Usage: make_table.py cap|coated|sessile|wall|flow|surface|patch < TABLE
 
 The table gives the cases. Its results may be empty, as they are in a new row.
 Run it with the packages of checks/requirements.txt.
@@ -14,11 +14,12 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-# The benchmarks' NGSolve programs serve here too.
+# The benchmarks' programs serve here too.
 sys.path.append(str(Path(__file__).resolve().parents[2] / "benches"))
 
 import caps  # noqa: E402
 import flows  # noqa: E402
+import patches  # noqa: E402
 import sessile  # noqa: E402
 import surfaces  # noqa: E402
 import walls  # noqa: E402
@@ -66,6 +67,7 @@ SOLVERS: dict[str, Callable[[Row], Results]] = {
     "wall": wall,
     "flow": flow,
     "surface": surface,
+    "patch": patches.results,
 }
 
 

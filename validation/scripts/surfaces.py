@@ -39,6 +39,7 @@ class Surface:
         speed = math.sqrt(math.tau * STEAM_GAS_CONSTANT * t_sat)
         self.h_interface = 2 * vapour.rho * latent_heat**2 / (t_sat * speed)
         self.conductivity = liquid.k
+        self.heat_per_volume = liquid.rho * latent_heat
         self.r_min = 2 * liquid.sigma * t_sat / (liquid.rho * latent_heat * self.delta_t)
 
         self.angle, half = math.radians(self.degrees), math.radians(self.hysteresis / 2)
@@ -57,6 +58,10 @@ class Surface:
         return self.flux(conductance, width=1.0)
 
     def exact_flux(self) -> float:
+        width = math.sin(self.angle) if self.degrees < 90 else 1.0
+        return self.flux(self.exact_conductance(self.r_max), width)
+
+    def exact_conductance(self, largest_radius: float) -> Conductance:
         sin = math.sin(self.angle)
 
         def log_conductance(log_radius: float) -> float:
@@ -67,10 +72,9 @@ class Surface:
                 caps.shape_factor(self.degrees, biot, coating) * self.conductivity * base
             )
 
-        ends = [math.log(self.r_min), math.log(self.r_max)]
+        ends = [math.log(self.r_min), math.log(largest_radius)]
         series = Chebyshev.interpolate(np.vectorize(log_conductance), 24, ends)
-        width = sin if self.degrees < 90 else 1.0
-        return self.flux(lambda radius: math.exp(series(math.log(radius))), width)
+        return lambda radius: math.exp(series(math.log(radius)))
 
     def flux(self, conductance: Conductance, width: float) -> float:
         """`width` is a drop's half-width, seen from above, over its radius."""
