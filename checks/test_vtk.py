@@ -105,3 +105,30 @@ def test_lagrange_cells_are_read_in_vtks_order(dropwise, tmp_path, kind):
     # The shear leaves the volume as it was: 2π ∫ r dA.
     exact = math.tau * (2 / 3 if kind == "Triangle" else 1.5)
     assert dropwise("solve a.vtu --fields volume_m3")[0]["volume_m3"] == pytest.approx(exact)
+
+
+@pytest.mark.parametrize(("name", "degrees"), [("drops.vtu", 50), ("drops.vtk", 140)])
+def test_simulated_drops_are_caps_on_the_wall(dropwise, tmp_path, name, degrees):
+    patch = f"--delta-t 5 --angle {degrees} --r-max 4um --side 24um --runs 1 --snapshot-count 2"
+    [case] = dropwise(f"simulate {patch} --vtk {name} --snapshots drops.csv")
+    [index] = [path for path in tmp_path.iterdir() if path.suffix in (".pvd", ".series")]
+    assert repr(case["time_s"]) in index.read_text()
+
+    last = tmp_path / name.replace(".", "_2.")
+    mesh, angle = meshio.read(last), math.radians(degrees)
+    assert read_with_vtk(last).GetNumberOfCells() == len(mesh.cells_dict["triangle"])
+    rows = np.loadtxt(tmp_path / "drops.csv", delimiter=",", skiprows=1)
+    rows = rows[rows[:, 0] == 2]
+    radii = rows[:, 4] / (2 * math.sin(min(angle, math.pi / 2)))
+
+    # Every point but the wall's corners lies on the sphere of some drop, and above the wall.
+    centres = np.column_stack([rows[:, 2], rows[:, 3], -radii * math.cos(angle)])
+    distances = np.linalg.norm(mesh.points[:-4, None] - centres, axis=2)
+    assert np.abs(distances / radii - 1).min(axis=1).max() < 1e-9
+    assert mesh.points[:, 2].min() == 0
+
+    # The triangles face outwards, so they enclose the caps' volume, less what their flatness cuts off.
+    a, b, c = mesh.points[mesh.cells_dict["triangle"]].transpose(1, 0, 2)
+    enclosed = (np.cross(b - a, c - a)[:, 2] * (a + b + c)[:, 2]).sum() / 6
+    volume = math.pi / 3 * (1 - math.cos(angle)) ** 2 * (2 + math.cos(angle)) * (radii**3).sum()
+    assert 0.95 < enclosed / volume < 1

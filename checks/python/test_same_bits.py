@@ -42,6 +42,10 @@ CASES = [
         "drop --radius 0.1mm --angle 150 --t-sat 30C --delta-t 5 --inner-flow off,on",
         dict(radius="0.1mm", angle=150, t_sat="30C", delta_t=5, inner_flow=[False, "on"]),
     ),
+    (
+        "simulate --delta-t 5 --r-max 3um --side 24um --runs 2 --sites random,grid --time 10ms",
+        dict(delta_t=5, r_max="3um", side="24um", runs=2, sites=["random", "grid"], time="10ms"),
+    ),
     ("drop --cases examples/cases.csv", dict(cases="examples/cases.csv")),
     (
         "solve meshes/tube.msh --conductivity 15 --temperature inner=400,800"

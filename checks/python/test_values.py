@@ -202,6 +202,7 @@ def test_no_value_raises_anything_but_the_documented(root):
         "drop": dict(radius=1e-5, delta_t=5),
         "solve": dict(mesh=root / "meshes/tube.msh", conductivity=1, temperature={"inner": 1}),
         "surface": dict(delta_t=5),
+        "simulate": dict(delta_t=5, r_max=1e-6, side=6e-6, time=1e-4, runs=1),
         "fluid": {},
         "film": dict(geometry="plate", delta_t=5),
         "boil": dict(geometry="plate", delta_t=5),

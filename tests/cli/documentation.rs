@@ -45,7 +45,8 @@ fn the_commands_in_the_readme_and_the_manual_run() {
 
 #[test]
 fn every_help_has_an_example_that_runs() {
-    for command in ["drop", "solve", "surface", "fluid", "film", "boil", "completions"] {
+    for command in ["drop", "solve", "surface", "simulate", "fluid", "film", "boil", "completions"]
+    {
         let help = Folder::new().succeed(&format!("{command} --help")).stdout;
         assert!(run_commands(help.split("Example").nth(1).unwrap()) >= 1, "{command}");
     }

@@ -20,6 +20,7 @@ mod refusals;
 mod released;
 mod released_headers;
 mod shards;
+mod simulations;
 mod table_layouts;
 mod table_rules;
 mod tables;

@@ -8,6 +8,7 @@ mod drops;
 mod meshes;
 mod messages;
 mod refinement;
+mod simulations;
 mod solver;
 
 use dropwise::{Conditions, Droplet, Fluid, Interface, Size};
