@@ -1,4 +1,4 @@
-"""Times dropwise beside NGSolve and a plain simulator in one run, and prints each median ratio with its range.
+"""Times dropwise beside its peers in one run, and prints each median ratio with its range.
 
 `benches/run` installs what this needs. Name sections to run only those.
 """

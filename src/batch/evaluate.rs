@@ -113,7 +113,9 @@ impl<'a> Evaluator<'a> {
         chart: Option<Span>,
         deadline: Instant,
     ) -> BlockRecords {
+        let cases_left = self.options.cases(self.plan.total).end - first;
         let request = Request {
+            patch_files: &PatchFiles { cases: cases_left, ..self.patch_files.clone() },
             temperature_fields: self.keeps_fields
                 || self.options.vtk.is_some()
                 || self.options.picture.is_some(),

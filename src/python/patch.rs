@@ -5,7 +5,7 @@ use super::workers::run_here;
 use crate::SimulatedSurface;
 use crate::output::file::has_extension;
 use crate::output::patch::PatchFiles;
-use crate::output::patch::tables::{Columns, HISTORY, drop_columns, drop_rows};
+use crate::output::patch::tables::{HISTORY, TableColumn, drop_columns, drop_rows};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use std::path::{Path, PathBuf};
@@ -43,7 +43,7 @@ impl Patch {
 
 fn arrays<'py, Row>(
     py: Python<'py>,
-    columns: &Columns<Row>,
+    columns: &[TableColumn<Row>],
     rows: impl Iterator<Item = Row> + Clone,
 ) -> PyResult<Bound<'py, PyDict>> {
     let arrays = PyDict::new(py);

@@ -18,7 +18,7 @@ const FEWEST_SITES: f64 = 1000.0;
 const SETTLING_LIVES: f64 = 2.0;
 const COUNTED_LIVES: f64 = 4.0;
 /// About what one core takes for a site and a step, at angles up to 90°, in s.
-const TIME_PER_SITE_STEP: f64 = 1.3e-7;
+const TIME_PER_SITE_STEP: f64 = 2e-7;
 
 /// Lengths are in m.
 #[derive(Clone, Copy)]

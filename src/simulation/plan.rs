@@ -212,7 +212,7 @@ fn cut_warning(simulation: &Simulation, rules: &Rules, extent: Extent) -> Option
     let steps_per_life = life_with_merging(2.0, full_radius / merging_radius);
 
     let message = format!(
-        "r_max is cut from {} to {} to suit the patch, so h is higher than the real surface's; \
+        "r_max is cut from {} to {} to suit the patch, which usually raises h; \
          the full size needs {sites:.0e} sites and about {} on one core",
         metres(full_radius, 3),
         metres(extent.largest_radius, 3),

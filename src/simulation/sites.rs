@@ -1,6 +1,6 @@
 //! Where the drops nucleate.
 
-use super::patch::Point;
+use super::patch::{Point, SIDE};
 use crate::error::{Parameter, Result, finite};
 use crate::text::{metres, significant};
 use crate::warning::Warning;
@@ -13,6 +13,8 @@ const MOST_SITES: f64 = 2e9;
 const PLACES: f64 = 4_294_967_296.0;
 /// Of random sites, a quarter have a neighbour within this many mean spacings.
 const RANDOM_QUARTILE: f64 = 0.303;
+/// Sites that are this many times nearer than the mean spacing act as one, and need no shorter steps.
+const MOST_CROWDING: f64 = 100.0;
 /// Judging how a user's sites cluster may take this many distances.
 const MOST_DISTANCES: usize = 100_000_000;
 
@@ -88,7 +90,8 @@ impl Sites {
             nearest.push(squares.filter(|&square| square > 0.0).fold(f64::INFINITY, f64::min));
         }
         nearest.sort_by(f64::total_cmp);
-        mean_spacing.min(nearest[nearest.len() / 4].sqrt() / super::patch::SIDE / RANDOM_QUARTILE)
+        let local_spacing = nearest[nearest.len() / 4].sqrt() / SIDE / RANDOM_QUARTILE;
+        local_spacing.clamp(mean_spacing / MOST_CROWDING, mean_spacing)
     }
 
     /// The places for one run, in 2⁻³² of the side.

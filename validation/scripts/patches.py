@@ -1,4 +1,4 @@
-"""A patch's heat flux by the plain stepped simulator, on the spectral q_d, in the limit of no step."""
+"""A patch's heat flux by the plain simulator on the spectral q_d, in the limit of no step."""
 
 from __future__ import annotations
 

@@ -13,13 +13,13 @@ const BYTES_IN_TABLE: f64 = 100.0;
 const BYTES_IN_VTK: f64 = 3000.0;
 const BYTES_TO_WRITE_VTK: f64 = 15_000.0;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct PatchFiles {
     pub history: Option<PathBuf>,
     pub snapshots: Option<PathBuf>,
     pub vtk: Option<PathBuf>,
     pub picture: Option<PathBuf>,
-    /// How many cases will write them.
+    /// How many cases have yet to write them.
     pub cases: u64,
     /// Whether the caller keeps the history and the snapshots in memory.
     pub are_kept: bool,

@@ -9,13 +9,13 @@ use std::path::Path;
 
 const ROWS_AT_ONCE: usize = 4096;
 
-/// Each column's name, and its value in a row.
-pub(crate) type Columns<Row> = [(&'static str, fn(Row) -> Value)];
+/// A column's name, and its value in a row.
+pub(crate) type TableColumn<Row> = (&'static str, fn(Row) -> Value);
 
 /// A drop, with its snapshot and that one's number from 1.
 pub(crate) type DropRow<'a> = (usize, &'a Snapshot, &'a PlacedDrop);
 
-pub(crate) const HISTORY: &Columns<PatchState> = &[
+pub(crate) const HISTORY: &[TableColumn<PatchState>] = &[
     ("time_s", |state| state.time.into()),
     ("heat_flux_W_m2", |state| state.heat_flux.into()),
     ("wetted", |state| state.wetted.into()),
@@ -24,7 +24,7 @@ pub(crate) const HISTORY: &Columns<PatchState> = &[
     ("largest_radius_m", |state| state.largest_radius.into()),
 ];
 
-pub(crate) fn drop_columns<'a>() -> [(&'static str, fn(DropRow<'a>) -> Value); 5] {
+pub(crate) fn drop_columns<'a>() -> [TableColumn<DropRow<'a>>; 5] {
     [
         ("frame", |(frame, ..)| frame.into()),
         ("time_s", |(_, snapshot, _)| snapshot.time.into()),
@@ -43,7 +43,7 @@ pub(crate) fn drop_rows(snapshots: &[Snapshot]) -> impl Iterator<Item = DropRow<
 /// Writes CSV, unless the name ends in `.tsv` or `.json`.
 pub(super) fn write<Row: Copy>(
     path: &Path,
-    columns: &Columns<Row>,
+    columns: &[TableColumn<Row>],
     mut rows: impl Iterator<Item = Row>,
 ) -> Result<()> {
     let named =

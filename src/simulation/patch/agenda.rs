@@ -1,7 +1,7 @@
 //! What is due to happen within a step, nearly in order of time.
 //!
-//! Events are dealt into slots, which is much cheaper than a heap. Each keeps its exact time,
-//! so only the order within a slot is lost.
+//! Events are dealt into slots, which is much cheaper than a heap. Each keeps its exact time, so only
+//! the order within a slot is lost.
 
 use super::scalar::within;
 
@@ -59,7 +59,7 @@ impl Agenda {
             .push(Event { time, happening });
     }
 
-    /// It must be called when the first slot has been filled.
+    /// The caller does this for the first slot, once that is filled.
     #[inline(always)]
     pub fn sort_current(&mut self) {
         if self.is_sorted {

@@ -100,7 +100,7 @@ impl Batch {
     #[inline(always)]
     fn holding(&self, drop: u32) -> u32 {
         let mut lanes = 0;
-        for part in 0..LANES / 4 {
+        for part in 0..QUARTERS {
             let drops = i32x4::new(quarter(&self.drop, part).map(|drop| drop as i32));
             lanes |= drops.simd_eq(i32x4::splat(drop as i32)).to_bitmask() << (4 * part);
         }

@@ -47,7 +47,7 @@ impl Patch {
         );
     }
 
-    /// Whether a drop would shift notably or jump. It is always so if the other is the larger.
+    /// Whether a drop would shift notably or jump.
     #[inline(always)]
     fn is_upset_by(&self, drop: u32, other: u32, time: f64) -> bool {
         let (radius, other_radius) = (self.radius_at(drop, time), self.radius_at(other, time));
