@@ -70,6 +70,13 @@ impl<'a> Evaluator<'a> {
             wanted[cross_check::field_to_check(plan, fields, flag)] = true;
         }
 
+        // The main result tells an edited cell from one that has only gone stale.
+        if let Some(main) =
+            fields.main.filter(|_| plan.table.as_ref().is_some_and(Table::is_own_results))
+        {
+            wanted[main] = true;
+        }
+
         let headings = plan.command.headings().into_iter().zip(&wanted[fields.labels..]);
         let wanted_headings =
             headings.filter(|(_, wanted)| **wanted).map(|(heading, _)| heading.name).collect();

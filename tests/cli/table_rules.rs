@@ -231,6 +231,10 @@ fn an_edit_that_would_be_computed_again_is_not_lost_in_silence() {
         "drop --radius 10um --delta-t 5",
         "q_W",
     );
+    // The check needs q_d, even where that is not to be written.
+    assert!(
+        warnings(&folder.succeed("drop --cases r.json --fields volume_m3")).contains("disagrees")
+    );
 }
 
 #[test]

@@ -165,6 +165,10 @@ impl Table {
         &self.file.name
     }
 
+    pub fn is_own_results(&self) -> bool {
+        self.columns.is_own_results
+    }
+
     fn quantity_columns(&self) -> impl Iterator<Item = usize> {
         let spare = self.columns.spare.iter().filter(|_| self.columns.read.is_empty());
         let all = self.columns.read.iter().chain(spare);
