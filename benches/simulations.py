@@ -78,7 +78,7 @@ def simulate() -> None:
 
 def sites() -> None:
     """One run on ten thousand to ten million sites, for the same simulated time."""
-    case = "simulate --delta-t 5 --r-max 5um --time 4ms --runs 1 --threads 1"
+    case = "simulate --delta-t 5 --r-max 5um --time 2ms --runs 1 --threads 1"
     counts = [10**power for power in range(4, 8)]
     commands = [f"{case} --side {math.sqrt(count / 2.5e11)}" for count in counts]
     runs = in_turns(3, *(partial(dropwise, command) for command in commands))
@@ -89,5 +89,5 @@ def sites() -> None:
     report("memory", [1e6 * size / counts[-1] for size in megabytes(runs[-1])], "B/site", high=200)
 
     # Under spheres every site keeps a drop, which takes the most memory.
-    spheres = dropwise(f"{commands[2]} --angle 175".replace("4ms", "0.2s"))
+    spheres = dropwise(f"{commands[2]} --angle 175".replace("2ms", "50ms"))
     report("memory at 175°", [1e6 * spheres.megabytes / counts[2]], "B/site", high=200)

@@ -128,7 +128,7 @@ def test_simulated_drops_are_caps_on_the_wall(dropwise, tmp_path, name, degrees)
     assert mesh.points[:, 2].min() == 0
 
     # The triangles face outwards, so they enclose a little less than the caps' volume.
-    a, b, c = mesh.points[mesh.cells_dict["triangle"]].transpose(1, 0, 2)
+    a, b, c = mesh.points[mesh.cells_dict["triangle"].astype(int)].transpose(1, 0, 2)
     enclosed = (np.cross(b - a, c - a)[:, 2] * (a + b + c)[:, 2]).sum() / 6
     volume = math.pi / 3 * (1 - math.cos(angle)) ** 2 * (2 + math.cos(angle)) * (radii**3).sum()
     assert 0.95 < enclosed / volume < 1

@@ -23,7 +23,7 @@ TABLE = Path(__file__).resolve().parents[2] / "validation" / "patch.csv"
 SMALL = dict(delta_t=5, r_max="3um", side="24um", runs=2)
 
 
-@pytest.mark.parametrize("cells", csv.DictReader(TABLE.read_text().splitlines()))
+@pytest.mark.parametrize("cells", list(csv.DictReader(TABLE.read_text().splitlines())))
 def test_each_reference_patch(cells):
     row = {name: float(cell) for name, cell in cells.items()}
     flags = {flag.field: keyword for keyword, flag in dw._specs.COMMANDS["simulate"].flags.items()}
@@ -45,7 +45,7 @@ def test_the_history_and_the_snapshots_are_the_command_lines(dropwise, tmp_path)
 
     for result, index in ((alone, ()), (pickle.loads(pickle.dumps(alone)), ()), (among, (1,))):
         for name in ("history", "snapshots"):
-            written = pd.read_csv(tmp_path / f"{name}.csv", float_precision="round_trip")
+            written = pd.read_csv(tmp_path / f"{name}.csv")
             pd.testing.assert_frame_equal(pd.DataFrame(getattr(result, name)(*index)), written)
 
     counted = dw.surface(

@@ -49,8 +49,8 @@ fn default_times_that_prove_too_short_are_doubled() {
     assert!((longer.heat_flux / usual.heat_flux - 1.0).abs() < 0.02);
 }
 
-/// Compares the usual steps with the limit of fine ones, on the same sites. It takes some minutes:
-/// `cargo test --release --lib steps_bias -- --ignored --nocapture`.
+/// Compares the usual steps with the limit of fine ones, on the same sites. It takes some minutes,
+/// and writes `target/step-bias.txt`: `cargo test --release --lib steps_bias -- --ignored`.
 #[test]
 #[ignore = "slow"]
 fn steps_bias_the_flux_by_less_than_half_a_per_cent() {
@@ -77,24 +77,23 @@ fn steps_bias_the_flux_by_less_than_half_a_per_cent() {
         ("160°, jumping from 2 r_e", usual(160.0, 6.0).jumping(2e-6, 0.5), 5.0),
     ];
 
-    let mut are_all_good = true;
+    let (mut report, mut are_all_good) = (String::new(), true);
     for (name, simulation, delta_t) in cases {
         let mut coarse = plan(&simulation, 101_325.0, delta_t);
         coarse.simulation = simulation.time(coarse.times.whole).runs(1);
         let mut fine = coarse.clone();
         fine.rules.resolution *= FINER;
 
-        let ratios = paired_ratios([coarse, fine], 30_000);
-        let (bias, error) = super::settling::mean_and_error(ratios.into_iter());
-        let error = error.unwrap();
-        println!("{name}: {:+.2} ± {:.2} %", 100.0 * (bias - 1.0), 100.0 * error);
-        are_all_good &= (bias - 1.0).abs() < 0.005 + error;
+        let (bias, error) = paired_ratio([coarse, fine]);
+        report += &format!("{name}: {:+.2} ± {:.2} %\n", 100.0 * (bias - 1.0), 100.0 * error);
+        are_all_good &= (bias - 1.0).abs() < 0.005;
     }
-    assert!(are_all_good);
+    std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/target/step-bias.txt"), &report).unwrap();
+    assert!(are_all_good, "{report}");
 }
 
-/// The first plan's flux over the second's, for as many seeds as make up some sites.
-fn paired_ratios(plans: [PlannedSimulation; 2], sites: usize) -> Vec<f64> {
+/// The first plan's flux over the second's, and its error, from as many seeds as bring that to 0.15 %.
+fn paired_ratio(plans: [PlannedSimulation; 2]) -> (f64, f64) {
     use rayon::prelude::*;
     let ratio = |seed: usize| {
         let [first, second] = plans.clone().map(|mut plan| {
@@ -103,5 +102,16 @@ fn paired_ratios(plans: [PlannedSimulation; 2], sites: usize) -> Vec<f64> {
         });
         first / second
     };
-    (0..(sites / plans[0].site_count).max(6)).into_par_iter().map(ratio).collect()
+
+    let seeds_at_once = (30_000 / plans[0].site_count).max(6);
+    let mut ratios: Vec<f64> = Vec::new();
+    loop {
+        let seeds = ratios.len()..ratios.len() + seeds_at_once;
+        ratios.par_extend(seeds.into_par_iter().map(ratio));
+
+        let (mean, error) = super::settling::mean_and_error(ratios.iter().copied());
+        if error.unwrap() < 0.0015 {
+            return (mean, error.unwrap());
+        }
+    }
 }

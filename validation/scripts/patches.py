@@ -23,7 +23,7 @@ def results(row: dict[str, str]) -> dict[str, float]:
     conductance = surface.exact_conductance(3 * float(row["r_max_m"]))
 
     def heat_rate(radius: float) -> float:
-        return conductance(radius) * delta_t * (1 - surface.r_min / radius)
+        return float(conductance(radius) * delta_t * (1 - surface.r_min / radius))
 
     patch = peer_drops.Patch(row, surface.r_min, surface.heat_per_volume, heat_rate)
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor() as pool:

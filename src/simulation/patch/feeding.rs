@@ -12,9 +12,9 @@ use super::scalar::{cube_root_of_one_plus, lesser};
 use super::state::{END, Feeder, Feeding, Patch};
 
 /// A host must be this many times as large as a site's drops.
-const HOST_FROM: f64 = 3.0;
+const HOST_FROM: f64 = 2.5;
 
-/// What a site's drops would touch first, in the middle of the time that is left of the step.
+/// What a site's drops would touch first, later in the step.
 #[derive(Clone, Copy)]
 pub struct Host {
     /// `None` stands for the drain.
@@ -53,7 +53,8 @@ impl Patch {
         let until_closed =
             (radius - rules.growth.nucleus) / rules.caps.closing_per_merge(radius, host.radius);
         let until_doubled = (host.radius / radius).powi(3);
-        let cycles = lesser(lesser(until_closed, until_doubled), (end - time) / period).floor();
+        let most = lesser(lesser(until_closed, until_doubled), f64::from(u32::MAX));
+        let cycles = lesser(most, (end - time) / period).floor();
 
         let (volume, until) = (cycles * radius.powi(3), lesser(time + cycles * period, end));
         let is_small = HOST_FROM * radius <= host.radius && !rules.is_jump(radius, host.radius);
@@ -68,7 +69,7 @@ impl Patch {
                 |drop: u32| std::mem::replace(&mut self.drops[drop as usize].first_feeding, place);
             let (feeder, next) =
                 (Feeder { site, period: period as f32, until }, host.drop.map_or(END, link));
-            self.feedings.push(Feeding { feeder, cycles, radius, next });
+            self.feedings.push(Feeding { feeder, cycles: cycles as u32, radius, next });
         } else {
             self.agenda.add(until, Happening::Vacancy(site));
         }
@@ -96,7 +97,7 @@ impl Patch {
         while place != END {
             let Feeding { feeder, cycles, radius, next } = self.feedings[place as usize];
             let period = f64::from(feeder.period);
-            let to_come = lesser(((feeder.until - time) / period).ceil(), cycles);
+            let to_come = lesser(((feeder.until - time) / period).ceil(), f64::from(cycles));
             let volume = to_come * radius.powi(3);
 
             // An event that is dated far back may find the drop too small to give that much.

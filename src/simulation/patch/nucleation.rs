@@ -6,8 +6,8 @@ use super::point::Point;
 use super::state::{Cap, END, Patch};
 
 /// A feeder's drops touch their host at the ends of their cycles, and the last outlasts the step. So
-/// they do that, on average, after this share of the time that is left, not after half of it.
-const MEAN_CONTACT: f64 = 0.85;
+/// the host is measured after this share of the time that is left, not half. It is fitted to the bias.
+const MEAN_CONTACT: f64 = 0.95;
 
 impl Patch {
     #[inline(always)]

@@ -7,15 +7,15 @@ use super::scalar::lesser;
 
 /// These lengths are in units of [`Rules::resolution`]. They trade speed against bias, which
 /// `steps_bias_the_flux_by_less_than_half_a_per_cent` measures.
-const GROWTH_IN_A_STEP: f64 = 0.5;
-const LARGEST_FEEDER: f64 = 0.3;
+const GROWTH_IN_A_STEP: f64 = 0.55;
+const LARGEST_FEEDER: f64 = 0.4;
 const NEGLIGIBLE_FEEDER: f64 = 0.12;
-const UNNOTICED_SHIFT: f64 = 0.15;
+const UNNOTICED_SHIFT: f64 = 0.2;
 /// A shift of this share of a drop's own half-width is always noticed.
-const NOTABLE_SHARE: f64 = 0.3;
+const NOTABLE_SHARE: f64 = 0.35;
 /// The resolution is finer by this share at 180°, and is at most this share of the jump radius.
 const FINER_FOR_SPHERES: f64 = 0.2;
-const FINER_FOR_JUMPS: f64 = 1.0;
+const FINER_FOR_JUMPS: f64 = 0.6;
 
 /// Lengths are in ticks, and times in seconds.
 #[derive(Clone)]

@@ -17,7 +17,7 @@ pub const END: u32 = u32::MAX;
 /// The drops of a tile of this many sites stay in the processor's cache, and few are on its border.
 const SITES_PER_TILE: f64 = 8000.0;
 /// A cell is sized to hold about this many centres.
-const DROPS_PER_CELL: f64 = 6.0;
+const DROPS_PER_CELL: f64 = 7.5;
 /// Clustered sites leave most cells empty, so their number is limited.
 const MOST_CELLS_PER_SITE: f64 = 0.5;
 
@@ -63,7 +63,7 @@ pub struct Feeder {
 pub struct Feeding {
     /// Its site is [`END`] once it has been stopped.
     pub feeder: Feeder,
-    pub cycles: f64,
+    pub cycles: u32,
     /// The radius that its drops grow to.
     pub radius: f64,
     /// The next feeding of the same host.
