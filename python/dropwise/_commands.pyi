@@ -20,6 +20,8 @@ __all__ = [
     "solve",
     "SurfaceResult",
     "surface",
+    "SimulateResult",
+    "simulate",
     "FluidResult",
     "fluid",
     "FilmResult",
@@ -161,6 +163,43 @@ class SurfaceResult(Result):
     field_area_m2: Any
     inner_flow: Any
     frame: Any
+    given_flags: Any
+
+class SimulateResult(Result):
+    pressure_Pa: Any
+    t_sat_K: Any
+    delta_t_K: Any
+    t_wall_K: Any
+    heat_flux_W_m2: Any
+    h_W_m2K: Any
+    relative_error: Any
+    error_kind: Any
+    h_surface_W_m2K: Any
+    wetted: Any
+    drop_density_m2: Any
+    site_count: Any
+    departures: Any
+    jumps: Any
+    side_m: Any
+    r_max_m: Any
+    time_s: Any
+    settle_s: Any
+    slide_m: Any
+    site_density_m2: Any
+    angle_deg: Any
+    hysteresis_deg: Any
+    coating_resistance_m2K_W: Any
+    accommodation: Any
+    h_interface_W_m2K: Any
+    fluid: Any
+    runs: Any
+    seed: Any
+    sites: Any
+    jump_radius_m: Any
+    jump_ratio: Any
+    drain: Any
+    law: Any
+    snapshot_count: Any
     given_flags: Any
 
 class FluidResult(Result):
@@ -336,6 +375,40 @@ def surface(
     threads: int | None = None,
     strict: bool | None = None,
 ) -> SurfaceResult: ...
+def simulate(
+    *,
+    delta_t: _Number = None,
+    t_wall: _Number = None,
+    angle: _Number = None,
+    hysteresis: _Number = None,
+    site_density: _Number = None,
+    r_max: _Number = None,
+    coating_resistance: _Number = None,
+    accommodation: _Number = None,
+    h_interface: _Number = None,
+    pressure: _Number = None,
+    t_sat: _Number = None,
+    fluid: _Text = None,
+    side: _Number = None,
+    time: _Number = None,
+    settle: _Number = None,
+    runs: _Number = None,
+    seed: _Number = None,
+    sites: Any = None,
+    slide: _Number = None,
+    jump_radius: _Number = None,
+    jump_ratio: _Number = None,
+    drain: _Text = None,
+    law: _Text = None,
+    snapshot_count: _Number = None,
+    cases: Any = None,
+    fields: str | Iterable[str] | None = None,
+    column: Mapping[str, str | int | None] | Iterable[str] | None = None,
+    column_unit: Mapping[str, str] | Iterable[str] | None = None,
+    errors: Literal["raise", "keep"] = "raise",
+    threads: int | None = None,
+    strict: bool | None = None,
+) -> SimulateResult: ...
 def fluid(
     *,
     pressure: _Number = None,
