@@ -39,18 +39,21 @@ fn the_model_beside_it_has_the_same_law_and_r_max() {
 
 #[test]
 fn its_snapshots_are_tables_for_drop_and_surface() {
+    // A row of the history is a mean since the row before. It is near the flux at its end only
+    // while no drop departs.
     let folder = Folder::new();
-    let patch = "simulate --delta-t 5 --angle 60 --r-max 6um --side 40um --runs 1";
+    let young = "simulate --delta-t 5 --angle 60 --r-max 12um --side 200um --settle 0 --time 0.4ms";
     folder.succeed(&format!(
-        "{patch} --snapshots drops.csv --snapshot-count 1 --history history.json"
+        "{young} --runs 1 --snapshots drops.csv --snapshot-count 1 --history history.json"
     ));
     assert!(folder.read("drops.csv").starts_with("frame,time_s,x_m,y_m,diameter_m\n1,"));
 
     let drops = folder.cases("drop --cases drops.csv --angle 60 --delta-t 5 --strict");
     let heat_rate: f64 = drops.iter().map(|drop| number(&drop["q_W"])).sum();
     let history: Vec<Value> = serde_json::from_str(&folder.read("history.json")).unwrap();
-    assert_close(&history.last().unwrap()["heat_flux_W_m2"], heat_rate / 40e-6_f64.powi(2), 0.03);
+    assert_close(&history.last().unwrap()["heat_flux_W_m2"], heat_rate / 200e-6_f64.powi(2), 0.03);
 
+    let patch = "simulate --delta-t 5 --angle 60 --r-max 6um --side 40um --runs 1";
     folder.succeed(&format!("{patch} --snapshots drops.tsv --snapshot-count 4"));
     let counted = "surface --drops drops.tsv --field-area 1600um2 --resolution 3um --angle 60 --delta-t 5 --strict";
     assert_eq!(folder.cases(counted)[0]["frame_count"], 4);
