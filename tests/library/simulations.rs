@@ -276,7 +276,8 @@ fn neither_threads_nor_snapshots_change_a_bit() {
 
 #[test]
 fn progress_adds_up_to_one_and_can_cancel() {
-    let (planned, done) = (plan(&simulation(90.0, 3e-6).runs(2)), Mutex::new(0.0));
+    // A small patch would finish before its first report.
+    let (planned, done) = (plan(&simulation(90.0, 3e-6).side(200e-6).runs(2)), Mutex::new(0.0));
     let watch = |limit: f64| {
         planned.run_watched(|share| {
             let mut done = done.lock().unwrap();
