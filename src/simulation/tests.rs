@@ -50,7 +50,7 @@ fn default_times_that_prove_too_short_are_doubled() {
 }
 
 /// Compares the usual steps with the limit of fine ones, on the same sites. It takes some minutes,
-/// and writes `target/step-bias.txt`: `cargo test --release --lib steps_bias -- --ignored`.
+/// and writes `target/step-bias.txt`. `docs/simulation.md` has its command.
 #[test]
 #[ignore = "slow"]
 fn steps_bias_the_flux_by_less_than_half_a_per_cent() {
