@@ -7,7 +7,7 @@ import shutil
 import subprocess
 
 PHYSICS = [
-    *("boiling", "conduction", "cooling.rs", "correlations", "droplet", "fem", "film", "flow"),
+    *("boiling", "conduction", "cooling", "correlations", "droplet", "fem", "film", "flow"),
     *("fluid", "linalg", "mesh", "root.rs", "simulation", "spline.rs", "surface"),
 ]
 #: The rest of what is built without the command line.
