@@ -84,11 +84,11 @@ pub use linalg::Preconditioner;
 pub use mesh::{Axis, CellBlock, Mesh, MeshOptions};
 pub use remedy::Remedy;
 pub use simulation::{
-    DropLaw, PatchRun, PatchState, PlacedDrop, PlannedSimulation, SimulatedSurface, Simulation,
-    Sites, Snapshot,
+    PatchRun, PatchState, PlacedDrop, PlannedSimulation, SimulatedSurface, Simulation, Sites,
+    Snapshot,
 };
 pub use surface::{
-    CooledSurface, CountedDrop, CountedDrops, SizeBin, Surface, SurfaceFlux, SurfaceHeat,
+    CooledSurface, CountedDrop, CountedDrops, DropLaw, SizeBin, Surface, SurfaceFlux, SurfaceHeat,
 };
 pub use warning::Warning;
 

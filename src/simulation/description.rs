@@ -1,8 +1,7 @@
 //! A simulation as the user describes it.
 
-use super::law::DropLaw;
 use super::sites::Sites;
-use crate::surface::Surface;
+use crate::surface::{DropLaw, Surface};
 
 /// A periodic square of a [`Surface`], on which every drop nucleates, grows, merges and leaves.
 ///

@@ -5,19 +5,7 @@ use crate::correlations::dropwise::{carey, is_hemisphere, kim_kim};
 use crate::droplet::{Families, Geometry, HeatRateLaw, Size, Transport, check_angle};
 use crate::error::{Parameter, Result, require};
 use crate::fluid::{Fluid, Property};
-use crate::surface::Surface;
-
-/// The heat rate q_d that the drops of a [`Simulation`](crate::Simulation) grow by.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum DropLaw {
-    /// The finite-element q_d.
-    Exact,
-    /// Kim & Kim's closed form.
-    KimKim,
-    /// Carey's series model, which is for hemispheres only.
-    Carey,
-}
+use crate::surface::{DropLaw, Surface};
 
 /// One law in one state.
 #[derive(Clone)]

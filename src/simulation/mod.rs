@@ -19,7 +19,6 @@ mod tests;
 
 pub use description::Simulation;
 pub use ensemble::SimulatedSurface;
-pub use law::DropLaw;
 pub use plan::PlannedSimulation;
 pub use run::{PatchRun, PatchState};
 pub use sites::Sites;

@@ -6,6 +6,7 @@ mod counted;
 mod description;
 mod distribution;
 mod flow_factors;
+mod law;
 mod modelled;
 mod population;
 
@@ -14,5 +15,6 @@ pub use cooled::{CooledSurface, SurfaceHeat};
 pub use counted::CountedDrops;
 pub use description::Surface;
 pub(crate) use distribution::width_ratio;
+pub use law::DropLaw;
 pub(crate) use modelled::{gravity_warning, state_warnings};
 pub use population::SurfaceFlux;
