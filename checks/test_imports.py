@@ -11,6 +11,8 @@ LAYERS = [
         "film",
         "boiling",
         "droplet",
+        "cooling",
+        "gas",
         "correlations",
         "fluid",
         "flow",

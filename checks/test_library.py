@@ -8,7 +8,7 @@ import subprocess
 
 PHYSICS = [
     *("boiling", "conduction", "cooling", "correlations", "droplet", "fem", "film", "flow"),
-    *("fluid", "linalg", "mesh", "root.rs", "simulation", "spline.rs", "surface"),
+    *("fluid", "gas", "linalg", "mesh", "root.rs", "simulation", "spline.rs", "surface"),
 ]
 #: The rest of what is built without the command line.
 SERVING = [

@@ -113,6 +113,8 @@ impl Dialect {
             WiderPatch => "raise {side}, or lower {r-max}",
             SmallerPatch => "lower {side} or {r-max}",
             StripeWidth => "{side} sets it",
+            Diffusivity => "give this pair's with {diffusivity}",
+            SurfaceSize => "give {length} or {tube-diameter}",
         })
     }
 }

@@ -151,6 +151,12 @@ pub enum Parameter {
     SettlingTime,
     /// A simulation's law for one drop.
     Law,
+    /// The amount of gas in the vapour: its fraction or the total pressure, whichever was given.
+    Gas,
+    /// The pillars under the drops.
+    Pillars,
+    /// The receding contact angle.
+    RecedingAngle,
 }
 
 impl Parameter {

@@ -22,6 +22,7 @@
 //! | the same from drops that were counted | [`CountedDrops`] and [`Solver::counted`] |
 //! | the same by following every drop | [`Simulation`] and [`Solver::simulation`] |
 //! | film condensation, and pool boiling | [`Film`], and [`BoilingCurve`] |
+//! | a surface or a film with gas in the vapour | [`Gas`] |
 //! | conduction in any axisymmetric body | [`Mesh`] and [`Problem`] |
 //! | single closed forms and fits | [`correlations`] |
 //!
@@ -52,6 +53,7 @@ mod fem;
 mod film;
 mod flow;
 mod fluid;
+mod gas;
 mod linalg;
 mod memory;
 mod mesh;
@@ -72,14 +74,15 @@ mod warning;
 
 pub use boiling::{Boiling, BoilingCurve, BoilingRegime};
 pub use conduction::{Accuracy, ErrorKind, Problem, Solution, TemperatureField};
-pub use cooling::Cooling;
+pub use cooling::{Cooling, FallShares};
 pub use droplet::{
     Conditions, Droplet, DropletModel, DropletRates, DropletShape, FlowingDroplet, Geometry,
-    HeatRateLaw, Interface, Size, SolvedDroplet, Solver,
+    HeatRateLaw, Interface, Pillars, Size, SolvedDroplet, Solver,
 };
 pub use error::{Error, Parameter, Result};
 pub use film::{Film, FilmHeat, FilmRegime, RowModel};
 pub use fluid::{Fluid, Property, STANDARD_GRAVITY, SaturationCurve};
+pub use gas::{Gas, GasLayer};
 pub use linalg::Preconditioner;
 pub use mesh::{Axis, CellBlock, Mesh, MeshOptions};
 pub use remedy::Remedy;

@@ -61,12 +61,16 @@ pub enum Remedy {
     SmallerPatch,
     /// Give the width of the stripe between two drains.
     StripeWidth,
+    /// Give the diffusivity of the vapour in its gas.
+    Diffusivity,
+    /// Give a surface the height of its plate, or the diameter of its tube.
+    SurfaceSize,
 }
 
 use Remedy::*;
 
 #[rustfmt::skip]
-const ADVICE: [(Remedy, &str); 24] = [
+const ADVICE: [(Remedy, &str); 26] = [
     (SolveFlow, "`SolvedDroplet::with_flow` or `Surface::inner_flow` solves it"),
     (SessileShape, "`Droplet::sessile` solves its true shape"),
     (FiniteInterface, "a kinetic `Interface` or `Conditions::coating_resistance` gives a finite answer"),
@@ -91,6 +95,8 @@ const ADVICE: [(Remedy, &str); 24] = [
     (WiderPatch, "raise `Simulation::side`, or lower `Surface::largest_radius`"),
     (SmallerPatch, "lower `Simulation::side` or `Surface::largest_radius`"),
     (StripeWidth, "`Simulation::side` sets it"),
+    (Diffusivity, "give this pair's with `Gas::diffusivity`"),
+    (SurfaceSize, "give `Surface::plate` or `Surface::tube`"),
 ];
 
 impl Remedy {

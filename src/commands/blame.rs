@@ -36,5 +36,10 @@ fn gives(flag: &Flag, parameter: Parameter, inputs: Inputs) -> bool {
         Parameter::Time => flag.name == "time",
         Parameter::SettlingTime => flag.name == "settle",
         Parameter::Law => flag.name == "law",
+        Parameter::Gas => {
+            matches!(flag.name, "gas-fraction" | "total-pressure") && inputs.is_given(flag)
+        }
+        Parameter::Pillars => flag.name == "pillars",
+        Parameter::RecedingAngle => flag.name == "receding",
     }
 }

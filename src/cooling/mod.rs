@@ -1,17 +1,21 @@
 //! The heat balance of a condenser, for drops and films alike.
 //!
-//! Heat passes from the vapour through the condensate, and then to the coolant. These resistances
-//! are in series: one flux crosses them, and their falls in temperature add up to T_sat − T_coolant.
-//! Only the condensate's depends on the flux, so the one unknown is ΔT = T_sat − T_wall.
+//! Heat passes from the vapour through any gas, through the condensate, and then to the coolant. These
+//! resistances are in series: one flux crosses them, and their falls in temperature add up to
+//! T_sat − T_coolant. The flux follows from the condensate's own fall, so that is the one unknown.
 
-use crate::error::{Parameter, Result, positive};
+mod interface;
+mod search;
+mod series;
+
+use crate::error::{Parameter, Result};
 use crate::fluid::{Fluid, Property};
-use crate::root::find_root;
+use crate::gas::{Body, Gas, GasLayer, Mixture, layer_warnings, unused_speed};
 use crate::warning::Warning;
-use std::f64::consts::LN_2;
+use interface::{GasBalance, balance_with_gas};
+pub(crate) use series::Load;
+use series::Series;
 
-/// The search for ΔT spans this many powers of two below T_sat − T_coolant.
-const OCTAVES: i32 = 60;
 /// A greater imbalance lies at a step between two correlations.
 const BALANCED_WITHIN: f64 = 1e-5;
 
@@ -26,21 +30,35 @@ enum Sink {
     Coolant { temperature: f64, coefficient: f64 },
 }
 
-/// The temperatures at which the wall's cooling takes what condenses.
-#[derive(Clone, Copy)]
-pub(crate) struct HeatBalance {
-    pub delta_t: f64,
-    /// A fluid without T_sat leaves it unknown.
-    pub wall_temperature: Option<f64>,
-    pub coolant: Option<Series>,
+/// Where the fall in temperature from T_sat to the coolant, or else to the wall, takes place. The
+/// three shares add up to 1.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct FallShares {
+    /// The share of the gas's layer.
+    pub gas: f64,
+    /// The share of the drops or the film, with any coating.
+    pub condensate: f64,
+    /// The share of the wall and the coolant, if there is one.
+    pub coolant: Option<f64>,
 }
 
-/// The condensate in series with a coolant.
-#[derive(Clone, Copy)]
-pub(crate) struct Series {
-    /// T_sat − T_coolant.
-    overall_difference: f64,
-    coolant_coefficient: f64,
+/// The temperatures at which the wall's cooling takes what condenses.
+#[derive(Clone)]
+pub(crate) struct HeatBalance {
+    /// T_sat − T_wall.
+    pub delta_t: f64,
+    /// T_i − T_wall. In a pure vapour it is all of ΔT.
+    pub condensate_fall: f64,
+    /// A fluid without T_sat leaves it unknown.
+    pub wall_temperature: Option<f64>,
+    /// The layer, if a gas was given, be its fraction 0.
+    pub gas: Option<GasLayer>,
+    /// The fluid at T_i, unless the vapour is pure.
+    pub interface: Option<Box<Fluid>>,
+    /// Wherever the model of the gas is stretched.
+    pub warnings: Vec<Warning>,
+    series: Series,
 }
 
 impl Cooling {
@@ -60,108 +78,117 @@ impl Cooling {
         Self(Sink::Coolant { temperature, coefficient })
     }
 
-    /// `flux` gives the condensate's heat flux at a ΔT, and may refuse one outside its model.
+    /// `load` gives what the condensate passes under a saturated fluid, at a ΔT across it. It may
+    /// refuse one outside its model.
     pub(crate) fn balance(
         self,
-        fluid: &Fluid,
-        flux: impl Fn(f64) -> Result<f64>,
+        vapor: &Fluid,
+        gas: Option<(Gas, Body)>,
+        load: impl Fn(&Fluid, f64) -> Result<Load>,
     ) -> Result<HeatBalance> {
-        let t_sat = fluid.get(Property::SaturationTemperature);
-        let (delta_t, coolant) = match self.0 {
-            Sink::Subcooling(delta_t) => (delta_t, None),
-            Sink::Wall(temperature) => {
-                let delta_t = t_sat? - temperature;
-                return Ok(HeatBalance {
-                    delta_t,
-                    wall_temperature: Some(temperature),
-                    coolant: None,
-                });
-            }
-            Sink::Coolant { temperature, coefficient } => {
-                let series = Series::new(t_sat.clone()?, temperature, coefficient)?;
-                (series.solve(flux)?, Some(series))
-            }
+        let series = self.series(vapor)?;
+        let mixture = match gas {
+            Some((gas, body)) => Mixture::new(gas, body, vapor)?,
+            None => None,
         };
+
+        let Some(mixture) = mixture else {
+            let delta_t = series.solve(|delta_t| Ok(load(vapor, delta_t)?.heat_flux))?;
+            return Ok(HeatBalance {
+                delta_t,
+                condensate_fall: delta_t,
+                wall_temperature: self.wall_temperature(vapor, delta_t),
+                gas: gas.and_then(|_| GasLayer::absent(vapor)),
+                interface: None,
+                warnings: Vec::from_iter(gas.and_then(|(gas, _)| unused_speed(gas))),
+                series,
+            });
+        };
+
+        check_subcooling(series.overall_difference)?;
+        vapor
+            .check_wall(series.overall_difference)
+            .map_err(|error| Parameter::Wall.blame(error))?;
+        let GasBalance { fluid, gas_fall, condensate_fall, delta_t } =
+            balance_with_gas(vapor, &mixture, series, &load)?;
         Ok(HeatBalance {
             delta_t,
-            wall_temperature: t_sat.ok().map(|t_sat| t_sat - delta_t),
-            coolant,
+            condensate_fall,
+            wall_temperature: self.wall_temperature(vapor, delta_t),
+            gas: Some(mixture.layer(gas_fall)?),
+            interface: Some(Box::new(fluid)),
+            warnings: layer_warnings(&mixture, vapor, gas_fall, delta_t)?,
+            series,
         })
+    }
+
+    fn series(self, vapor: &Fluid) -> Result<Series> {
+        let t_sat = || vapor.get(Property::SaturationTemperature);
+        match self.0 {
+            Sink::Subcooling(delta_t) => Ok(Series::to_wall(delta_t)),
+            Sink::Wall(temperature) => Ok(Series::to_wall(t_sat()? - temperature)),
+            Sink::Coolant { temperature, coefficient } => {
+                Series::to_coolant(t_sat()?, temperature, coefficient)
+            }
+        }
+    }
+
+    fn wall_temperature(self, vapor: &Fluid, delta_t: f64) -> Option<f64> {
+        match self.0 {
+            Sink::Wall(temperature) => Some(temperature),
+            _ => Some(vapor.get(Property::SaturationTemperature).ok()? - delta_t),
+        }
     }
 }
 
+pub(crate) fn check_subcooling(delta_t: f64) -> Result<()> {
+    if delta_t <= 0.0 {
+        return Err(
+            Parameter::Wall.refuse("the wall must be colder than the vapour for it to condense")
+        );
+    }
+    Ok(())
+}
+
 impl HeatBalance {
-    /// U, the flux over T_sat − T_coolant.
-    pub fn overall_coefficient(&self, flux: f64) -> Option<f64> {
-        Some(flux / self.coolant?.overall_difference)
+    pub fn has_coolant(&self) -> bool {
+        self.series.has_coolant()
     }
 
-    /// A flux that jumps between two regimes may pass the coolant's without ever equalling it.
-    pub fn step_warning(&self, flux: f64) -> Option<Warning> {
-        let share = (self.coolant?.imbalance(flux, self.delta_t) / flux).abs();
+    /// U, the flux over T_sat − T_coolant.
+    pub fn overall_coefficient(&self, flux: f64) -> Option<f64> {
+        self.has_coolant().then(|| flux / self.series.overall_difference)
+    }
+
+    pub fn shares(&self) -> FallShares {
+        let whole = self.series.overall_difference;
+        FallShares {
+            gas: (self.delta_t - self.condensate_fall) / whole,
+            condensate: self.condensate_fall / whole,
+            coolant: self.has_coolant().then(|| 1.0 - self.delta_t / whole),
+        }
+    }
+
+    /// A flux that jumps between two regimes may pass the balance without ever meeting it. `flux_at`
+    /// gives the condensate's at a ΔT across it.
+    pub fn step_warning(&self, flux: f64, flux_at: impl Fn(f64) -> Result<f64>) -> Option<Warning> {
+        let (gap, other) = if self.interface.is_some() {
+            // The gas's own flux is too steep a function of T_i to compare with, where gas is scarce.
+            let [below, above] = [-1e-9, 1e-9].map(|step| self.condensate_fall * (1.0 + step));
+            (flux_at(above).ok()? - flux_at(below).ok()?, "the other regime's")
+        } else if self.has_coolant() {
+            (self.series.imbalance(flux, self.delta_t), "the coolant's")
+        } else {
+            return None;
+        };
+
+        let share = (gap / flux).abs();
         (share > BALANCED_WITHIN).then(|| {
             let message = format!(
-                "the wall's temperature lies at the step between two regimes, so the coolant's flux differs from this one by {:.1} %",
+                "the wall's temperature lies at the step between two regimes, so {other} flux differs from this one by {:.1} %",
                 100.0 * share
             );
             Warning::new("regime-step", message)
         })
-    }
-}
-
-impl Series {
-    fn new(t_sat: f64, t_coolant: f64, coolant_coefficient: f64) -> Result<Self> {
-        positive("the coolant's temperature", t_coolant)
-            .map_err(|error| Parameter::CoolantTemperature.blame(error))?;
-        positive("the coolant's coefficient", coolant_coefficient)
-            .map_err(|error| Parameter::CoolantCoefficient.blame(error))?;
-        if t_coolant >= t_sat {
-            return Err(Parameter::CoolantTemperature.refuse(format!(
-                "the coolant, at {t_coolant} K, must be colder than T_sat, {t_sat:.2} K, for the vapour to condense"
-            )));
-        }
-        Ok(Self { overall_difference: t_sat - t_coolant, coolant_coefficient })
-    }
-
-    /// The flux through the condensate, less what the coolant takes with the rest of the difference.
-    fn imbalance(self, flux: f64, delta_t: f64) -> f64 {
-        flux - self.coolant_coefficient * (self.overall_difference - delta_t)
-    }
-
-    fn solve(self, flux: impl Fn(f64) -> Result<f64>) -> Result<f64> {
-        let imbalance =
-            |log_delta_t: f64| Ok(self.imbalance(flux(log_delta_t.exp())?, log_delta_t.exp()));
-        let ends = self.bracket(&imbalance)?;
-        let root = find_root(ends, 1e-12, |log_delta_t| imbalance(log_delta_t).unwrap_or(f64::NAN));
-        root.map(f64::exp).ok_or_else(|| {
-            Parameter::CoolantTemperature.refuse("no wall temperature balances the coolant")
-        })
-    }
-
-    /// Two values of ln ΔT with the balance between them.
-    fn bracket(self, imbalance: &impl Fn(f64) -> Result<f64>) -> Result<[f64; 2]> {
-        let top = self.overall_difference.ln();
-        let mut tries = (0..OCTAVES).map(|k| top - LN_2 * f64::from(k));
-        let Some((mut known, first)) = tries.find_map(|log| Some((log, imbalance(log).ok()?)))
-        else {
-            return Err(imbalance(top).expect_err("it was tried"));
-        };
-
-        // Where the model refuses, the steps shrink towards its limit.
-        let (mut step, mut refusal) = (if first > 0.0 { -LN_2 } else { LN_2 }, String::new());
-        for _ in 0..2 * OCTAVES {
-            match imbalance(known + step) {
-                Ok(next) if (next > 0.0) != (first > 0.0) => return Ok([known, known + step]),
-                Ok(_) => known += step,
-                Err(error) => (step, refusal) = (0.5 * step, format!(", where {error}")),
-            }
-            if step.abs() < 1e-6 {
-                break;
-            }
-        }
-
-        let side = if first > 0.0 { "below" } else { "above" };
-        let reason = format!("this coolant would hold ΔT {side} {:.3e} K{refusal}", known.exp());
-        Err(Parameter::CoolantCoefficient.refuse(reason))
     }
 }

@@ -89,9 +89,22 @@ pub fn curvature_drop(fluid: &Fluid, radius: f64) -> Result<f64> {
 /// # Ok::<(), dropwise::Error>(())
 /// ```
 pub fn departure_radius(fluid: &Fluid, angle: f64, hysteresis: f64) -> Result<f64> {
+    departure_between(fluid, angle, angle, hysteresis)
+}
+
+/// The same radius where θ_a and θ_r lie about `middle`, which need not be the cap's own angle.
+pub(crate) fn departure_between(
+    fluid: &Fluid,
+    angle: f64,
+    middle: f64,
+    hysteresis: f64,
+) -> Result<f64> {
     let (sin, cos) = angle.sin_cos();
-    let pinning =
-        12.0 * sin * sin * (0.5 * hysteresis).sin() * fluid.get(Property::SurfaceTension)?;
+    let pinning = 12.0
+        * sin
+        * middle.sin()
+        * (0.5 * hysteresis).sin()
+        * fluid.get(Property::SurfaceTension)?;
     let weight = PI
         * (1.0 - cos).powi(2)
         * (2.0 + cos)

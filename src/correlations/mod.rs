@@ -7,6 +7,7 @@
 pub mod boiling;
 pub mod dropwise;
 pub mod film;
+pub(crate) mod gas;
 
 use crate::warning::Warning;
 

@@ -12,6 +12,7 @@ mod solve;
 
 pub(crate) use boundary::conditions::Transport;
 pub use boundary::conditions::{Conditions, Interface};
+pub use boundary::pillars::Pillars;
 pub(crate) use geometry::cap::check_angle;
 pub use geometry::cap::{Geometry, Size};
 pub use law::HeatRateLaw;

@@ -1,10 +1,11 @@
 //! Solves a film: chooses its regime, and adds up its rates.
 
 use super::{Enhancement, Film, RowModel, Shape};
-use crate::cooling::Cooling;
+use crate::cooling::{Cooling, FallShares, Load};
 use crate::correlations::film::{self, Condensate, TURBULENT_FROM, WAVY_FROM};
 use crate::error::{Parameter, Result, finite, positive};
 use crate::fluid::{Fluid, Property};
+use crate::gas::GasLayer;
 use crate::warning::Warning;
 use std::f64::consts::PI;
 
@@ -53,8 +54,15 @@ pub struct FilmHeat {
     pub asymptotic_thickness: Option<f64>,
     /// The factor on the rate of plain tubes, if there is one.
     pub enhancement: Option<f64>,
-    /// The film's properties, which give its flow and velocity at any thickness.
+    /// The film's properties, which give its flow and velocity at any thickness. Under gas, they are
+    /// those of a film with T_i as its T_sat.
     pub properties: Condensate,
+    /// The layer of gas, if the film was given one.
+    pub gas: Option<GasLayer>,
+    /// With gas: h of the same film and cooling in the pure vapour, in W/(m²·K).
+    pub pure_coefficient: Option<f64>,
+    /// Where the fall in temperature takes place.
+    pub shares: FallShares,
     /// Wherever a model is stretched.
     pub warnings: Vec<Warning>,
     t_radiator: Option<f64>,
@@ -77,6 +85,9 @@ impl FilmHeat {
             asymptotic_thickness: None,
             enhancement: None,
             properties: film.clone(),
+            gas: None,
+            pure_coefficient: None,
+            shares: FallShares { gas: 0.0, condensate: 1.0, coolant: None },
             warnings: Vec::new(),
             t_radiator: None,
         }
@@ -84,6 +95,11 @@ impl FilmHeat {
 
     fn drain_over(&mut self, width: f64) {
         self.reynolds = Some(4.0 * self.condensate / (width * self.properties.viscosity));
+    }
+
+    fn load(&self) -> Load {
+        let heat_flux = self.heat_flux();
+        Load { heat_flux, mass_flux: heat_flux * self.condensate / self.heat_rate }
     }
 
     /// The mean heat flux, in W/m².
@@ -108,17 +124,35 @@ impl Film {
     /// Finds the wall's temperature, the regime and the rates.
     pub fn solve(&self, fluid: &Fluid, cooling: &Cooling) -> Result<FilmHeat> {
         self.check()?;
-        let balance = cooling.balance(fluid, |delta_t| Ok(self.at(fluid, delta_t)?.heat_flux()))?;
+        self.superheat(fluid)?;
+        let load = |interface: &Fluid, delta_t| Ok(self.at(interface, delta_t)?.load());
+        let mut balance = cooling.balance(fluid, self.gas.map(|gas| (gas, self.body())), load)?;
 
-        let mut heat = self.at(fluid, balance.delta_t)?;
+        let interface = balance.interface.as_deref().unwrap_or(fluid);
+        let mut heat = self.at(interface, balance.condensate_fall)?;
+        let flux = heat.heat_flux();
         heat.wall_temperature = balance.wall_temperature;
-        heat.overall_coefficient = balance.overall_coefficient(heat.heat_flux());
+        heat.overall_coefficient = balance.overall_coefficient(flux);
+        (heat.gas, heat.shares) = (balance.gas, balance.shares());
+
         heat.warnings.extend(fluid.warning());
         heat.warnings.extend(fluid.check_wall(balance.delta_t)?);
-        heat.warnings.extend(balance.step_warning(heat.heat_flux()));
+        let flux_at = |delta_t| Ok(load(interface, delta_t)?.heat_flux);
+        heat.warnings.extend(balance.step_warning(flux, flux_at));
+        heat.warnings.append(&mut balance.warnings);
+
+        if let Some(layer) = balance.gas.filter(|_| balance.interface.is_some()) {
+            (heat.delta_t, heat.coefficient) = (balance.delta_t, flux / balance.delta_t);
+            heat.warnings.extend(self.gas_warnings(&layer, &heat.properties));
+            let pure = Self { gas: None, ..*self }.solve(fluid, cooling);
+            heat.pure_coefficient = pure.ok().map(|pure| pure.coefficient);
+        } else if self.gas.is_some() {
+            heat.pure_coefficient = Some(heat.coefficient);
+        }
         Ok(heat)
     }
 
+    /// The film alone, under a saturated fluid and with this ΔT across it.
     fn at(&self, fluid: &Fluid, delta_t: f64) -> Result<FilmHeat> {
         let film =
             Condensate::corrected(fluid, delta_t, self.subcooling_factor, self.superheat(fluid)?);

@@ -1,9 +1,11 @@
 //! Film condensation on a whole plate, tube bank or sphere.
 
+mod gas;
 mod heat;
 
 use crate::correlations::film::SUBCOOLING_FACTOR;
 use crate::error::{Result, positive, require};
+use crate::gas::Gas;
 pub use heat::{FilmHeat, FilmRegime};
 
 /// A cold surface under a film of condensate. Lengths are in m.
@@ -28,6 +30,7 @@ pub struct Film {
     t_vapor: Option<f64>,
     subcooling_factor: f64,
     bank: Bank,
+    gas: Option<Gas>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -77,6 +80,7 @@ impl Film {
             t_vapor: None,
             subcooling_factor: SUBCOOLING_FACTOR,
             bank: ONE_TUBE,
+            gas: None,
         }
     }
 
@@ -119,6 +123,11 @@ impl Film {
     /// Superheats the vapour to this temperature, in K.
     pub fn vapor_temperature(self, temperature: f64) -> Self {
         Self { t_vapor: Some(temperature), ..self }
+    }
+
+    /// Puts gas in the vapour. A stream runs along a plate or a vertical tube, and across a horizontal one.
+    pub fn gas(self, gas: Gas) -> Self {
+        Self { gas: Some(gas), ..self }
     }
 
     /// The share of c_p ΔT that is added to the latent heat. The default is 0.68.

@@ -1,6 +1,7 @@
 //! A pure fluid at saturation: water from IAPWS-IF97, a built-in fit, a table, or constants.
 
 mod built_in;
+mod colder;
 mod curve;
 mod doubts;
 mod property;
@@ -10,6 +11,7 @@ mod table;
 mod tests;
 mod water;
 
+pub(crate) use colder::VaporPressure;
 pub use curve::SaturationCurve;
 pub(crate) use doubts::check_above_absolute_zero;
 pub use property::Property;
@@ -24,7 +26,7 @@ use std::f64::consts::TAU;
 pub const STANDARD_GRAVITY: f64 = 9.80665;
 pub(crate) const ZERO_CELSIUS: f64 = 273.15;
 /// The molar gas constant, in J/(mol·K).
-const GAS_CONSTANT: f64 = 8.314_462_618;
+pub(crate) const GAS_CONSTANT: f64 = 8.314_462_618;
 
 /// A pure fluid at one saturation state.
 ///

@@ -37,7 +37,7 @@ impl Simulation {
     /// Eight runs with random sites and the finite-element q_d.
     ///
     /// Unless the surface has a [`Surface::largest_radius`], its r_max is cut to suit the patch, with a
-    /// warning. The liquid must be still.
+    /// warning. The liquid must be still, and the vapour pure.
     pub fn new(surface: Surface) -> Self {
         Self {
             surface,

@@ -33,6 +33,7 @@ impl Condensation {
             "a simulation needs a kinetic interface, which sets its smallest drop"
         );
         require!(!surface.has_flow, "a simulation takes its drops as still, without inner flow");
+        require!(surface.gas.is_none(), "a simulation takes its vapour as pure, without gas");
         if law == DropLaw::Carey && !is_hemisphere(angle) {
             return Err(Parameter::Law.refuse("Carey's law is for a contact angle of 90° only"));
         }

@@ -6,6 +6,7 @@ use super::law::Condensation;
 use super::patch::{BYTES_PER_SITE, Caps, GrowthCurve, Rules, SIDE};
 use super::sites::Sites;
 use super::snapshot::PlacedDrop;
+use crate::cooling::check_subcooling;
 use crate::droplet::Solver;
 use crate::error::{Parameter, Result, non_negative, positive, require};
 use crate::fluid::Fluid;
@@ -59,11 +60,9 @@ impl Solver {
         delta_t: f64,
     ) -> Result<PlannedSimulation> {
         let Simulation { surface, sites, law, runs, .. } = simulation;
-        if delta_t <= 0.0 {
-            return Err(Parameter::Wall
-                .refuse("the wall must be colder than the vapour for it to condense"));
-        }
+        check_subcooling(delta_t)?;
         let mut warnings = state_warnings(fluid, delta_t)?;
+        warnings.extend(surface.check_angles()?);
         require!((1..=MOST_RUNS).contains(runs), "there must be 1 to {MOST_RUNS} runs, not {runs}");
         let condensation = Condensation::new(*law, surface, fluid, delta_t, &self.families)?;
 

@@ -1,6 +1,7 @@
 //! Drops counted under a microscope, and the heat that they carry.
 
 use super::flow_factors::FlowFactors;
+use super::law::DropLaw;
 use crate::conduction::Accuracy;
 use crate::correlations::dropwise::{carey, is_hemisphere, kim_kim};
 use crate::droplet::{Families, Geometry, HeatRateLaw, Size, Transport, check_angle};
@@ -73,8 +74,8 @@ pub(super) struct Census {
     pub covered_area: f64,
     pub largest_radius: f64,
     angle_sum: f64,
-    pub exact: HeatSum,
-    pub kim_kim: HeatSum,
+    exact: HeatSum,
+    kim_kim: HeatSum,
     carey: HeatSum,
     hemispheres: usize,
     /// How many drops there are, and their exact heat, by the step of log₁₀ r that they lie in.
@@ -153,9 +154,15 @@ impl Census {
         bin.1.add(weight * conductance, curvature_drop);
     }
 
-    /// The sum by Carey's law, if the drops are all hemispheres.
-    pub fn carey(&self) -> Option<HeatSum> {
-        (self.hemispheres == self.count).then_some(self.carey)
+    pub fn sum_by(&self, law: DropLaw) -> Result<HeatSum> {
+        Ok(match law {
+            DropLaw::Exact => self.exact,
+            DropLaw::KimKim => self.kim_kim,
+            DropLaw::Carey => {
+                require!(self.hemispheres == self.count, "not all the drops are hemispheres");
+                self.carey
+            }
+        })
     }
 
     pub fn mean_angle(&self) -> f64 {

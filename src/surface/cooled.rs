@@ -1,17 +1,20 @@
 //! A surface at the ΔT that its cooling gives it.
 
-use super::census::Census;
+use super::balance::{at_interface, balance, in_pure_vapor, pure_radius};
 use super::counted::CountedDrops;
 use super::description::Surface;
 use super::distribution::merged_density;
+use super::gas::gas_warnings;
+use super::law::DropLaw;
 use super::modelled::ModelledDrops;
 use super::population::{DropPopulation, SurfaceFlux};
-use crate::cooling::{Cooling, HeatBalance};
+use crate::cooling::{Cooling, FallShares, HeatBalance, check_subcooling};
 use crate::correlations::Correlated;
 use crate::correlations::dropwise::{griffith, rose};
 use crate::droplet::Solver;
-use crate::error::{Parameter, Result, positive};
+use crate::error::{Result, positive};
 use crate::fluid::Fluid;
+use crate::gas::GasLayer;
 use crate::warning::Warning;
 
 /// The flow changes ΔT by a few per cent, and that changes the flow by far less.
@@ -49,8 +52,18 @@ pub struct CooledSurface {
     pub coverage: Option<f64>,
     /// The least diameter that counted, in m.
     pub resolution: Option<f64>,
+    /// The layer of gas, if the surface was given one. The drops then have only T_i − T_s across
+    /// them, and their sizes are those of the fluid at T_i.
+    pub gas: Option<GasLayer>,
+    /// Where the fall in temperature takes place.
+    pub shares: FallShares,
+    /// The resistance under each drop: that of the coating, with any pillars, in m²·K/W.
+    pub base_resistance: f64,
     /// Wherever a model is stretched. [`Self::flux`] repeats these, and may add to them.
     pub warnings: Vec<Warning>,
+    cooling: Cooling,
+    /// The fluid in the bulk. The drops hold it as it is at their interface.
+    vapor: Fluid,
     balance: HeatBalance,
     drops: ModelledDrops,
     still: DropPopulation,
@@ -125,29 +138,35 @@ impl Surface {
 }
 
 impl CooledSurface {
-    fn new(still: DropPopulation, cooling: &Cooling) -> Result<Self> {
-        let balance_with = |drops: &DropPopulation| {
-            cooling.balance(&drops.fluid, |delta_t| {
-                Ok(drops.exact_flux(&drops.modelled(delta_t)?)?.heat_flux)
-            })
-        };
-        let (mut balance, mut flowing) = (balance_with(&still)?, None);
-        if balance.delta_t <= 0.0 {
-            return Err(Parameter::Wall
-                .refuse("the wall must be colder than the vapour for it to condense"));
-        }
-        if balance.coolant.is_some() {
-            for _ in 0..FLOW_ROUNDS {
-                let Some(population) = still.with_flow(balance.delta_t)? else { break };
-                balance = balance_with(flowing.insert(population))?;
-            }
+    fn new(mut still: DropPopulation, cooling: &Cooling) -> Result<Self> {
+        let (surface, vapor) = (still.surface, still.fluid.clone());
+        let angle_warning = surface.check_angles()?;
+        positive("the surface's height or diameter", surface.body().length())?;
+        if surface.gas.is_some_and(|gas| !gas.is_absent_from(&vapor)) {
+            still.pure_radius = Some(pure_radius(&still, cooling));
         }
 
-        let (drops, field) = (still.modelled(balance.delta_t)?, still.field.as_ref());
+        let (mut found, mut flowing) = (balance(&still, DropLaw::Exact, &vapor, cooling)?, None);
+        check_subcooling(found.delta_t)?;
+        if found.has_coolant() || found.interface.is_some() {
+            for _ in 0..FLOW_ROUNDS {
+                let with_flow = at_interface(&still, &found)?.with_flow(found.condensate_fall)?;
+                let Some(population) = with_flow else { break };
+                found = balance(&population, DropLaw::Exact, &vapor, cooling)?;
+                flowing = Some(at_interface(&population, &found)?);
+            }
+        }
+        let (still, balance) = (at_interface(&still, &found)?, found);
+
+        let (drops, field) = (still.modelled(balance.condensate_fall)?, still.field.as_ref());
         let mut warnings = drops.warnings.clone();
         warnings.extend(
             field.into_iter().flat_map(|field| field.warnings(&still.surface, &still.fluid)),
         );
+        warnings.extend(angle_warning);
+        warnings.extend_from_slice(&balance.warnings);
+        warnings.extend(gas_warnings(&still, drops.radii, &balance));
+
         let largest_counted = field.map_or(f64::NAN, |field| field.census.largest_radius);
         Ok(Self {
             delta_t: balance.delta_t,
@@ -164,7 +183,12 @@ impl CooledSurface {
             drop_count: field.map(|field| field.census.count),
             coverage: field.map(|field| field.coverage),
             resolution: field.map(|field| field.census.resolution),
+            gas: balance.gas,
+            shares: balance.shares(),
+            base_resistance: surface.conditions.base_resistance(&still.fluid)?,
             warnings,
+            cooling: *cooling,
+            vapor,
             balance,
             drops,
             still,
@@ -174,14 +198,13 @@ impl CooledSurface {
 
     /// The flux by the finite-element q_d, with flow if the surface has it.
     pub fn flux(&self) -> Result<SurfaceFlux> {
-        let solved_now =
-            if self.flowing.is_none() { self.still.with_flow(self.drops.delta_t)? } else { None };
+        let fall = self.balance.condensate_fall;
+        let solved_now = if self.flowing.is_none() { self.still.with_flow(fall)? } else { None };
         let population = self.flowing.as_ref().or(solved_now.as_ref()).unwrap_or(&self.still);
 
-        let mut flux = population.exact_flux(&self.drops)?;
+        let mut flux = population.flux(DropLaw::Exact, fall)?;
+        flux.coefficient = flux.heat_flux / self.delta_t;
         flux.overall_coefficient = self.balance.overall_coefficient(flux.heat_flux);
-        flux.bins =
-            population.field.as_ref().map_or(Vec::new(), |field| field.bins(self.drops.delta_t));
         flux.warnings = self.warnings.clone();
         if !self.still.surface.has_flow {
             flux.warnings.extend(self.drops.flow_warning(&self.still.fluid, &flux.spectrum));
@@ -189,29 +212,53 @@ impl CooledSurface {
         Ok(flux)
     }
 
+    /// The same surface and cooling in the pure vapour. With a coolant, its ΔT is another.
+    pub fn without_gas(&self) -> Result<Self> {
+        if self.balance.interface.is_none() {
+            return Ok(self.clone());
+        }
+        Self::new(in_pure_vapor(&self.still, &self.vapor)?, &self.cooling)
+    }
+
     /// The finite-element flux at this ΔT if the liquid were still, in W/m².
     pub fn flux_without_flow(&self) -> Result<f64> {
-        Ok(self.still.exact_flux(&self.drops)?.heat_flux)
+        Ok(self.still_flux(DropLaw::Exact)?.heat_flux)
     }
 
     /// The flux at this ΔT by Kim & Kim's model as published, unless its population balance fails.
+    /// It lies under the same gas.
     pub fn kim_kim(&self) -> Option<SurfaceFlux> {
-        self.still.flux(self.drops.delta_t, self.drops.by_kim_kim()?, |census| Some(census.kim_kim))
+        self.still_flux(DropLaw::KimKim).ok()
     }
 
-    /// The flux at this ΔT by Carey's series model. For hemispheres only.
+    /// The flux at this ΔT by Carey's series model, under the same gas. For hemispheres only.
     pub fn carey(&self) -> Option<SurfaceFlux> {
-        self.still.flux(self.drops.delta_t, self.drops.by_carey()?, Census::carey)
+        self.still_flux(DropLaw::Carey).ok()
     }
 
-    /// Rose's h at this ΔT, in W/(m²·K). For steam only.
+    /// Under gas, each law finds its own T_i above the same wall.
+    fn still_flux(&self, law: DropLaw) -> Result<SurfaceFlux> {
+        if self.balance.interface.is_none() {
+            return self.still.flux(law, self.delta_t);
+        }
+
+        let found = balance(&self.still, law, &self.vapor, &Cooling::subcooling(self.delta_t))?;
+        let flux = at_interface(&self.still, &found)?.flux(law, found.condensate_fall)?;
+        Ok(SurfaceFlux { coefficient: flux.heat_flux / self.delta_t, ..flux })
+    }
+
+    /// Rose's h at this ΔT, in W/(m²·K). For pure steam only.
     pub fn rose(&self) -> Option<Correlated> {
-        Some(rose(self.still.fluid.steam_temperature()?, self.drops.delta_t))
+        Some(rose(self.pure_steam_temperature()?, self.delta_t))
     }
 
-    /// Griffith's h, in W/(m²·K). For steam only.
+    /// Griffith's h, in W/(m²·K). For pure steam only.
     pub fn griffith(&self) -> Option<Correlated> {
-        self.still.fluid.steam_temperature().map(griffith)
+        self.pure_steam_temperature().map(griffith)
+    }
+
+    fn pure_steam_temperature(&self) -> Option<f64> {
+        self.vapor.steam_temperature().filter(|_| self.balance.interface.is_none())
     }
 
     /// Le Fevre and Rose's n(r) at a radius in m: the drops per m² of surface and per m of radius.

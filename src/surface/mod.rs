@@ -1,11 +1,13 @@
 //! A whole surface in dropwise condensation: q_d(r) over the population of drops.
 
+mod balance;
 mod census;
 mod cooled;
 mod counted;
 mod description;
 mod distribution;
 mod flow_factors;
+mod gas;
 mod law;
 mod modelled;
 mod population;

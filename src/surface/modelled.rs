@@ -21,7 +21,7 @@ const LARGEST_CAP: f64 = 3.0;
 pub(super) struct ModelledDrops {
     angle: f64,
     transport: Transport,
-    pub delta_t: f64,
+    delta_t: f64,
     pub radii: Radii,
     pub warnings: Vec<Warning>,
 }
@@ -94,20 +94,17 @@ impl ModelledDrops {
             .then(|| Warning::new("inner-flow", message).with_remedy(Remedy::SolveFlow))
     }
 
-    /// Uses Kim & Kim's law and their spacing of the drops, as published. `None` if that population balance fails.
-    pub fn by_kim_kim(&self) -> Option<FluxSpectrum> {
+    /// Uses Kim & Kim's law and their spacing of the drops, as published.
+    pub fn by_kim_kim(&self) -> Result<FluxSpectrum> {
         let Transport { conductivity: k, h_interface: h, coating_resistance, .. } = self.transport;
         let law = |radius| Ok(kim_kim(radius, self.angle, k, h, coating_resistance, 1.0));
-        integrate(self.radii.as_published(), self.delta_t, law).ok()
+        integrate(self.radii.as_published(), self.delta_t, law)
     }
 
-    /// Carey's law holds for hemispheres only.
-    pub fn by_carey(&self) -> Option<FluxSpectrum> {
-        if !is_hemisphere(self.angle) {
-            return None;
-        }
+    pub fn by_carey(&self) -> Result<FluxSpectrum> {
+        require!(is_hemisphere(self.angle), "Carey's law holds for hemispheres only");
         let Transport { conductivity: k, h_interface: h, coating_resistance, .. } = self.transport;
         let law = |radius| Ok(carey(radius, k, h, coating_resistance, 1.0));
-        integrate(self.radii, self.delta_t, law).ok()
+        integrate(self.radii, self.delta_t, law)
     }
 }

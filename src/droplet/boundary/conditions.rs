@@ -1,6 +1,7 @@
 //! What lies between the vapour and the substrate, other than the drop's shape.
 
 use super::edges::Contact;
+use super::pillars::Pillars;
 use crate::correlations::dropwise::curvature_drop;
 use crate::error::{Result, non_negative, positive};
 use crate::fluid::{Fluid, Property};
@@ -17,7 +18,7 @@ pub enum Interface {
     Fixed,
 }
 
-/// The interface, the liquid's conductivity and a thin coating.
+/// The interface, the liquid's conductivity, a thin coating and any pillars.
 ///
 /// The default is a kinetic interface with an accommodation coefficient of 1, the fluid's own
 /// conductivity, and a bare substrate.
@@ -27,6 +28,7 @@ pub struct Conditions {
     interface: Interface,
     conductivity: Option<f64>,
     coating_resistance: f64,
+    pillars: Option<Pillars>,
 }
 
 impl Default for Conditions {
@@ -35,6 +37,7 @@ impl Default for Conditions {
             interface: Interface::Accommodation(1.0),
             conductivity: None,
             coating_resistance: 0.0,
+            pillars: None,
         }
     }
 }
@@ -45,6 +48,7 @@ pub(crate) struct Transport {
     pub conductivity: f64,
     /// The interface coefficient h_i, which is infinite for a fixed interface.
     pub h_interface: f64,
+    /// The resistance at the base, with that of any pillars.
     pub coating_resistance: f64,
     /// ΔT_curv times the radius.
     pub curvature: f64,
@@ -66,6 +70,29 @@ impl Conditions {
         Self { coating_resistance, ..self }
     }
 
+    /// Stands the drop on pillars. The coating then lies on them.
+    pub fn pillars(self, pillars: Pillars) -> Self {
+        Self { pillars: Some(pillars), ..self }
+    }
+
+    /// The resistance between the substrate and a drop's base, in m²·K/W: the coating's, with that of
+    /// any pillars.
+    pub fn base_resistance(&self, fluid: &Fluid) -> Result<f64> {
+        // Adding zero turns −0 into 0, whose reciprocal has the right sign.
+        let coating = non_negative("the coating's resistance", self.coating_resistance)? + 0.0;
+        match self.pillars {
+            Some(pillars) => pillars.base_resistance(self.liquid_conductivity(fluid)?, coating),
+            None => Ok(coating),
+        }
+    }
+
+    fn liquid_conductivity(&self, fluid: &Fluid) -> Result<f64> {
+        match self.conductivity {
+            Some(conductivity) => positive("the conductivity", conductivity),
+            None => fluid.get(Property::Conductivity),
+        }
+    }
+
     pub(crate) fn in_fluid(&self, fluid: &Fluid) -> Result<Transport> {
         let h_interface = match self.interface {
             Interface::Accommodation(accommodation) => {
@@ -77,14 +104,9 @@ impl Conditions {
             Interface::Fixed => f64::INFINITY,
         };
         Ok(Transport {
-            conductivity: self.conductivity.map_or_else(
-                || fluid.get(Property::Conductivity),
-                |k| positive("the conductivity", k),
-            )?,
+            conductivity: self.liquid_conductivity(fluid)?,
             h_interface,
-            // Adding zero turns −0 into 0, whose reciprocal has the right sign.
-            coating_resistance: non_negative("the coating's resistance", self.coating_resistance)?
-                + 0.0,
+            coating_resistance: self.base_resistance(fluid)?,
             curvature: if self.interface == Interface::Fixed {
                 0.0
             } else {

@@ -2,3 +2,4 @@
 
 pub(super) mod conditions;
 pub(super) mod edges;
+pub(super) mod pillars;
