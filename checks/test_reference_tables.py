@@ -15,6 +15,7 @@ GOOD_TO = {
     "wall": {"shape_factor": 1e-7},
     "flow": {"shape_factor": 1e-5, "axis_velocity": 1e-4},
     "surface": {"heat_flux_W_m2": 1e-5, "kim_kim_W_m2": 1e-5},
+    "gas": {"sherwood": 1e-6},
 }
 
 

@@ -13,6 +13,8 @@ use std::f64::consts::FRAC_PI_4;
 const SHARE: f64 = 0.03;
 const SATURATION_KELVINS: f64 = 0.5;
 const WALL_KELVINS: f64 = 0.15;
+/// Three angles that are each rounded to a degree may disagree by this many.
+const DEGREES: f64 = 1.5;
 /// Results that are read back are the same to this share, even through a spreadsheet.
 const SAME: f64 = 1e-6;
 
@@ -46,6 +48,7 @@ pub(super) fn disagreement(
         _ if cell.old_result.is_some() => SAME * actual.abs(),
         _ if flag.name == "t-sat" => SATURATION_KELVINS,
         Dimension::Temperature | Dimension::TemperatureDifference => WALL_KELVINS,
+        Dimension::Angle => DEGREES,
         Dimension::Area => 2.0 * SHARE * actual,
         Dimension::Volume => 3.0 * SHARE * actual,
         _ => SHARE * actual,
@@ -61,13 +64,42 @@ pub(super) fn disagreement(
         }
     }
 
+    let gas_advice = gas_advice(plan, cell, actual);
+    if cell.is_loose && gas_advice.is_none() {
+        return None;
+    }
+
     let [stated, used] = [cell.value, actual].map(|value| flag.unit().show(value, 5));
     let place = plan.table.as_ref()?.cell_place(row.1, cell.column);
     let [choose, leave] = [(cell.column + 1).to_string(), "none".into()]
         .map(|pick| plan.base.dialect.column(flag.name, &pick));
     let message = format!(
-        "{place}: {stated} disagrees with the other inputs, by which the {} is {used}; read it instead with {choose}, or leave it out with {leave}",
-        flag.name
+        "{place}: {stated} disagrees with the other inputs, by which the {} is {used}; read it instead with {choose}, or leave it out with {leave}{}",
+        flag.name,
+        gas_advice.unwrap_or_default()
     );
     Some(Warning::new("disagreement", message))
+}
+
+/// A rig's gauge reads vapour and gas together, and so more than its temperature's saturation pressure.
+fn gas_advice(plan: &Plan, cell: &SpareCell, actual: f64) -> Option<String> {
+    let (table, dialect) = (plan.table.as_ref()?, plan.base.dialect);
+    let (pressures, temperatures) = match plan.flags()[cell.flag].name {
+        "pressure" if cell.value > actual => (Some(cell.column), None),
+        "t-sat" if cell.value < actual => (table.column_of("pressure"), Some(cell.column)),
+        _ => return None,
+    };
+    if cell.old_result.is_some() || !plan.flags().iter().any(|flag| flag.is_gas()) {
+        return None;
+    }
+
+    let mut choices = Vec::new();
+    for (flag, column) in [("total-pressure", pressures), ("t-sat", temperatures)] {
+        choices.extend(column.map(|column| dialect.column(flag, &(column + 1).to_string())));
+    }
+    Some(format!(
+        ". If the excess of pressure is gas, the pressure is the {}: give {}",
+        dialect.flag("total-pressure"),
+        choices.join(" ")
+    ))
 }

@@ -3,6 +3,7 @@
 
 use super::first_fields::released;
 use crate::cases::{Plan, Table, Values};
+use crate::commands::flag::Flag;
 use crate::commands::{GIVEN_FLAGS, Heading, Holds};
 use crate::output::layout::{BOUND_OR_ESTIMATE, Column, ESTIMATE, Layout, Shown, Source};
 use crate::output::record::Value;
@@ -127,13 +128,8 @@ fn headings(plan: &Plan) -> (Vec<Heading>, Vec<usize>) {
             headings[place].shown = Shown::Leading;
             mesh_varies |= plan.total > 1 && matches!(flag.name, "mesh" | "mesh-unit" | "axis");
         }
-        if plan.varies(index) || plan.base.row(0).is_given(flag) {
-            for heading in &mut headings {
-                let is_named = flag.revealed.split(' ').any(|name| name == heading.name);
-                if is_named && heading.shown != Shown::Leading {
-                    heading.shown = Shown::Always;
-                }
-            }
+        if is_set(plan, flag.name) {
+            rearrange(&mut headings, flag, is_set(plan, "t-coolant"));
         }
         let is_on = plan.varies(index) || plan.base.row(0).choice(flag) == Some("on");
         if flag.name == "inner-flow" && is_on {
@@ -153,6 +149,24 @@ fn headings(plan: &Plan) -> (Vec<Heading>, Vec<usize>) {
     let (name, unit) = (GIVEN_FLAGS, Unit::NONE);
     headings.push(Heading { name, label: name, unit, shown: Shown::Never, holds: Holds::Text });
     (headings, places)
+}
+
+/// Whether some case may have the flag of this name.
+fn is_set(plan: &Plan, name: &str) -> bool {
+    let Some(index) = plan.flags().iter().position(|flag| flag.name == name) else { return false };
+    plan.varies(index) || plan.base.row(0).is_given(plan.flags()[index])
+}
+
+/// Shows the fields that a flag makes worth seeing, and hides those that must make room.
+fn rearrange(headings: &mut [Heading], flag: &Flag, has_coolant: bool) {
+    for heading in headings.iter_mut().filter(|heading| heading.shown != Shown::Leading) {
+        let is_among = |names: &str| names.split(' ').any(|name| name == heading.name);
+        if is_among(flag.revealed) && (has_coolant || heading.name != "coolant_share") {
+            heading.shown = Shown::Always;
+        } else if is_among(flag.hidden) {
+            heading.shown = Shown::Alone;
+        }
+    }
 }
 
 /// The most letters that a flag's value has in any case. It is 0 for a flag of numbers.
@@ -212,13 +226,16 @@ fn shared_inputs(plan: &Plan) -> Vec<String> {
     };
     let is_notable = |index: usize| match flags[index].name {
         _ if base.is_given(flags[index]) => true,
-        "angle" => !has_file("mesh"),
+        "angle" => !has_file("mesh") && !is_set(plan, "advancing"),
+        "wetting" => is_set(plan, "pillars"),
+        "vapor-speed" => is_set(plan, "gas-fraction") || is_set(plan, "total-pressure"),
         "pressure" => plan.files.is_empty() || !has_file("fluid"),
         name => matches!(name, "fluid" | "interface" | "hysteresis" | "site-density" | "csf"),
     };
     let show = |index: usize| {
         let text = match base.echo(index) {
             Value::Text(text) => text.into_owned(),
+            Value::Null => flags[index].stated_default()?.into(),
             number => flags[index].unit().show(number.number()?, 6),
         };
         Some(format!("{} {text}", flags[index].name))

@@ -262,12 +262,21 @@ impl Plan {
 fn check_rivals(given: &[FlagValues], flags: &[&Flag], dialect: Dialect) -> Result<()> {
     for first in given.iter().map(|values| flags[values.index]) {
         for second in given.iter().map(|values| flags[values.index]) {
-            require!(
-                !first.excludes(second),
+            if !first.excludes(second) {
+                continue;
+            }
+
+            let mut message = format!(
                 "{} and {} exclude each other; give one of them",
                 first.spelling(dialect),
                 second.spelling(dialect)
             );
+            if [first.name, second.name].contains(&"t-sat")
+                && flags.iter().any(|flag| flag.is_gas())
+            {
+                message += &dialect.spell(", or with gas give {t-sat} and {total-pressure}");
+            }
+            return Err(Error::Input(message));
         }
     }
     Ok(())

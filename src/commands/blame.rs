@@ -1,6 +1,7 @@
 //! Finds the flag behind an error in which the library names a parameter.
 
 use super::block::Inputs;
+use super::common::COLDEST;
 use super::fault::Fault;
 use super::flag::Flag;
 use super::size::is_size;
@@ -11,6 +12,11 @@ pub(super) fn blame(fault: Fault, flags: &[&'static Flag], inputs: Inputs) -> Fa
     let Some(flag) = flags.iter().find(|flag| gives(flag, parameter, inputs)) else { return fault };
 
     match inputs.number(flag) {
+        // A vapour below the T_sat of its gauge's pressure holds gas.
+        Some(kelvin) if flag.name == "t-vapor" && kelvin >= COLDEST => {
+            let advice = inputs.spell("if there is gas, give {t-sat} and {total-pressure}");
+            flag.refuse(format!("{}; {advice}", fault.error))
+        }
         Some(kelvin) if ["t-wall", "t-vapor", "t-radiator"].contains(&flag.name) => {
             flag.blame_temperature(kelvin, fault.error)
         }

@@ -111,6 +111,10 @@ impl Request<'_> {
         self.fields.contains(&field)
     }
 
+    pub fn charts_one_case(&self) -> bool {
+        matches!(self.chart, Some(Span::OneCase))
+    }
+
     /// Whether these fields are all that is wanted.
     pub fn wants_only(&self, fields: &[&str]) -> bool {
         !self.temperature_fields && self.fields.iter().all(|field| fields.contains(field))

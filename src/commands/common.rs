@@ -3,6 +3,7 @@
 use super::block::Inputs;
 use super::fault::Outcome;
 use super::flag::{Domain::*, Flag, Kind, Kind::*};
+use super::pillars::pillars;
 use crate::output::unit::Unit;
 use crate::quantity::units::Dimension::{self, *};
 use crate::{Accuracy, Conditions, Interface, Preconditioner};
@@ -13,6 +14,8 @@ const KINETICS: u8 = 2;
 const GOAL: u8 = 3;
 pub const SIZE: u8 = 4;
 pub const WALL: u8 = 5;
+pub const GAS: u8 = 6;
+pub const PINNING: u8 = 7;
 
 /// A bare temperature below this many K was meant in °C.
 pub const COLDEST: f64 = 230.0;
@@ -25,6 +28,8 @@ pub const KELVIN: Unit = Unit::Plain("K");
 pub const WATTS: Unit = Unit::Prefixed("W");
 pub const PASCALS: Unit = Unit::Prefixed("Pa");
 pub const FLUX: Unit = Unit::Prefixed("W/m²");
+pub const DEGREES: Unit = Unit::Plain("°");
+pub const RESISTANCE: Unit = Unit::Plain("m²K/W");
 pub const COEFFICIENT: Unit = Unit::Prefixed("W/m²K");
 
 pub static PRESSURE: Flag = Flag::new("pressure", "pressure_Pa", Quantity(Pressure, Positive))
@@ -43,7 +48,7 @@ pub static T_SAT: Flag = Flag::new("t-sat", "t_sat_K", Quantity(Temperature, Pos
     .unless("fluid")
     .likely(COLDEST, f64::INFINITY)
     .known_as("saturationtemperature saturationtemp sattemp tsteam steamtemperature steamtemp")
-    .loosely("tv tvapor tvapour vaportemperature vapourtemperature")
+    .loosely("tv tvapor tvapour vaportemperature vapourtemperature dewpoint dewpointtemperature tdew tdp")
     .called("saturation temperature");
 pub static FLUID: Flag = Flag::new("fluid", "fluid", Path)
     .help("A built-in fluid (see `dropwise fluid --list`), a saturation table, or a TOML file of constants")
@@ -109,9 +114,19 @@ impl Flag {
 
     /// Whether the results show what its value is when a rival is given instead.
     pub fn can_be_checked(&self) -> bool {
-        matches!(self.rivals, STATE | SIZE | WALL)
+        matches!(self.rivals, STATE | SIZE | WALL | GAS | PINNING)
             && self.takes_number()
             && self.name != "t-coolant"
+    }
+
+    /// Whether it gives the amount of gas in the vapour.
+    pub fn is_gas(&self) -> bool {
+        self.rivals == GAS
+    }
+
+    /// The default that its help states, where results do not repeat one.
+    pub fn stated_default(&self) -> Option<&'static str> {
+        self.help.rsplit_once("[default: ")?.1.strip_suffix(']')
     }
 
     /// Whether a default stands in for it, be that a number, a rule or its rival's.
@@ -131,7 +146,9 @@ pub fn conditions(inputs: Inputs) -> Outcome<Conditions> {
         Some(coefficient) => Interface::Coefficient(coefficient),
         None => Interface::Accommodation(inputs.required(&ACCOMMODATION)?),
     };
-    Ok(Conditions::default().interface(interface).coating_resistance(inputs.required(&COATING)?))
+    let conditions =
+        Conditions::default().interface(interface).coating_resistance(inputs.required(&COATING)?);
+    Ok(pillars(inputs)?.map_or(conditions, |pillars| conditions.pillars(pillars)))
 }
 
 pub fn has_flow(inputs: Inputs) -> bool {

@@ -7,6 +7,10 @@ use super::block::Inputs;
 use super::boil;
 use super::common::{ANGLE, FLUID, T_WALL};
 use super::cooling::T_COOLANT;
+use super::gas::{GAS_FRACTION, TOTAL_PRESSURE};
+use super::pillars::PILLARS;
+use super::surface::TUBE_DIAMETER;
+use super::surface_flags::ADVANCING;
 use super::{counted, drop, solve};
 use crate::SaturationCurve;
 use crate::output::file::has_extension;
@@ -57,6 +61,14 @@ pub(crate) const CORRECTIONS: &[Correction] = &[
         may_change: |inputs| {
             let mesh = inputs.path(&drop::MESH).or(inputs.path(&solve::MESH));
             mesh.is_some_and(|path| has_extension(path, "unv"))
+        },
+    },
+    Correction {
+        subject: "the labels that give gas, a tube, two angles or pillars",
+        commands: &["drop", "surface", "simulate", "film"],
+        may_change: |inputs| {
+            let flags = [&GAS_FRACTION, &TOTAL_PRESSURE, &TUBE_DIAMETER, &ADVANCING, &PILLARS];
+            flags.iter().any(|flag| inputs.is_given(flag))
         },
     },
 ];

@@ -6,6 +6,7 @@ use super::common::*;
 use super::drop_rows::DropRows;
 use super::fault::Outcome;
 use super::flag::{Domain::*, Flag, Kind::*};
+use super::surface_flags::angles;
 use crate::quantity::units::Dimension::{Area, Number};
 use crate::{CountedDrops, Warning};
 use std::sync::Arc;
@@ -56,7 +57,7 @@ pub(super) fn counted_drops(inputs: Inputs, request: &Request) -> Outcome<Option
         let message = "{frame} is ignored, as no column of the drops gives their frame; name one with {column=frame=HEADER}";
         warnings.push(Warning::new("unused-frame", inputs.spell(message)));
     }
-    if table.may_hold_base_radii(inputs.required(&ANGLE)?) {
+    if table.may_hold_base_radii(angles(inputs)?.contact) {
         let message = "the drops' radii are taken as radii of curvature, but below 90° a camera sees their bases; say which with {column=base-radius=HEADER} or {column=radius=HEADER}";
         warnings.push(Warning::new("seen-radius", inputs.spell(message)));
     }

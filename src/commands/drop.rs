@@ -10,6 +10,7 @@ use super::drop_chart::drop_chart;
 use super::fault::Outcome;
 use super::flag::{Domain::*, EntryForm, Flag, Kind::*, Naming};
 use super::mesh_file::{self, AXIS, MESH_UNIT};
+use super::pillars::{BASE_RESISTANCE, PILLARS, WETTING, unused_wetting};
 use super::size::*;
 use crate::output::chart::Chart;
 use crate::output::layout::Shown::*;
@@ -78,7 +79,7 @@ static FLAGS: &[&Flag] = &[
     &INTERFACE, &ACCOMMODATION, &H_INTERFACE, &CONDUCTIVITY, &COATING,
     &SHAPE, &GRAVITY, &LAYER, &WALL_RADIUS,
     &TOL, &ORDER, &MESH_SIZE, &MESH_UNIT, &AXIS, &PRECONDITIONER, &SOLID, &OUTLINE,
-    &DIAMETER, &BASE_DIAMETER, &PROJECTED_AREA, &T_WALL, &INNER_FLOW,
+    &DIAMETER, &BASE_DIAMETER, &PROJECTED_AREA, &T_WALL, &INNER_FLOW, &PILLARS, &WETTING,
 ];
 
 pub(super) static DROP: Definition<DropCase> = Definition {
@@ -112,7 +113,7 @@ pub(super) static DROP: Definition<DropCase> = Definition {
 const FIELDS: &[Field<DropCase>] = &[
     field("radius_m", "radius", METRES, Alone, |c| c.shape().geometry().radius.into()),
     field("base_radius_m", "base radius", METRES, Alone, |c| c.shape().geometry().base_radius.into()),
-    field("angle_deg", "angle", Unit::Plain("°"), Alone, |c| c.degrees.unwrap_or(c.shape().geometry().angle.to_degrees()).into()),
+    field("angle_deg", "angle", DEGREES, Alone, |c| c.degrees.unwrap_or(c.shape().geometry().angle.to_degrees()).into()),
     field("height_m", "height", METRES, Alone, |c| c.shape().geometry().height.into()),
     field("volume_m3", "volume", Unit::Volume, Alone, |c| c.shape().geometry().volume.into()),
     field("pressure_Pa", "pressure", PASCALS, Never, |c| c.shape().fluid().get(Property::Pressure).ok().into()),
@@ -151,7 +152,8 @@ const FIELDS: &[Field<DropCase>] = &[
     field("rayleigh", "Rayleigh number", Unit::NONE, Alone, |c| c.flow(FlowingDroplet::rayleigh)),
     field("prandtl", "Prandtl number", Unit::NONE, Alone, |c| c.flow(FlowingDroplet::prandtl)),
     field("axis_velocity_m_s", "velocity on the axis", Unit::Prefixed("m/s"), Alone, |c| c.flow(FlowingDroplet::axis_velocity)),
-    field("contact_line_angle_deg", "angle at the contact line", Unit::Plain("°"), Alone, |c| c.shape().contact_line_angle().map(f64::to_degrees).into()),
+    field("contact_line_angle_deg", "angle at the contact line", DEGREES, Alone, |c| c.shape().contact_line_angle().map(f64::to_degrees).into()),
+    field(BASE_RESISTANCE, "base resistance", RESISTANCE, Never, |c| c.shape().base_resistance().into()),
 ];
 
 const ROSE: &str = "h_rose_W_m2K";
@@ -161,7 +163,7 @@ const FIELDS_WITHOUT_SOLVE: &[&str] = &[
     "radius_m", "base_radius_m", "angle_deg", "height_m", "volume_m3", "pressure_Pa", "t_sat_K",
     "delta_t_K", "delta_t_curvature_K", "conductivity_W_mK", "h_interface_W_m2K", "biot", "bond",
     "q_carey_W", "q_kim_kim_W", ROSE, "wall_radius_m", "mesh_summary", "diameter_m", "t_wall_K",
-    "contact_line_angle_deg",
+    "contact_line_angle_deg", BASE_RESISTANCE,
 ];
 
 /// Long sweeps often want only these, and are a fifth quicker without the other rates.
@@ -358,6 +360,7 @@ fn from_mesh(inputs: Inputs, mesh: &Mesh) -> Outcome<Droplet> {
 /// A study may compare shapes or interfaces, so flags that only some of its cases use just warn.
 fn unused_flags(inputs: Inputs, fluid: &CaseFluid) -> Vec<Warning> {
     let mut warnings = Vec::from_iter(fluid.unused_pressure.clone());
+    warnings.extend(unused_wetting(inputs));
     if inputs.is_given(&GRAVITY) && inputs.choice(&SHAPE) != Some("sessile") {
         let message = "{gravity} is ignored without {shape=sessile}";
         warnings.push(Warning::new("unused-gravity", inputs.spell(message)));

@@ -9,6 +9,8 @@ use super::definition::{Case, Definition, Field, field, nested, text};
 use super::fault::Outcome;
 use super::film_charts::film_charts;
 use super::flag::{Domain::*, Flag, Kind::*};
+use super::gas::{self, DIFFUSIVITY, GAS_FRACTION, GAS_MOLAR_MASS, TOTAL_PRESSURE, VAPOR_SPEED};
+use super::gas_chart::gas_chart;
 use crate::output::chart::Chart;
 use crate::output::layout::Shown::*;
 use crate::output::record::Value;
@@ -85,6 +87,7 @@ static FLAGS: &[&Flag] = &[
     &T_VAPOR, &SUBCOOLING, &REGIME, &T_RADIATOR, &PROFILE,
     &ROWS, &COLUMNS, &ROW_MODEL, &FIN_RADIUS, &FIN_THICKNESS, &FIN_PITCH, &ENHANCEMENT,
     &PRESSURE, &T_SAT, &FLUID, &T_COOLANT, &H_COOLANT,
+    &GAS_FRACTION, &TOTAL_PRESSURE, &VAPOR_SPEED, &GAS_MOLAR_MASS, &DIFFUSIVITY,
 ];
 
 pub(super) static FILM: Definition<FilmCase> = Definition {
@@ -94,6 +97,7 @@ pub(super) static FILM: Definition<FilmCase> = Definition {
         examples: &[
             "dropwise film vertical-tube --diameter 80mm --length 1 --t-wall 50C",
             "dropwise film tube --diameter 6mm --rows 20 --columns 20 --pressure 0.15bar --t-wall 25C",
+            "dropwise film tube --diameter 2cm --t-sat 40C --total-pressure 8kPa --delta-t 8",
         ],
         flags: FLAGS,
         plotted: ("h", &["h_W_m2K"]),
@@ -123,6 +127,14 @@ const FIELDS: &[Field<FilmCase>] = &[
     nested("profile", Holds::List, FilmCase::profile),
     field("t_wall_K", "T_wall", KELVIN, Never, |c| c.heat.wall_temperature.into()),
     field("u_W_m2K", "overall U", COEFFICIENT, Alone, |c| c.heat.overall_coefficient.into()),
+    field("gas_fraction", "gas fraction", Unit::Percent, Alone, |c| c.heat.gas.map(|gas| gas.mass_fraction).into()),
+    field("total_pressure_Pa", "total pressure", PASCALS, Alone, |c| c.heat.gas.map(|gas| gas.total_pressure).into()),
+    field("t_interface_K", "T_i", KELVIN, Alone, |c| c.heat.gas.map(|gas| gas.interface_temperature).into()),
+    field("gas_fraction_interface", "gas fraction at T_i", Unit::Percent, Alone, |c| c.heat.gas.map(|gas| gas.interface_fraction).into()),
+    field("h_pure_W_m2K", "h without gas", COEFFICIENT, Alone, |c| c.heat.pure_coefficient.into()),
+    field("gas_share", "ΔT in gas", Unit::Percent, Alone, |c| c.heat.gas.map(|_| c.heat.shares.gas).into()),
+    field("condensate_share", "ΔT in film", Unit::Percent, Alone, |c| c.heat.gas.map(|_| c.heat.shares.condensate).into()),
+    field("coolant_share", "ΔT to coolant", Unit::Percent, Alone, |c| c.heat.gas.and(c.heat.shares.coolant).into()),
 ];
 
 fn station_parts(index: usize) -> impl Iterator<Item = Part> {
@@ -146,6 +158,7 @@ pub(super) struct FilmCase {
     heat: FilmHeat,
     length: f64,
     stations: Option<usize>,
+    gas_chart: Option<Chart>,
 }
 
 /// The geometry, once the flags that do not apply to it have been refused.
@@ -211,8 +224,11 @@ fn describe(inputs: Inputs) -> Outcome<Film> {
 impl Case for FilmCase {
     type Shared = Arc<CaseFluid>;
 
-    fn solve(fluid: &Arc<CaseFluid>, inputs: Inputs, _: &Request) -> Outcome<Self> {
-        let film = describe(inputs)?;
+    fn solve(fluid: &Arc<CaseFluid>, inputs: Inputs, request: &Request) -> Outcome<Self> {
+        let mut film = describe(inputs)?;
+        if let Some(gas) = gas::gas(inputs, fluid)? {
+            film = film.gas(gas);
+        }
         let cooling = match coolant(inputs, fluid)? {
             Some(coolant) => coolant,
             None => Wall::cold(inputs, [&T_WALL, &DELTA_T], fluid)?.cooling(),
@@ -228,8 +244,14 @@ impl Case for FilmCase {
             let message = "the fins' radius, thickness and pitch are ignored, as {enhancement} replaces the factor that they would give";
             heat.warnings.push(Warning::new("unused-fins", inputs.spell(message)));
         }
-        heat.warnings.extend(fluid.unused_pressure.clone());
-        Ok(Self { fluid: fluid.clone(), heat, length: inputs.required(&FILM_LENGTH)?, stations })
+        heat.warnings.extend(gas::state_warning(inputs, fluid, heat.gas));
+
+        let gas_chart = heat.gas.filter(|_| request.charts_one_case()).map(|layer| {
+            let under = |gas| Some(film.gas(gas).solve(fluid, &cooling).ok()?.coefficient);
+            gas_chart(inputs, &[("film", &under)], [layer.mass_fraction, heat.coefficient])
+        });
+        let length = inputs.required(&FILM_LENGTH)?;
+        Ok(Self { fluid: fluid.clone(), heat, length, stations, gas_chart })
     }
 
     fn take_warnings(&mut self) -> Vec<Warning> {
@@ -254,7 +276,11 @@ impl FilmCase {
     }
 
     fn chart(&self, span: Span) -> Option<Vec<Chart>> {
-        let (Span::OneCase, Some(_)) = (span, self.heat.thickness) else { return None };
-        Some(film_charts(&self.heat, self.length))
+        let Span::OneCase = span else { return None };
+        let mut charts = Vec::from_iter(self.gas_chart.clone());
+        if self.heat.thickness.is_some() {
+            charts.extend(film_charts(&self.heat, self.length));
+        }
+        (!charts.is_empty()).then_some(charts)
     }
 }

@@ -24,7 +24,7 @@ pub(crate) struct Flag {
     /// Flags of the same nonzero group exclude each other.
     pub rivals: u8,
     pub positional: bool,
-    /// The name of the flag that it applies only with.
+    /// The names, parted by spaces, of the flags that it applies only with one of.
     pub needs: Option<&'static str>,
     /// The name of a flag whose file may contradict it.
     pub unless: Option<&'static str>,
@@ -39,6 +39,8 @@ pub(crate) struct Flag {
     pub names: &'static [&'static str],
     /// Fields, parted by spaces, that the table for people shows once this flag is given.
     pub revealed: &'static str,
+    /// Fields that it then shows only for a single case.
+    pub hidden: &'static str,
     /// What a chart calls it, if that is not its name.
     pub title: &'static str,
 }
@@ -80,6 +82,8 @@ pub(crate) enum Domain {
     NotNegative,
     /// The range includes both of its ends.
     Between(f64, f64),
+    /// A share of a whole, from 0 to below 1.
+    Share,
     Whole(u32, u32),
 }
 
@@ -107,6 +111,11 @@ impl Domain {
             Self::Between(low, high) if !(low..=high).contains(&value) => {
                 format!("from {low} to {high}")
             }
+            Self::Share if (1.0..100.0).contains(&value) => {
+                let value = significant(value, 12);
+                return Err(format!("must be below 1, not {value}; for per cent, write {value}%"));
+            }
+            Self::Share if !(0.0..1.0).contains(&value) => "from 0 to below 1".into(),
             Self::Whole(low, high)
                 if !(low.into()..=high.into()).contains(&value) || value.fract() != 0.0 =>
             {
@@ -196,6 +205,7 @@ impl Flag {
             word: "",
             names: &[],
             revealed: "",
+            hidden: "",
             title: "",
         }
     }
@@ -248,6 +258,10 @@ impl Flag {
         Self { revealed, ..self }
     }
 
+    pub const fn hiding(self, hidden: &'static str) -> Self {
+        Self { hidden, ..self }
+    }
+
     pub const fn called(self, title: &'static str) -> Self {
         Self { title, ..self }
     }
@@ -279,9 +293,10 @@ impl Flag {
         self.is_free_beside(given) && self.is_supported_by(given.iter().map(|entry| entry.0))
     }
 
-    /// Whether the flag that it needs, if any, is among these.
+    /// Whether a flag that it needs, if any, is among these.
     pub fn is_supported_by<'a>(&self, mut flags: impl Iterator<Item = &'a Self>) -> bool {
-        self.needs.is_none_or(|name| flags.any(|flag| flag.name == name))
+        self.needs
+            .is_none_or(|names| flags.any(|flag| names.split(' ').any(|name| name == flag.name)))
     }
 
     /// Whether none of these settles its quantity, or may contradict it.

@@ -8,12 +8,14 @@ use super::definition::Shared;
 use super::drop::CONDUCTIVITY;
 use super::fault::Outcome;
 use super::flag::Flag;
+use super::pillars::{PILLARS, WETTING};
 use crate::Conditions;
 use std::sync::Arc;
 
 #[rustfmt::skip]
-pub(crate) static LAW_FLAGS: [&Flag; 9] = [
+pub(crate) static LAW_FLAGS: [&Flag; 11] = [
     &ANGLE, &PRESSURE, &T_SAT, &FLUID, &ACCOMMODATION, &H_INTERFACE, &CONDUCTIVITY, &COATING, &TOL,
+    &PILLARS, &WETTING,
 ];
 
 /// The angle in degrees, the fluid, the conditions and any tolerance of a block's first case.
@@ -22,6 +24,9 @@ pub(crate) fn law_of(
     request: &Request,
 ) -> Outcome<(f64, Arc<CaseFluid>, Conditions, Option<f64>)> {
     let inputs = block.row(0);
+    if !inputs.is_given(&PILLARS) {
+        inputs.forbid(&[&WETTING], "applies only with {pillars}")?;
+    }
     let fluid = Shared::find(inputs, request)?;
     let conditions =
         inputs.apply(&CONDUCTIVITY, common::conditions(inputs)?, Conditions::conductivity);

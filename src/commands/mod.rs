@@ -21,9 +21,12 @@ mod film_charts;
 pub(crate) mod flag;
 mod fluid;
 mod fluid_file;
+mod gas;
+mod gas_chart;
 #[cfg(feature = "python")]
 mod law;
 mod mesh_file;
+mod pillars;
 mod saturation;
 mod side_tables;
 mod simulate;

@@ -8,9 +8,13 @@ use super::cooling::Wall;
 use super::definition::{Case, Definition, Field, field, text};
 use super::fault::Outcome;
 use super::flag::{Domain::*, Flag, Kind::*};
+use super::pillars::{BASE_RESISTANCE, PILLARS, WETTING, unused_wetting};
 use super::simulation_charts;
 use super::sites::{SITES, sites};
-use super::surface_flags::{self, HYSTERESIS, SITE_DENSITY, describe, unused_hysteresis};
+use super::surface_flags::{
+    self, ADVANCING, Angles, HYSTERESIS, RECEDING, SITE_DENSITY, angles, describe,
+    unused_hysteresis,
+};
 use crate::output::chart::Chart;
 use crate::output::layout::Shown::*;
 use crate::output::unit::Unit;
@@ -69,6 +73,7 @@ static FLAGS: &[&Flag] = &[
     &DELTA_T, &T_WALL, &ANGLE, &HYSTERESIS, &SITE_DENSITY, &R_MAX, &COATING, &ACCOMMODATION, &H_INTERFACE,
     &PRESSURE, &T_SAT, &FLUID,
     &SIDE, &TIME, &SETTLE, &RUNS, &SEED, &SITES, &SLIDE, &JUMP_RADIUS, &JUMP_RATIO, &DRAIN, &LAW, &SNAPSHOT_COUNT,
+    &ADVANCING, &RECEDING, &PILLARS, &WETTING,
 ];
 
 pub(super) static SIMULATE: Definition<SimulateCase> = Definition {
@@ -115,11 +120,17 @@ const FIELDS: &[Field<SimulateCase>] = &[
     field("settle_s", "settling time", SECONDS, Alone, |c| c.simulated.settling_time.into()),
     field("slide_m", "slide", METRES, Alone, |c| c.plan.slide.into()),
     field("site_density_m2", "site density", PER_AREA, Never, |c| c.plan.site_density.into()),
+    field("angle_deg", "contact angle", DEGREES, Never, |c| c.angles.contact.into()),
+    field("hysteresis_deg", "hysteresis", DEGREES, Never, |c| c.angles.hysteresis.into()),
+    field("receding_deg", "receding", DEGREES, Never, |c| c.angles.receding.into()),
+    field(BASE_RESISTANCE, "base resistance", RESISTANCE, Never, |c| c.base_resistance.into()),
 ];
 
 pub(super) struct SimulateCase {
     fluid: Arc<CaseFluid>,
     wall: Wall,
+    angles: Angles,
+    base_resistance: f64,
     plan: PlannedSimulation,
     simulated: Arc<SimulatedSurface>,
     /// The model refuses some surfaces that can be simulated.
@@ -181,6 +192,7 @@ impl Case for SimulateCase {
         let mut warnings = simulated.warnings.clone();
         warnings.extend(fluid.unused_pressure.clone());
         warnings.extend(unused_hysteresis(inputs, &R_MAX, fluid));
+        warnings.extend(unused_wetting(inputs));
         warnings.extend(unused_density(inputs, &plan));
         // The advice to solve the flow does not apply here.
         let of_flow = exact
@@ -199,6 +211,8 @@ impl Case for SimulateCase {
         Ok(Self {
             fluid: fluid.clone(),
             wall,
+            angles: angles(inputs)?,
+            base_resistance: conditions(inputs)?.base_resistance(fluid)?,
             plan,
             simulated: Arc::new(simulated),
             modelled,

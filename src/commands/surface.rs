@@ -9,19 +9,31 @@ use super::counted::{Counted, DROPS, FIELD_AREA, FRAME, RESOLUTION, counted_drop
 use super::definition::{Case, Definition, Field, field};
 use super::fault::Outcome;
 use super::flag::Flag;
+use super::gas::{self, DIFFUSIVITY, GAS_FRACTION, GAS_MOLAR_MASS, TOTAL_PRESSURE, VAPOR_SPEED};
+use super::gas_chart::gas_chart;
+use super::pillars::{BASE_RESISTANCE, PILLARS, WETTING, unused_wetting};
 use super::surface_charts;
-use super::surface_flags::{DELTA_T, HYSTERESIS, R_MAX, SITE_DENSITY, describe, unused_hysteresis};
+use super::surface_flags::{
+    ADVANCING, Angles, DELTA_T, HYSTERESIS, R_MAX, RECEDING, SITE_DENSITY, angles, describe,
+    unused_hysteresis,
+};
 use crate::correlations::Correlated;
 use crate::output::chart::Chart;
 use crate::output::layout::Shown::*;
 use crate::output::record::Value;
 use crate::output::unit::Unit;
-use crate::{CooledSurface, Cooling, Film, FilmHeat, Fluid, Property, SurfaceFlux, Warning};
+use crate::{
+    CooledSurface, Cooling, Film, FilmHeat, Fluid, Property, Surface, SurfaceFlux, Warning,
+};
 use std::sync::Arc;
 
 static PLATE_LENGTH: Flag = Flag::new("length", "length_m", LENGTH)
-    .help("Height of the plate whose laminar film is shown for comparison, m")
+    .help("Height of the plate, m, for the gas's layer and the laminar film that is shown for comparison")
     .default("0.1");
+pub(super) static TUBE_DIAMETER: Flag = Flag::new("tube-diameter", "tube_diameter_m", LENGTH)
+    .help("The surface is a horizontal tube of this outer diameter, m, and not a plate of height {length}")
+    .known_as("tubeod tubeouterdiameter pipediameter")
+    .called("tube diameter");
 
 #[rustfmt::skip]
 static FLAGS: &[&Flag] = &[
@@ -29,6 +41,8 @@ static FLAGS: &[&Flag] = &[
     &COATING, &ACCOMMODATION, &H_INTERFACE, &PLATE_LENGTH,
     &PRESSURE, &T_SAT, &FLUID, &T_WALL, &T_COOLANT, &H_COOLANT,
     &DROPS, &FIELD_AREA, &RESOLUTION, &INNER_FLOW, &FRAME,
+    &GAS_FRACTION, &TOTAL_PRESSURE, &VAPOR_SPEED, &GAS_MOLAR_MASS, &DIFFUSIVITY,
+    &TUBE_DIAMETER, &ADVANCING, &RECEDING, &PILLARS, &WETTING,
 ];
 
 pub(super) static SURFACE: Definition<SurfaceCase> = Definition {
@@ -39,6 +53,7 @@ pub(super) static SURFACE: Definition<SurfaceCase> = Definition {
             "dropwise surface --delta-t 1..10:10 --pressure 12kPa --plot h.svg",
             "dropwise surface --delta-t 5 --angle 120 --plot sizes.svg",
             "dropwise surface --t-coolant 20C --h-coolant 20kW/m2K",
+            "dropwise surface --delta-t 5 --gas-fraction 0.5% --tube-diameter 2cm --vapor-speed 2 --plot gas.svg",
         ],
         flags: FLAGS,
         plotted: (
@@ -88,9 +103,22 @@ const FIELDS: &[Field<SurfaceCase>] = &[
     field(Property::Viscosity.key(), "viscosity μ", Unit::Prefixed("Pa·s"), Never, |c| c.fluid.get(Property::Viscosity).ok().into()),
     field(Property::Conductivity.key(), "conductivity k", Unit::Plain("W/mK"), Never, |c| c.fluid.get(Property::Conductivity).ok().into()),
     field("frame_count", "frames", Unit::NONE, Alone, |c| c.frame_count.into()),
+    field("gas_fraction", "gas fraction", Unit::Percent, Alone, |c| c.cooled.gas.map(|gas| gas.mass_fraction).into()),
+    field("total_pressure_Pa", "total pressure", PASCALS, Alone, |c| c.cooled.gas.map(|gas| gas.total_pressure).into()),
+    field("t_interface_K", "T_i", KELVIN, Alone, |c| c.cooled.gas.map(|gas| gas.interface_temperature).into()),
+    field("gas_fraction_interface", "gas fraction at T_i", Unit::Percent, Alone, |c| c.cooled.gas.map(|gas| gas.interface_fraction).into()),
+    field(WITHOUT_GAS, "h without gas", COEFFICIENT, Alone, |c| c.pure_coefficient.into()),
+    field("gas_share", "ΔT in gas", Unit::Percent, Alone, |c| c.cooled.gas.map(|_| c.cooled.shares.gas).into()),
+    field("condensate_share", "ΔT in drops", Unit::Percent, Alone, |c| c.cooled.gas.map(|_| c.cooled.shares.condensate).into()),
+    field("coolant_share", "ΔT to coolant", Unit::Percent, Alone, |c| c.cooled.gas.and(c.cooled.shares.coolant).into()),
+    field("angle_deg", "contact angle", DEGREES, Never, |c| c.angles.contact.into()),
+    field("hysteresis_deg", "hysteresis", DEGREES, Never, |c| c.angles.hysteresis.into()),
+    field("receding_deg", "receding", DEGREES, Never, |c| c.angles.receding.into()),
+    field(BASE_RESISTANCE, "base resistance", RESISTANCE, Never, |c| c.cooled.base_resistance.into()),
 ];
 
 const WITHOUT_FLOW: &str = "heat_flux_conduction_W_m2";
+const WITHOUT_GAS: &str = "h_pure_W_m2K";
 const EXACT_FIELDS: [&str; 5] =
     ["heat_flux_W_m2", "h_W_m2K", "u_W_m2K", "heat_flux_counted_W_m2", "heat_flux_unseen_W_m2"];
 
@@ -101,7 +129,10 @@ pub(super) struct SurfaceCase {
     /// These two can fail, so they are found ahead of their fields, and only if those are wanted.
     exact: Option<SurfaceFlux>,
     flux_without_flow: Option<f64>,
-    plate_length: f64,
+    pure_coefficient: Option<f64>,
+    film: Film,
+    angles: Angles,
+    gas_chart: Option<Chart>,
     frame_count: Option<usize>,
     warnings: Vec<Warning>,
 }
@@ -110,7 +141,7 @@ impl Case for SurfaceCase {
     type Shared = Arc<CaseFluid>;
 
     fn solve(fluid: &Arc<CaseFluid>, inputs: Inputs, request: &Request) -> Outcome<Self> {
-        let (coolant, surface) = (coolant(inputs, fluid)?, describe(inputs, &R_MAX)?);
+        let (coolant, surface) = (coolant(inputs, fluid)?, surface(inputs, fluid)?);
         let counted = counted_drops(inputs, request)?;
         let cooling = match coolant {
             Some(coolant) => coolant,
@@ -118,12 +149,13 @@ impl Case for SurfaceCase {
                 Wall::cold(inputs, [&T_WALL, &DELTA_T], fluid)?.refuse_celsius(inputs)?.cooling()
             }
         };
-        let cooled = match &counted {
+        let cool = |surface: &Surface| match &counted {
             Some(Counted { drops, area, .. }) => {
-                request.caches.solver.counted(&surface, drops, *area, fluid, &cooling)?
+                request.caches.solver.counted(surface, drops, *area, fluid, &cooling)
             }
-            None => request.caches.solver.surface(&surface, fluid, &cooling)?,
+            None => request.caches.solver.surface(surface, fluid, &cooling),
         };
+        let cooled = cool(&surface)?;
 
         let (mut exact, mut flux_without_flow) = (None, None);
         if EXACT_FIELDS.iter().any(|field| request.wants(field)) {
@@ -133,23 +165,44 @@ impl Case for SurfaceCase {
             flux_without_flow = Some(cooled.flux_without_flow()?);
         }
 
+        let mut pure_coefficient = None;
+        if cooled.gas.is_some() && request.wants(WITHOUT_GAS) {
+            let pure = cooled.without_gas().and_then(|pure| pure.flux());
+            pure_coefficient = pure.ok().map(|flux| flux.coefficient);
+        }
+
+        let charted = cooled.gas.zip(exact.as_ref()).filter(|_| request.charts_one_case());
+        let gas_chart = charted.map(|(layer, exact)| {
+            // A flow at each point would take minutes.
+            let still = surface.inner_flow(false);
+            let drops = |gas| Some(cool(&still.gas(gas)).ok()?.flux().ok()?.coefficient);
+            let film = |gas| Some(surface.film().gas(gas).solve(fluid, &cooling).ok()?.coefficient);
+            let name = if has_flow(inputs) { "drops without flow" } else { "drops" };
+            let case = [layer.mass_fraction, exact.coefficient];
+            gas_chart(inputs, &[(name, &drops), ("Nusselt film", &film)], case)
+        });
+
         let mut warnings = exact.as_ref().map_or(&cooled.warnings, |flux| &flux.warnings).clone();
-        warnings.extend(fluid.unused_pressure.clone());
+        warnings.extend(gas::state_warning(inputs, fluid, cooled.gas));
         warnings.extend(counted.iter().flat_map(|counted| counted.warnings.clone()));
         warnings.extend(unused_departure(inputs, fluid));
+        warnings.extend(unused_length(inputs));
+        warnings.extend(unused_wetting(inputs));
         let if_wanted =
             |field, fit: Option<Correlated>| fit?.warning.filter(|_| request.wants(field));
         warnings.extend(if_wanted("h_rose_W_m2K", cooled.rose()));
         warnings.extend(if_wanted("h_griffith_W_m2K", cooled.griffith()));
 
-        let plate_length = inputs.required(&PLATE_LENGTH)?;
         Ok(Self {
             fluid: fluid.clone(),
             coolant,
             cooled,
             exact,
             flux_without_flow,
-            plate_length,
+            pure_coefficient,
+            film: surface.film(),
+            angles: angles(inputs)?,
+            gas_chart,
             frame_count: counted.map(|counted| counted.frame_count),
             warnings,
         })
@@ -160,10 +213,27 @@ impl Case for SurfaceCase {
     }
 }
 
+fn surface(inputs: Inputs, fluid: &CaseFluid) -> Outcome<Surface> {
+    let mut surface = describe(inputs, &R_MAX)?;
+    surface = inputs.apply(&PLATE_LENGTH, surface, Surface::plate);
+    surface = inputs.apply(&TUBE_DIAMETER, surface, Surface::tube);
+    Ok(gas::gas(inputs, fluid)?.map_or(surface, |gas| surface.gas(gas)))
+}
+
+fn unused_length(inputs: Inputs) -> Option<Warning> {
+    let message = "{length} is ignored, as {tube-diameter} makes the surface a horizontal tube";
+    (inputs.is_given(&PLATE_LENGTH) && inputs.is_given(&TUBE_DIAMETER))
+        .then(|| Warning::new("unused-length", inputs.spell(message)))
+}
+
 fn unused_departure(inputs: Inputs, fluid: &Fluid) -> Option<Warning> {
     if inputs.is_given(&DROPS) {
-        let message = "with {drops}, {r-max} and {hysteresis} move only the plot's distribution, not the flux";
-        let is_unused = inputs.is_given(&R_MAX) || inputs.is_given(&HYSTERESIS);
+        let message = if inputs.is_given(&RECEDING) {
+            "with {drops}, {receding} moves only the plot's distribution, not the flux"
+        } else {
+            "with {drops}, {r-max} and {hysteresis} move only the plot's distribution, not the flux"
+        };
+        let is_unused = [&R_MAX, &HYSTERESIS, &RECEDING].iter().any(|flag| inputs.is_given(flag));
         return is_unused.then(|| Warning::new("unused-departure", inputs.spell(message)));
     }
 
@@ -179,13 +249,14 @@ impl SurfaceCase {
         self.exact.as_ref().and_then(get).into()
     }
 
-    /// Nusselt's film by definition, at any Reynolds number.
     fn film(&self, cooling: Cooling) -> Option<FilmHeat> {
-        Film::plate(self.plate_length, 1.0).laminar().solve(&self.fluid, &cooling).ok()
+        self.film.solve(&self.fluid, &cooling).ok()
     }
 
     fn chart(&self, span: Span) -> Option<Vec<Chart>> {
         let Span::OneCase = span else { return None };
-        Some(surface_charts::charts(&self.cooled, self.exact.as_ref()?))
+        let mut charts = Vec::from_iter(self.gas_chart.clone());
+        charts.extend(surface_charts::charts(&self.cooled, self.exact.as_ref()?));
+        Some(charts)
     }
 }

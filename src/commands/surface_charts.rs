@@ -10,8 +10,8 @@ use std::f64::consts::LN_10;
 pub(super) fn charts(cooled: &CooledSurface, exact: &SurfaceFlux) -> Vec<Chart> {
     let per_decade = |flux: &SurfaceFlux| -> Vec<[f64; 2]> {
         // The density is infinite at r_min itself, where it holds next to no heat.
-        let shown =
-            flux.spectrum.iter().filter(|[radius, _]| *radius > 1.05 * cooled.smallest_radius);
+        let smallest = flux.spectrum.first().map_or(0.0, |[radius, _]| *radius);
+        let shown = flux.spectrum.iter().filter(|[radius, _]| *radius > 1.05 * smallest);
         shown.map(|&[radius, flux]| [radius, flux * LN_10]).collect()
     };
     let mut heat = Chart::new(

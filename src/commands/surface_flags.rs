@@ -18,7 +18,29 @@ pub(super) static HYSTERESIS: Flag =
     Flag::new("hysteresis", "hysteresis_deg", Quantity(Angle, Between(0.0, 180.0)))
         .help("Advancing less receding contact angle, degrees")
         .default("10")
+        .rivals(PINNING)
         .known_as("cah cahysteresis anglehysteresis contactanglehysteresis");
+pub(super) static ADVANCING: Flag =
+    Flag::new("advancing", "advancing_deg", Quantity(Angle, Between(1.0, 180.0)))
+        .help("Advancing contact angle, degrees. Growing drops have it, so it is the default of {angle}")
+        .revealing("angle_deg")
+        .known_as(
+            "adv aca θa θadv θadvancing thetaa thetaadv thetaadvancing \
+             advangle advca advwca advcontactangle advancingangle advancingca advancingwca advancingcontactangle \
+             angleadv caadv wcaadv contactangleadv angleadvancing caadvancing wcaadvancing contactangleadvancing",
+        )
+        .called("advancing angle");
+pub(super) static RECEDING: Flag =
+    Flag::new("receding", "receding_deg", Quantity(Angle, Between(0.0, 180.0)))
+        .help("With {advancing}: receding contact angle, degrees, instead of {hysteresis}")
+        .rivals(PINNING)
+        .needs("advancing")
+        .known_as(
+            "rec rca θr θrec θreceding thetar thetarec thetareceding \
+             recangle recca recwca reccontactangle recedingangle recedingca recedingwca recedingcontactangle \
+             anglerec carec wcarec contactanglerec anglereceding careceding wcareceding contactanglereceding",
+        )
+        .called("receding angle");
 pub(super) static SITE_DENSITY: Flag =
     Flag::new("site-density", "site_density_m2", Quantity(AreaDensity, Positive))
         .help("Nucleation sites per m2")
@@ -27,10 +49,44 @@ pub(super) static R_MAX: Flag = Flag::new("r-max", "r_max_m", LENGTH)
     .help("Radius at which drops depart, m [default: from the hysteresis]")
     .called("r_max");
 
+/// A surface's angles in degrees, as they were given or follow from the others.
+#[derive(Clone, Copy)]
+pub(super) struct Angles {
+    /// The drops' own.
+    pub contact: f64,
+    pub hysteresis: f64,
+    /// It is known only beside the advancing angle.
+    pub receding: Option<f64>,
+}
+
+pub(super) fn angles(inputs: Inputs) -> Outcome<Angles> {
+    let angle = inputs.required(&ANGLE)?;
+    let Some(advancing) = inputs.number(&ADVANCING) else {
+        inputs.forbid(&[&RECEDING], "applies only with {advancing}")?;
+        let hysteresis = inputs.required(&HYSTERESIS)?;
+        return Ok(Angles { contact: angle, hysteresis, receding: None });
+    };
+
+    let contact = if inputs.is_given(&ANGLE) { angle } else { advancing };
+    if let Some(receding) = inputs.number(&RECEDING) {
+        return Ok(Angles { contact, hysteresis: advancing - receding, receding: Some(receding) });
+    }
+    let hysteresis = inputs.required(&HYSTERESIS)?;
+    Ok(Angles { contact, hysteresis, receding: Some(advancing - hysteresis) })
+}
+
 /// `r_max` is the command's own flag for that.
 pub(super) fn describe(inputs: Inputs, r_max: &Flag) -> Outcome<Surface> {
-    let surface = Surface::new(inputs.required(&ANGLE)?.to_radians())
-        .hysteresis(inputs.required(&HYSTERESIS)?.to_radians())
+    let Angles { contact, hysteresis, receding } = angles(inputs)?;
+    let surface = Surface::new(contact.to_radians());
+    let surface = match inputs.number(&ADVANCING).zip(receding) {
+        Some((advancing, receding)) => {
+            surface.advancing_and_receding(advancing.to_radians(), receding.to_radians())
+        }
+        None => surface.hysteresis(hysteresis.to_radians()),
+    };
+
+    let surface = surface
         .site_density(inputs.required(&SITE_DENSITY)?)
         .conditions(common::conditions(inputs)?)
         .inner_flow(has_flow(inputs));
@@ -38,6 +94,11 @@ pub(super) fn describe(inputs: Inputs, r_max: &Flag) -> Outcome<Surface> {
 }
 
 pub(super) fn unused_hysteresis(inputs: Inputs, r_max: &Flag, fluid: &Fluid) -> Option<Warning> {
+    if inputs.is_given(r_max) && inputs.is_given(&RECEDING) {
+        let message = "{receding} is ignored, as {r-max} replaces the radius that it would give";
+        return Some(Warning::new("unused-hysteresis", inputs.spell(message)));
+    }
+
     // Older results that are read back give both flags, which then agree.
     let given = inputs.number(r_max).filter(|_| inputs.is_given(&HYSTERESIS))?;
     let [angle, hysteresis] =

@@ -54,7 +54,7 @@ const SYMBOLS: [(Powers, &[Symbol]); 15] = [
     ([0, 0, 0, 0, 1, 0, 0], &[("mol mole", SI, true)]),
     ([0, 0, 0, 0, 0, 1, 0], &[("° deg degree", SI, false), ("rad radian", times(180.0 / std::f64::consts::PI), true)]),
     ([0, 0, 0, 0, 0, 0, 1], &[("px pix pixel", SI, false)]),
-    ([0, 0, 0, 0, 0, 0, 0], &[("% percent", ten_to(-2), false)]),
+    ([0, 0, 0, 0, 0, 0, 0], &[("% percent wt% %wt mass%", ten_to(-2), false), ("ppm ppmw", ten_to(-6), false)]),
     ([3, 0, 0, 0, 0, 0, 0], &[("L l liter litre", ten_to(-3), true)]),
     ([1, 0, -2, 0, 0, 0, 0], &[("g g0 standardgravity", times(9.80665), false)]),
     ([1, 1, -2, 0, 0, 0, 0], &[("N newton", SI, true), ("dyn dyne", ten_to(-5), false), ("kgf", times(9.80665), false), ("lbf", times(POUND_FORCE), false)]),

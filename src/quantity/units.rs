@@ -11,7 +11,7 @@ pub(crate) enum Dimension {
     Number, Length, Area, Volume, Angle, Time, Pixels, TemperatureDifference, Temperature, Pressure,
     Conductivity, Coefficient, Resistance, Power, Flux, PowerDensity, Speed, Acceleration, AreaDensity,
     MassFlow, Density, SpecificVolume, SpecificEnergy, SpecificHeat, Viscosity, Tension, TensionSlope,
-    MolarMass, Expansion,
+    MolarMass, Expansion, Diffusivity,
 }
 
 /// A dimension's name, its powers, its usual units from the SI unit on, and the powers of ten that
@@ -19,10 +19,10 @@ pub(crate) enum Dimension {
 type Entry = (Dimension, &'static str, Powers, &'static str, [i32; 2]);
 
 #[rustfmt::skip]
-const DIMENSIONS: [Entry; 29] = {
+const DIMENSIONS: [Entry; 30] = {
     use Dimension::*;
     [
-        (Number, "a plain number", [0, 0, 0, 0, 0, 0, 0], " %", [-9, 0]),
+        (Number, "a plain number", [0, 0, 0, 0, 0, 0, 0], " % ppm", [-9, 0]),
         (Length, "a length", [1, 0, 0, 0, 0, 0, 0], "m mm um nm cm in ft km", [-12, 3]),
         (Area, "an area", [2, 0, 0, 0, 0, 0, 0], "m2 cm2 mm2 um2 nm2", [-20, 0]),
         (Volume, "a volume", [3, 0, 0, 0, 0, 0, 0], "m3 mL uL nL pL um3 L nm3", [-30, 0]),
@@ -51,6 +51,7 @@ const DIMENSIONS: [Entry; 29] = {
         (TensionSlope, "a surface tension's slope", [0, 1, -2, -1, 0, 0, 0], "N/mK mN/mK", [-6, 0]),
         (MolarMass, "a molar mass", [0, 1, 0, 0, -1, 0, 0], "kg/mol g/mol", [-3, 0]),
         (Expansion, "an expansion coefficient", [0, 0, 0, -1, 0, 0, 0], "1/K", [0, 6]),
+        (Diffusivity, "a diffusivity", [2, 0, -1, 0, 0, 0, 0], "m2/s cm2/s mm2/s", [-6, 0]),
     ]
 };
 

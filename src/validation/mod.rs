@@ -4,6 +4,7 @@ mod conduction;
 mod drops;
 mod figures;
 mod flows;
+mod gas_layers;
 mod hemisphere;
 mod patches;
 pub(crate) mod report;
@@ -64,7 +65,7 @@ impl Check {
 }
 
 pub(crate) fn run_all() -> Vec<Check> {
-    let groups: [fn() -> Vec<Check>; 13] = [
+    let groups: [fn() -> Vec<Check>; 14] = [
         drops::caps,
         drops::hemispheres,
         drops::classroom,
@@ -74,6 +75,7 @@ pub(crate) fn run_all() -> Vec<Check> {
         drops::surfaces,
         patches::patches,
         flows::flows,
+        gas_layers::gas_layers,
         conduction::benchmarks,
         textbook::water,
         textbook::worked_examples,

@@ -1,6 +1,6 @@
 """Computes the results in one of the tables of validation/, without dropwise, and prints it.
 
-Usage: make_table.py cap|coated|sessile|wall|flow|surface|patch < TABLE
+Usage: make_table.py cap|coated|sessile|wall|flow|surface|patch|gas < TABLE
 
 The table gives the cases. Its results may be empty, as they are in a new row.
 Run it with the packages of checks/requirements.txt.
@@ -19,6 +19,7 @@ sys.path.append(str(Path(__file__).resolve().parents[2] / "benches"))
 
 import caps  # noqa: E402
 import flows  # noqa: E402
+import gas_layers  # noqa: E402
 import patches  # noqa: E402
 import sessile  # noqa: E402
 import surfaces  # noqa: E402
@@ -60,6 +61,11 @@ def surface(row: Row) -> Results:
     return {"heat_flux_W_m2": model.exact_flux(), "kim_kim_W_m2": model.kim_kim_flux()}
 
 
+def gas(row: Row) -> Results:
+    solve = {"still": gas_layers.still_plate, "stream": gas_layers.forced_plate}[row["vapor"]]
+    return {"sherwood": solve(*numbers(row, "schmidt driving"))}
+
+
 SOLVERS: dict[str, Callable[[Row], Results]] = {
     "cap": cap,
     "coated": cap,
@@ -68,6 +74,7 @@ SOLVERS: dict[str, Callable[[Row], Results]] = {
     "flow": flow,
     "surface": surface,
     "patch": patches.results,
+    "gas": gas,
 }
 
 

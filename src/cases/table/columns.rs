@@ -44,6 +44,8 @@ pub(super) struct Columns {
     /// Labels that surely name a flag. The survey adopts those that nothing else gives.
     pub spare: Vec<FlagColumn>,
     pub lookalikes: Vec<Lookalike>,
+    /// Those of them that may be T_sat, for a command that takes gas.
+    pub vapor_temperatures: Vec<FlagColumn>,
     pub is_own_results: bool,
 }
 
@@ -108,6 +110,10 @@ impl Columns {
             if found.is_sure() {
                 columns.spare.push(source(Origin::Adopted));
             } else {
+                let takes_gas = flags.iter().any(|flag| flag.is_gas());
+                if takes_gas && flags[found.term].name == "t-sat" && found.unit.is_ok() {
+                    columns.vapor_temperatures.push(source(Origin::Adopted));
+                }
                 let (has_bad_unit, objection) = (found.unit.is_err(), found.unit.err());
                 columns.lookalikes.push(Lookalike {
                     column,

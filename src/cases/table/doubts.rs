@@ -8,7 +8,7 @@ use crate::Result;
 use crate::cases::files::Source;
 use crate::cases::header::Header;
 use crate::cases::values::FlagValues;
-use crate::commands::flag::{Flag, Kind, Setting};
+use crate::commands::flag::{Kind, Setting};
 use crate::error::require;
 use crate::quantity::parse::split_unit;
 use crate::quantity::units::{Dimension, SI};
@@ -34,9 +34,13 @@ impl Table {
             doubts.push(doubt);
         }
         for source in &survey.unsupported {
-            if let Flag { kind: Kind::Path, needs: Some(other), .. } = self.flags[source.flag] {
-                let (column, other) = (self.called(source.column), self.dialect.flag(other));
+            let flag = self.flags[source.flag];
+            let Some(other) = flag.needs.map(|other| self.dialect.flag(other)) else { continue };
+            let column = self.called(source.column);
+            if matches!(flag.kind, Kind::Path) {
                 doubts.push(format!("{column} names files, but is not read without {other}"));
+            } else if flag.name == "receding" {
+                doubts.push(format!("{column} is not read without {other}"));
             }
         }
 
@@ -121,7 +125,7 @@ impl Table {
             _ if largest > flag.likely[1] => {
                 (format!("so `{cell}` is in {unit}, which is far too large"), "UNIT")
             }
-            _ if flag.name == "angle" && largest <= std::f64::consts::PI => {
+            _ if matches!(flag.name, "angle" | "advancing") && largest <= std::f64::consts::PI => {
                 ("so it is in degrees, though all its angles could be radians".into(), "rad")
             }
             Some(remark) if dimension != Dimension::Number => {

@@ -14,6 +14,7 @@ mod result_headers;
 mod rows;
 mod sites;
 mod survey;
+mod vapor_temperature;
 
 pub(crate) use choices::ColumnChoices;
 pub(crate) use file::TableFile;

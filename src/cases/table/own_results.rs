@@ -49,17 +49,18 @@ impl Table {
             found.map_or("", |other| row.cell(other.column))
         };
         let (has, given) = (|name: &str| !cell(name).is_empty(), self.results.given_flags(row));
+        let is_given =
+            |flag: &Flag| given.split(' ').any(|entry| entry.split('=').next() == Some(flag.name));
         let mut rivals = self.flags.iter().filter(|other| other.excludes(flag));
 
         match flag.name {
             // Defaults are repeated even where they do not apply.
             "angle" if has("mesh") => false,
+            "angle" if has("advancing") && !is_given(flag) => false,
+            "length" if has("tube-diameter") && !is_given(flag) => false,
             "accommodation" if cell("interface") == "fixed" => false,
             "length" if cell("geometry") == "sphere" => false,
             _ if !given.is_empty() => {
-                let is_given = |flag: &Flag| {
-                    given.split(' ').any(|entry| entry.split('=').next() == Some(flag.name))
-                };
                 let is_replaced = flag.default.is_some()
                     && rivals.any(|rival| is_given(rival) && has(rival.name));
                 is_given(flag) || !self.results.is_computed[place] && !is_replaced

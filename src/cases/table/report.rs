@@ -101,6 +101,11 @@ impl Table {
             self.flags[source.flag].overlaps(flag)
                 || flag.unless == Some("mesh") && self.flags[source.flag].name == "mesh"
         };
+        let has_advancing = self.given(typed).iter().any(|given| given.0.name == "advancing");
+        if flag.name == "angle" && has_advancing && flag.is_open_beside(&self.given(typed)) {
+            return Some("the drops have the advancing angle".into());
+        }
+
         let filled: u64 = self
             .columns
             .read

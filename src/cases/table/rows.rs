@@ -26,6 +26,8 @@ pub(crate) struct SpareCell {
     pub value: f64,
     /// Whether the case fails if they do not, as the table asks for both values by name.
     pub is_binding: bool,
+    /// Whether its header only may mean its flag.
+    pub is_loose: bool,
     /// The main result beside it, if it is itself a result that is read back.
     pub old_result: Option<f64>,
 }
@@ -34,7 +36,14 @@ impl SpareCell {
     fn new(source: &FlagColumn, setting: Setting) -> Option<Self> {
         let Setting::Number(value) = setting else { return None };
         let is_binding = source.origin != Origin::Adopted;
-        Some(Self { column: source.column, flag: source.flag, value, is_binding, old_result: None })
+        Some(Self {
+            column: source.column,
+            flag: source.flag,
+            value,
+            is_binding,
+            is_loose: false,
+            old_result: None,
+        })
     }
 }
 
@@ -83,6 +92,7 @@ impl Table {
         }
         read.spare
             .extend(self.columns.spare.iter().filter_map(|source| self.spare_cell(row, source)));
+        read.spare.extend(self.vapor_temperature_cell(row));
         read
     }
 
@@ -135,7 +145,7 @@ impl Table {
         Some(SpareCell { is_binding: false, old_result, ..self.spare_cell(row, source)? })
     }
 
-    fn spare_cell(&self, row: &Row, source: &FlagColumn) -> Option<SpareCell> {
+    pub(super) fn spare_cell(&self, row: &Row, source: &FlagColumn) -> Option<SpareCell> {
         SpareCell::new(source, self.read_cell(row, source).ok()?)
     }
 

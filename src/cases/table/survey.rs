@@ -211,6 +211,7 @@ impl Table {
         }) {
             survey.unsupported.push(self.columns.read.remove(place));
         }
+        self.adopt_vapor_temperature(typed, survey);
         self.columns.read.sort_by_key(|source| source.column);
     }
 
@@ -228,7 +229,7 @@ impl Table {
     }
 
     /// A few bad cells fail their own rows. They must not send all the others to the default.
-    fn objection(&self, source: &FlagColumn, survey: &Survey) -> Option<String> {
+    pub(super) fn objection(&self, source: &FlagColumn, survey: &Survey) -> Option<String> {
         if survey.seen[source.column].filled == 0 {
             return Some("it is empty".into());
         }

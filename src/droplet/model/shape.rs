@@ -74,6 +74,11 @@ impl DropletShape {
         self.setup.transport.conductivity
     }
 
+    /// The resistance at the base: that of the coating, with any pillars, in m²·K/W.
+    pub fn base_resistance(&self) -> f64 {
+        self.setup.transport.coating_resistance
+    }
+
     /// h_i, in W/(m²·K). It is infinite for a fixed interface.
     pub fn interface_coefficient(&self) -> f64 {
         self.setup.transport.h_interface

@@ -25,6 +25,7 @@ pub(crate) enum Stroke {
     Markers,
 }
 
+#[derive(Clone)]
 pub(crate) struct Series {
     pub label: Label,
     pub stroke: Stroke,

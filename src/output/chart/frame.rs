@@ -15,6 +15,7 @@ const NAME_WIDTH: f64 = 170.0;
 /// The height of a frame that stands alone, and of one among several.
 const HEIGHTS: [f64; 2] = [270.0, 165.0];
 
+#[derive(Clone)]
 pub(crate) struct Chart {
     /// Without one, the chart is a further panel of the one above, and shares its level axis.
     pub title: Label,
