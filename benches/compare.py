@@ -112,6 +112,22 @@ def surface() -> None:
     report(f"{1e3 * seconds(ours):.1f} ms, whole process", ratios(ours, theirs), "drops", high=10)
 
 
+def gas() -> None:
+    """A surface with gas and a coolant, over a plain one. Every case is at a new angle."""
+    angles = "--angle 100..160:20 --threads 1 --format csv"
+    plain = f"surface --delta-t 5 {angles}"
+    cooled = f"surface --t-coolant 20C --h-coolant 20kW/m2K --gas-fraction 0.5% {angles}"
+    for what, flags in [
+        ("bare", ""),
+        ("coated, in a stream", "--coating-resistance 3e-7 --vapor-speed 2"),
+    ]:
+        ours, theirs = in_turns(
+            7, partial(dropwise, f"{cooled} {flags}"), partial(dropwise, f"{plain} {flags}")
+        )
+        each = f"{what}: {1e3 * seconds(ours) / 20:.0f} ms each"
+        report(each, ratios(ours, theirs), "plain cases", high=10)
+
+
 def walls() -> None:
     """Sessile drops and layered walls to 1e-6, over NGSolve's time for the (150°, 1e4) cap."""
     water = results("fluid")[0]
@@ -312,6 +328,7 @@ def main() -> None:
         drops,
         sweep,
         surface,
+        gas,
         walls,
         flow,
         reading,

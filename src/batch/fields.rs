@@ -129,7 +129,7 @@ fn headings(plan: &Plan) -> (Vec<Heading>, Vec<usize>) {
             mesh_varies |= plan.total > 1 && matches!(flag.name, "mesh" | "mesh-unit" | "axis");
         }
         if is_set(plan, flag.name) {
-            rearrange(&mut headings, flag, is_set(plan, "t-coolant"));
+            reveal(&mut headings, flag, plan);
         }
         let is_on = plan.varies(index) || plan.base.row(0).choice(flag) == Some("on");
         if flag.name == "inner-flow" && is_on {
@@ -157,15 +157,18 @@ fn is_set(plan: &Plan, name: &str) -> bool {
     plan.varies(index) || plan.base.row(0).is_given(plan.flags()[index])
 }
 
-/// Shows the fields that a flag makes worth seeing, and hides those that must make room.
-fn rearrange(headings: &mut [Heading], flag: &Flag, has_coolant: bool) {
+/// Shows the fields that a flag makes worth seeing. With gas, the usual ones make room for those.
+fn reveal(headings: &mut [Heading], flag: &Flag, plan: &Plan) {
+    let main = plan.command.spec().plotted.1[0];
     for heading in headings.iter_mut().filter(|heading| heading.shown != Shown::Leading) {
-        let is_among = |names: &str| names.split(' ').any(|name| name == heading.name);
-        if is_among(flag.revealed) && (has_coolant || heading.name != "coolant_share") {
-            heading.shown = Shown::Always;
-        } else if is_among(flag.hidden) {
-            heading.shown = Shown::Alone;
-        }
+        heading.shown = match heading.name {
+            "coolant_share" if !is_set(plan, "t-coolant") => heading.shown,
+            name if flag.revealed.split(' ').any(|revealed| revealed == name) => Shown::Always,
+            // Rose's fit has no value under gas, and Kim & Kim's says less than the film's.
+            "h_rose_W_m2K" | "h_kim_kim_W_m2K" if flag.is_gas() => Shown::Alone,
+            name if flag.is_gas() && heading.shown == Shown::Always && name != main => Shown::Last,
+            _ => heading.shown,
+        };
     }
 }
 
@@ -235,6 +238,9 @@ fn shared_inputs(plan: &Plan) -> Vec<String> {
     let show = |index: usize| {
         let text = match base.echo(index) {
             Value::Text(text) => text.into_owned(),
+            Value::Null if flags[index].takes_number() => {
+                flags[index].unit().show(flags[index].stated_default()?.parse().ok()?, 6)
+            }
             Value::Null => flags[index].stated_default()?.into(),
             number => flags[index].unit().show(number.number()?, 6),
         };

@@ -101,7 +101,7 @@ pub(super) static FILM: Definition<FilmCase> = Definition {
         ],
         flags: FLAGS,
         plotted: ("h", &["h_W_m2K"]),
-        legend: &[],
+        legend: gas::LEGEND,
         detail: Detail::None,
         parts: |inputs| {
             (0..inputs.number(&PROFILE).unwrap_or(0.0) as usize).flat_map(station_parts).collect()
@@ -127,14 +127,14 @@ const FIELDS: &[Field<FilmCase>] = &[
     nested("profile", Holds::List, FilmCase::profile),
     field("t_wall_K", "T_wall", KELVIN, Never, |c| c.heat.wall_temperature.into()),
     field("u_W_m2K", "overall U", COEFFICIENT, Alone, |c| c.heat.overall_coefficient.into()),
-    field("gas_fraction", "gas fraction", Unit::Percent, Alone, |c| c.heat.gas.map(|gas| gas.mass_fraction).into()),
     field("total_pressure_Pa", "total pressure", PASCALS, Alone, |c| c.heat.gas.map(|gas| gas.total_pressure).into()),
     field("t_interface_K", "T_i", KELVIN, Alone, |c| c.heat.gas.map(|gas| gas.interface_temperature).into()),
     field("gas_fraction_interface", "gas fraction at T_i", Unit::Percent, Alone, |c| c.heat.gas.map(|gas| gas.interface_fraction).into()),
     field("h_pure_W_m2K", "h without gas", COEFFICIENT, Alone, |c| c.heat.pure_coefficient.into()),
-    field("gas_share", "ΔT in gas", Unit::Percent, Alone, |c| c.heat.gas.map(|_| c.heat.shares.gas).into()),
-    field("condensate_share", "ΔT in film", Unit::Percent, Alone, |c| c.heat.gas.map(|_| c.heat.shares.condensate).into()),
-    field("coolant_share", "ΔT to coolant", Unit::Percent, Alone, |c| c.heat.gas.and(c.heat.shares.coolant).into()),
+    field("gas_share", "in gas", Unit::Share, Alone, |c| c.heat.gas.map(|_| c.heat.shares.gas).into()),
+    field("condensate_share", "in film", Unit::Share, Alone, |c| c.heat.gas.map(|_| c.heat.shares.condensate).into()),
+    field("coolant_share", "in coolant", Unit::Share, Alone, |c| c.heat.gas.and(c.heat.shares.coolant).into()),
+    field("gas_fraction", "gas fraction", Unit::Percent, Alone, |c| c.heat.gas.map(|gas| gas.mass_fraction).into()),
 ];
 
 fn station_parts(index: usize) -> impl Iterator<Item = Part> {

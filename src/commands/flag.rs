@@ -39,8 +39,6 @@ pub(crate) struct Flag {
     pub names: &'static [&'static str],
     /// Fields, parted by spaces, that the table for people shows once this flag is given.
     pub revealed: &'static str,
-    /// Fields that it then shows only for a single case.
-    pub hidden: &'static str,
     /// What a chart calls it, if that is not its name.
     pub title: &'static str,
 }
@@ -205,7 +203,6 @@ impl Flag {
             word: "",
             names: &[],
             revealed: "",
-            hidden: "",
             title: "",
         }
     }
@@ -256,10 +253,6 @@ impl Flag {
 
     pub const fn revealing(self, revealed: &'static str) -> Self {
         Self { revealed, ..self }
-    }
-
-    pub const fn hiding(self, hidden: &'static str) -> Self {
-        Self { hidden, ..self }
     }
 
     pub const fn called(self, title: &'static str) -> Self {

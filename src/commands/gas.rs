@@ -9,16 +9,17 @@ use crate::quantity::units::Dimension::*;
 use crate::{Gas, GasLayer, Property, Warning};
 
 const AMOUNTS: &str = "gas-fraction total-pressure";
-const REVEALED: &str = "h_pure_W_m2K gas_share condensate_share coolant_share";
-/// These make room for them. Rose's fit is for pure steam.
-const CROWDED_OUT: &str = "h_kim_kim_W_m2K h_rose_W_m2K reynolds";
+
+pub(super) const LEGEND: &[(&str, &str)] = &[(
+    "in gas",
+    "its share of the fall from T_sat to the wall, or to the coolant if there is one",
+)];
 
 pub(super) static GAS_FRACTION: Flag =
     Flag::new("gas-fraction", "gas_fraction", Quantity(Number, Share))
         .help("Mass fraction of gas in the bulk vapour, as 0.005, 0.5% or 5000ppm; {pressure} and {t-sat} stay the vapour's own")
         .rivals(GAS)
-        .revealing(REVEALED)
-        .hiding(CROWDED_OUT)
+        .revealing("h_pure_W_m2K gas_share condensate_share coolant_share")
         .known_as("gasmassfraction airfraction airmassfraction ncgfraction ncgmassfraction noncondensablefraction wair wgas wncg")
         .loosely("air gas ncg aircontent gascontent ncgcontent airconcentration ncgconcentration noncondensable noncondensables noncondensablegas")
         .called("gas fraction");
@@ -27,7 +28,6 @@ pub(super) static TOTAL_PRESSURE: Flag =
         .help("Pressure of vapour and gas together, Pa, instead of {gas-fraction}; for humid air, {t-sat} is the dew point")
         .rivals(GAS)
         .revealing("gas_fraction h_pure_W_m2K gas_share condensate_share coolant_share")
-        .hiding(CROWDED_OUT)
         .likely(600.0, f64::INFINITY)
         .known_as("ptotal ptot pressuretotal mixturepressure")
         .called("total pressure");

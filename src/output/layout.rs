@@ -17,6 +17,8 @@ pub(crate) enum Shown {
     Alone,
     /// The column is shown in every table.
     Always,
+    /// The column follows those, where they leave room.
+    Last,
     /// The column stands ahead of the results: it is an input that varies, or a user's label.
     Leading,
     /// The first case's value is shown once, above the table.

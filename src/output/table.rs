@@ -42,6 +42,7 @@ fn width_of(column: &Column) -> usize {
     let numbers = match column.unit {
         Unit::Error if column.is_bound_or_estimate() => 9,
         Unit::Error => 7,
+        Unit::Share => 8,
         Unit::Plain("") => 11,
         unit => DIGITS + 3 + unit.scale_for(1e-3).1.chars().count(),
     };
@@ -63,7 +64,8 @@ fn fitting(layout: &Layout) -> Vec<&Column> {
         }
     };
     let leading = of_kind(Shown::Leading).take_while(within(WIDTH - 24));
-    leading.chain(of_kind(Shown::Always)).take_while(within(WIDTH)).collect()
+    let results = of_kind(Shown::Always).chain(of_kind(Shown::Last));
+    leading.chain(results).take_while(within(WIDTH)).collect()
 }
 
 pub(super) fn columns(layout: &Layout) -> Vec<&Column> {

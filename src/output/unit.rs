@@ -15,6 +15,8 @@ pub(crate) enum Unit {
     Volume,
     /// A share of 1, in per cent.
     Percent,
+    /// One of some parts that add up to 100 %, to two decimals.
+    Share,
     /// A relative error, to two digits.
     Error,
 }
@@ -28,7 +30,7 @@ impl Unit {
             Self::Plain(symbol) | Self::Prefixed(symbol) => symbol,
             Self::MassFlow => "kg/s",
             Self::Volume => "m³",
-            Self::Percent | Self::Error => "",
+            Self::Percent | Self::Share | Self::Error => "",
         }
     }
 
@@ -36,7 +38,7 @@ impl Unit {
     pub fn scale_for(self, magnitude: f64) -> (f64, String) {
         let (factor, symbol) = match self {
             Self::Plain(symbol) => return (1.0, symbol.into()),
-            Self::Percent => return (100.0, "%".into()),
+            Self::Percent | Self::Share => return (100.0, "%".into()),
             Self::Error => return (1.0, String::new()),
             Self::Prefixed(symbol) => (1.0, symbol),
             Self::MassFlow => (1e3, "g/s"),
@@ -49,6 +51,9 @@ impl Unit {
     pub fn show(self, value: f64, digits: usize) -> String {
         if self == Self::Error {
             return format!("{value:.1e}");
+        }
+        if self == Self::Share {
+            return format!("{:.2} %", 100.0 * value);
         }
         let (factor, symbol) = self.scale_for(value);
         let gap = if symbol.is_empty() || symbol == "°" { "" } else { " " };

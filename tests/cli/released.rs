@@ -98,7 +98,7 @@ pub fn cases_in(name: &str, text: &str) -> Value {
 }
 
 /// Joining leaves these fields empty in the rows of a release that lacked them.
-const LATER_FIELDS: [&str; 1] = ["given_flags"];
+const LATER_FIELDS: [&str; 2] = ["given_flags", "base_resistance_m2K_W"];
 
 /// Everything in `then` is in `now`, which may have more keys.
 pub fn assert_kept(now: &Value, then: &Value, within: f64, place: &str) {

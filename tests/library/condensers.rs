@@ -9,7 +9,7 @@ fn t_sat() -> f64 {
 }
 
 #[track_caller]
-fn blamed<T: std::fmt::Debug>(result: Result<T>) -> Parameter {
+pub fn blamed<T: std::fmt::Debug>(result: Result<T>) -> Parameter {
     match result {
         Err(Error::Argument { parameter, .. }) => parameter,
         other => panic!("{other:?}"),

@@ -5,6 +5,7 @@ mod condensers;
 mod conduction;
 mod correlations;
 mod drops;
+mod gases;
 mod meshes;
 mod messages;
 mod refinement;

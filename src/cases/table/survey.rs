@@ -1,7 +1,7 @@
 //! Reads through a table once before any case is computed, and adopts the columns that name a flag.
 
 use super::Table;
-use super::columns::{FlagColumn, Lookalike};
+use super::columns::{Columns, FlagColumn, Lookalike};
 use crate::Result;
 use crate::cases::files::{Marks, Remark, Row, starts_as_number};
 use crate::cases::values::FlagValues;
@@ -51,7 +51,8 @@ impl Table {
 
         self.for_each_row(&mut |row| {
             self.check_quotes(&row)?;
-            for source in self.columns.read.iter().chain(&self.columns.spare) {
+            let Columns { read, spare, vapor_temperatures, .. } = &self.columns;
+            for source in read.iter().chain(spare).chain(vapor_temperatures) {
                 let seen = &mut survey.seen[source.column];
                 self.observe(&row, source, seen);
                 seen.is_used |= row_count < CELLS_SAMPLED && self.is_input(&row, source);
