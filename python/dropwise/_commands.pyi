@@ -74,6 +74,7 @@ class DropResult(Result):
     prandtl: Any
     axis_velocity_m_s: Any
     contact_line_angle_deg: Any
+    base_resistance_m2K_W: Any
     mesh: Any
     fluid: Any
     interface: Any
@@ -93,6 +94,8 @@ class DropResult(Result):
     base_diameter_m: Any
     projected_area_m2: Any
     inner_flow: Any
+    pillars: Any
+    wetting: Any
     given_flags: Any
 
 class SolveResult(Result):
@@ -149,8 +152,18 @@ class SurfaceResult(Result):
     viscosity_Pa_s: Any
     conductivity_W_mK: Any
     frame_count: Any
+    total_pressure_Pa: Any
+    t_interface_K: Any
+    gas_fraction_interface: Any
+    h_pure_W_m2K: Any
+    gas_share: Any
+    condensate_share: Any
+    coolant_share: Any
+    gas_fraction: Any
     angle_deg: Any
     hysteresis_deg: Any
+    receding_deg: Any
+    base_resistance_m2K_W: Any
     site_density_m2: Any
     coating_resistance_m2K_W: Any
     accommodation: Any
@@ -163,6 +176,13 @@ class SurfaceResult(Result):
     field_area_m2: Any
     inner_flow: Any
     frame: Any
+    vapor_speed_m_s: Any
+    gas_molar_mass_kg_mol: Any
+    diffusivity_m2_s: Any
+    tube_diameter_m: Any
+    advancing_deg: Any
+    pillars: Any
+    wetting: Any
     given_flags: Any
 
 class SimulateResult(Result):
@@ -188,6 +208,8 @@ class SimulateResult(Result):
     site_density_m2: Any
     angle_deg: Any
     hysteresis_deg: Any
+    receding_deg: Any
+    base_resistance_m2K_W: Any
     coating_resistance_m2K_W: Any
     accommodation: Any
     h_interface_W_m2K: Any
@@ -200,6 +222,9 @@ class SimulateResult(Result):
     drain: Any
     law: Any
     snapshot_count: Any
+    advancing_deg: Any
+    pillars: Any
+    wetting: Any
     given_flags: Any
 
 class FluidResult(Result):
@@ -237,6 +262,14 @@ class FilmResult(Result):
     profile: list[Any]
     t_wall_K: Any
     u_W_m2K: Any
+    total_pressure_Pa: Any
+    t_interface_K: Any
+    gas_fraction_interface: Any
+    h_pure_W_m2K: Any
+    gas_share: Any
+    condensate_share: Any
+    coolant_share: Any
+    gas_fraction: Any
     geometry: Any
     length_m: Any
     width_m: Any
@@ -256,6 +289,9 @@ class FilmResult(Result):
     fluid: Any
     t_coolant_K: Any
     h_coolant_W_m2K: Any
+    vapor_speed_m_s: Any
+    gas_molar_mass_kg_mol: Any
+    diffusivity_m2_s: Any
     given_flags: Any
 
 class BoilResult(Result):
@@ -314,6 +350,8 @@ def drop(
     projected_area: _Number = None,
     t_wall: _Number = None,
     inner_flow: _Text = None,
+    pillars: _Entries = None,
+    wetting: _Text = None,
     cases: Any = None,
     fields: str | Iterable[str] | None = None,
     column: Mapping[str, str | int | None] | Iterable[str] | None = None,
@@ -367,6 +405,16 @@ def surface(
     resolution: _Number = None,
     inner_flow: _Text = None,
     frame: _Number = None,
+    gas_fraction: _Number = None,
+    total_pressure: _Number = None,
+    vapor_speed: _Number = None,
+    gas_molar_mass: _Number = None,
+    diffusivity: _Number = None,
+    tube_diameter: _Number = None,
+    advancing: _Number = None,
+    receding: _Number = None,
+    pillars: _Entries = None,
+    wetting: _Text = None,
     cases: Any = None,
     fields: str | Iterable[str] | None = None,
     column: Mapping[str, str | int | None] | Iterable[str] | None = None,
@@ -401,6 +449,10 @@ def simulate(
     drain: _Text = None,
     law: _Text = None,
     snapshot_count: _Number = None,
+    advancing: _Number = None,
+    receding: _Number = None,
+    pillars: _Entries = None,
+    wetting: _Text = None,
     cases: Any = None,
     fields: str | Iterable[str] | None = None,
     column: Mapping[str, str | int | None] | Iterable[str] | None = None,
@@ -448,6 +500,11 @@ def film(
     fluid: _Text = None,
     t_coolant: _Number = None,
     h_coolant: _Number = None,
+    gas_fraction: _Number = None,
+    total_pressure: _Number = None,
+    vapor_speed: _Number = None,
+    gas_molar_mass: _Number = None,
+    diffusivity: _Number = None,
     cases: Any = None,
     fields: str | Iterable[str] | None = None,
     column: Mapping[str, str | int | None] | Iterable[str] | None = None,
@@ -488,4 +545,6 @@ def heat_rate_law(
     conductivity: _Number = None,
     coating_resistance: _Number = None,
     tol: _Number = None,
+    pillars: _Entries = None,
+    wetting: _Text = None,
 ) -> HeatRateLaw: ...

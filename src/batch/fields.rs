@@ -229,14 +229,16 @@ fn shared_inputs(plan: &Plan) -> Vec<String> {
     };
     let is_notable = |index: usize| match flags[index].name {
         _ if base.is_given(flags[index]) => true,
-        "angle" => !has_file("mesh") && !is_set(plan, "advancing"),
+        "angle" => !has_file("mesh"),
         "wetting" => is_set(plan, "pillars"),
         "vapor-speed" => is_set(plan, "gas-fraction") || is_set(plan, "total-pressure"),
         "pressure" => plan.files.is_empty() || !has_file("fluid"),
         name => matches!(name, "fluid" | "interface" | "hysteresis" | "site-density" | "csf"),
     };
+    let follows_advancing = is_set(plan, "advancing") && !is_set(plan, "angle");
     let show = |index: usize| {
         let text = match base.echo(index) {
+            _ if flags[index].name == "angle" && follows_advancing => "as advancing".into(),
             Value::Text(text) => text.into_owned(),
             Value::Null if flags[index].takes_number() => {
                 flags[index].unit().show(flags[index].stated_default()?.parse().ok()?, 6)

@@ -142,7 +142,7 @@ impl Plan {
         let names: Vec<&str> = self.label_names().collect();
         if !names.is_empty() && self.table.is_none() {
             let names = names.join(", ");
-            self.notes.push(format!("carried into the results, as they are not flags: {names}"));
+            self.notes.push(format!("carried into the results: {names}"));
         }
     }
 

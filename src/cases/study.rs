@@ -144,6 +144,11 @@ impl Study {
         let (flag, reason) = match vocabulary.find(&header) {
             Some(found) if found.is_sure() => {
                 let flag = self.flags[found.term];
+                // It would displace its rival, and then be dropped itself.
+                if flag.rivals != 0 && !self.may_support(flag, vocabulary, typed) {
+                    self.warn_of_unsupported(key, flag);
+                    return None;
+                }
                 if let Some((other, _)) = given.iter().find(|other| other.0.overlaps(flag)) {
                     self.warnings.push(format!(
                         "the study's key `{key}` is not read, as {} is given; the two may disagree",
@@ -195,11 +200,23 @@ impl Study {
         }) {
             let (key, index) = adopted.remove(place);
             self.given.retain(|values| values.index != index);
-            if let Flag { kind: Kind::Path, needs: Some(other), .. } = flags[index] {
-                let other = self.dialect.flag(other);
-                self.warnings.push(format!("the study's key `{key}` is not read without {other}"));
+            if matches!(flags[index].kind, Kind::Path) {
+                self.warn_of_unsupported(key, flags[index]);
             }
         }
+    }
+
+    /// Whether what a flag needs is given, or is named by a label that may yet be adopted.
+    fn may_support(&self, flag: &Flag, vocabulary: &Vocabulary, typed: &[FlagValues]) -> bool {
+        let given = self.given.iter().chain(typed).map(|values| values.index);
+        let named = self.labels.iter().filter_map(|(key, _)| vocabulary.named(&Header::new(key)));
+        let places = given.chain(named.map(|found| found.term));
+        flag.is_supported_by(places.map(|place| self.flags[place]))
+    }
+
+    fn warn_of_unsupported(&mut self, key: &str, flag: &Flag) {
+        let needed = self.dialect.flag(flag.needs.unwrap_or_default());
+        self.warnings.push(format!("the study's key `{key}` is not read without {needed}"));
     }
 }
 

@@ -244,7 +244,7 @@ impl Case for FilmCase {
             let message = "the fins' radius, thickness and pitch are ignored, as {enhancement} replaces the factor that they would give";
             heat.warnings.push(Warning::new("unused-fins", inputs.spell(message)));
         }
-        heat.warnings.extend(gas::state_warning(inputs, fluid, heat.gas));
+        heat.warnings.extend(gas::flag_warnings(inputs, fluid, heat.gas));
 
         let gas_chart = heat.gas.filter(|_| request.charts_one_case()).map(|layer| {
             let under = |gas| Some(film.gas(gas).solve(fluid, &cooling).ok()?.coefficient);

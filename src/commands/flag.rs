@@ -444,6 +444,7 @@ pub(crate) fn unit_for(dimension: Dimension) -> Unit {
         Flux => Unit::Prefixed("W/m²"),
         PowerDensity => Unit::Prefixed("W/m³"),
         Acceleration => Unit::Plain("m/s²"),
+        Diffusivity => Unit::Plain("m²/s"),
         AreaDensity => Unit::Plain("/m²"),
         other => Unit::Plain(other.si_symbol()),
     }

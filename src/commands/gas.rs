@@ -62,8 +62,6 @@ pub(super) fn gas(inputs: Inputs, fluid: &CaseFluid) -> Outcome<Option<Gas>> {
         return Ok(Some(of_its_kind(Gas::total_pressure(total), inputs)));
     }
 
-    let reason = "applies only with {gas-fraction} or {total-pressure}";
-    inputs.forbid(&[&GAS_MOLAR_MASS, &DIFFUSIVITY], reason)?;
     let speed = inputs.number(&VAPOR_SPEED).filter(|&speed| speed > 0.0);
     Ok(speed.map(|speed| Gas::mass_fraction(0.0).speed(speed)))
 }
@@ -75,18 +73,29 @@ pub(super) fn of_its_kind(mut gas: Gas, inputs: Inputs) -> Gas {
     inputs.apply(&DIFFUSIVITY, gas, Gas::diffusivity)
 }
 
-/// The doubts about the flags for the vapour's state. Its pressure always moves a layer of gas.
-pub(super) fn state_warning(
+/// The doubts about the flags for the gas and the vapour's state.
+pub(super) fn flag_warnings(
     inputs: Inputs,
     fluid: &CaseFluid,
     layer: Option<GasLayer>,
-) -> Option<Warning> {
+) -> Vec<Warning> {
+    let mut warnings = Vec::new();
     if inputs.is_given(&TOTAL_PRESSURE) && default_pressure(inputs, fluid).is_some() {
         let message = "the gas is what the total pressure has above the vapour's own, which is 1 atm only by default; give {t-sat} or {pressure}";
-        return Some(Warning::new("default-vapor", inputs.spell(message)));
+        warnings.push(Warning::new("default-vapor", inputs.spell(message)));
     }
-    let is_pure = layer.is_none_or(|layer| layer.mass_fraction == 0.0);
-    fluid.unused_pressure.clone().filter(|_| is_pure)
+
+    let has_amount = inputs.is_given(&GAS_FRACTION) || inputs.is_given(&TOTAL_PRESSURE);
+    if !has_amount && (inputs.is_given(&GAS_MOLAR_MASS) || inputs.is_given(&DIFFUSIVITY)) {
+        let message = "{gas-molar-mass} and {diffusivity} are ignored without {gas-fraction} or {total-pressure}";
+        warnings.push(Warning::new("unused-gas", inputs.spell(message)));
+    }
+
+    // A pressure moves a layer of gas even where the fluid's properties are constant.
+    if layer.is_none_or(|layer| layer.mass_fraction == 0.0) {
+        warnings.extend(fluid.unused_pressure.clone());
+    }
+    warnings
 }
 
 /// The vapour's pressure, if neither a flag nor a fluid's file has set it.

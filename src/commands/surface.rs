@@ -10,7 +10,6 @@ use super::definition::{Case, Definition, Field, field};
 use super::fault::Outcome;
 use super::flag::Flag;
 use super::gas::{self, DIFFUSIVITY, GAS_FRACTION, GAS_MOLAR_MASS, TOTAL_PRESSURE, VAPOR_SPEED};
-use super::gas_chart::gas_chart;
 use super::pillars::{BASE_RESISTANCE, PILLARS, WETTING, unused_wetting};
 use super::surface_charts;
 use super::surface_flags::{
@@ -126,7 +125,7 @@ pub(super) struct SurfaceCase {
     fluid: Arc<CaseFluid>,
     coolant: Option<Cooling>,
     cooled: CooledSurface,
-    /// These two can fail, so they are found ahead of their fields, and only if those are wanted.
+    /// These three can fail, so they are found ahead of their fields, and only if those are wanted.
     exact: Option<SurfaceFlux>,
     flux_without_flow: Option<f64>,
     pure_coefficient: Option<f64>,
@@ -173,21 +172,16 @@ impl Case for SurfaceCase {
 
         let charted = cooled.gas.zip(exact.as_ref()).filter(|_| request.charts_one_case());
         let gas_chart = charted.map(|(layer, exact)| {
-            // A flow at each point would take minutes.
-            let still = surface.inner_flow(false);
-            let drops = |gas| Some(cool(&still.gas(gas)).ok()?.flux().ok()?.coefficient);
-            let film = |gas| Some(surface.film().gas(gas).solve(fluid, &cooling).ok()?.coefficient);
-            let name = if has_flow(inputs) { "drops without flow" } else { "drops" };
             let case = [layer.mass_fraction, exact.coefficient];
-            gas_chart(inputs, &[(name, &drops), ("Nusselt film", &film)], case)
+            surface_charts::against_gas(inputs, surface, cool, (fluid, &cooling), case)
         });
 
         let mut warnings = exact.as_ref().map_or(&cooled.warnings, |flux| &flux.warnings).clone();
-        warnings.extend(gas::state_warning(inputs, fluid, cooled.gas));
+        warnings.extend(gas::flag_warnings(inputs, fluid, cooled.gas));
         warnings.extend(counted.iter().flat_map(|counted| counted.warnings.clone()));
-        warnings.extend(unused_departure(inputs, fluid));
-        warnings.extend(unused_length(inputs));
-        warnings.extend(unused_wetting(inputs));
+        let unused =
+            [unused_departure(inputs, fluid), unused_length(inputs), unused_wetting(inputs)];
+        warnings.extend(unused.into_iter().flatten());
         let if_wanted =
             |field, fit: Option<Correlated>| fit?.warning.filter(|_| request.wants(field));
         warnings.extend(if_wanted("h_rose_W_m2K", cooled.rose()));

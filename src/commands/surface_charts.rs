@@ -1,10 +1,12 @@
-//! The sizes of a surface's drops, and which of them carry its heat.
+//! The sizes of a surface's drops, which of them carry its heat, and what gas takes off it.
 
-use super::common::{FLUX, METRES};
+use super::block::Inputs;
+use super::common::{FLUX, METRES, has_flow};
+use super::gas_chart::gas_chart;
 use crate::output::chart::{Axis, Chart, Stroke};
 use crate::output::figures::log_spaced;
 use crate::output::unit::Unit;
-use crate::{CooledSurface, SizeBin, SurfaceFlux};
+use crate::{CooledSurface, Cooling, Fluid, Result, SizeBin, Surface, SurfaceFlux};
 use std::f64::consts::LN_10;
 
 pub(super) fn charts(cooled: &CooledSurface, exact: &SurfaceFlux) -> Vec<Chart> {
@@ -34,6 +36,23 @@ pub(super) fn charts(cooled: &CooledSurface, exact: &SurfaceFlux) -> Vec<Chart> 
     heat = heat.with("counted", Stroke::Markers, counted);
     heat = heat.with("too small to see, modelled", Stroke::Solid, per_decade(exact));
     vec![counted_sizes(cooled, &exact.bins), heat]
+}
+
+/// `cool` balances a surface as the case does, and `case` holds its own gas fraction and h.
+pub(super) fn against_gas(
+    inputs: Inputs,
+    surface: Surface,
+    cool: impl Fn(&Surface) -> Result<CooledSurface>,
+    (fluid, cooling): (&Fluid, &Cooling),
+    case: [f64; 2],
+) -> Chart {
+    // A flow at each point would take minutes.
+    let still = surface.inner_flow(false);
+    let name = if has_flow(inputs) { "drops without flow" } else { "drops" };
+
+    let drops = |gas| Some(cool(&still.gas(gas)).ok()?.flux().ok()?.coefficient);
+    let film = |gas| Some(surface.film().gas(gas).solve(fluid, cooling).ok()?.coefficient);
+    gas_chart(inputs, &[(name, &drops), ("Nusselt film", &film)], case)
 }
 
 fn counted_sizes(cooled: &CooledSurface, bins: &[SizeBin]) -> Chart {

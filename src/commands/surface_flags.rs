@@ -23,7 +23,6 @@ pub(super) static HYSTERESIS: Flag =
 pub(super) static ADVANCING: Flag =
     Flag::new("advancing", "advancing_deg", Quantity(Angle, Between(1.0, 180.0)))
         .help("Advancing contact angle, degrees. Growing drops have it, so it is the default of {angle}")
-        .revealing("angle_deg")
         .known_as(
             "adv aca θa θadv θadvancing thetaa thetaadv thetaadvancing \
              advangle advca advwca advcontactangle advancingangle advancingca advancingwca advancingcontactangle \
@@ -72,6 +71,10 @@ pub(super) fn angles(inputs: Inputs) -> Outcome<Angles> {
         return Ok(Angles { contact, hysteresis: advancing - receding, receding: Some(receding) });
     }
     let hysteresis = inputs.required(&HYSTERESIS)?;
+    if hysteresis > advancing {
+        let reason = format!("{hysteresis}° would put the receding angle below 0°");
+        return Err(HYSTERESIS.refuse(reason));
+    }
     Ok(Angles { contact, hysteresis, receding: Some(advancing - hysteresis) })
 }
 

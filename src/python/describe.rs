@@ -71,7 +71,7 @@ fn field(heading: &Heading) -> Value {
         },
         "shown": match heading.shown {
             Shown::Never => "never",
-            Shown::Always | Shown::Leading => "always",
+            Shown::Always | Shown::Last | Shown::Leading => "always",
             Shown::Alone | Shown::Above => "alone",
         },
     })

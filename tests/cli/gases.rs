@@ -115,7 +115,6 @@ fn slips_are_refused_with_their_cause() {
         ("--gas-fraction 1% --fluid ethanol", "--diffusivity"),
         ("--gas-fraction 1% --gas-molar-mass 44 --diffusivity 2e-5", "g/mol"),
         ("--gas-fraction 1% --total-pressure 2bar", "exclude each other"),
-        ("--diffusivity 0.2cm2/s", "applies only with --gas-fraction"),
         ("--t-sat 40C --pressure 8kPa", "--total-pressure"),
     ] {
         folder.assert_refused(&format!("surface --delta-t 5 {flags}"), cause);
@@ -132,6 +131,7 @@ fn what_is_assumed_or_ignored_is_said() {
         ("--vapor-speed 3", "changes nothing without gas"),
         ("--gas-fraction 1% --vapor-speed 20", "drag"),
         ("--gas-fraction 10% --site-density 1e14 --coating-resistance 1e-5", "is held"),
+        ("--diffusivity 0.2cm2/s", "ignored without --gas-fraction"),
         ("--tube-diameter 2cm --length 1", "--length is ignored"),
     ] {
         let case = one(&format!("surface --delta-t 5 {flags}"));

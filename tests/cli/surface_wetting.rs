@@ -12,6 +12,9 @@ fn growing_drops_have_the_advancing_angle() {
     assert_close(&case["heat_flux_W_m2"], 510_099.5, 1e-4);
     assert_eq!((&case["angle_deg"], &case["hysteresis_deg"]), (&118.0.into(), &22.0.into()));
 
+    let heading = Folder::new().succeed(&format!("{STATE} --advancing 100,118")).stdout;
+    assert!(heading.contains("angle as advancing"), "{heading}");
+
     let by_hysteresis = one(&format!("{STATE} --advancing 118 --hysteresis 22"));
     assert_eq!(by_hysteresis["h_W_m2K"], case["h_W_m2K"]);
 }
@@ -28,6 +31,7 @@ fn angles_that_contradict_each_other_are_refused_or_said() {
     let folder = Folder::new();
     for (flags, cause) in [
         ("--advancing 90 --receding 110", "--receding: the receding angle, 110°, cannot be above"),
+        ("--advancing 5", "--hysteresis: 10° would put the receding angle below 0°"),
         ("--receding 80", "applies only with --advancing"),
         ("--advancing 90 --receding 80 --hysteresis 10", "exclude each other"),
     ] {
@@ -67,6 +71,10 @@ fn goniometers_headers_are_read() {
 
     folder.write("angles.csv", "RCA,dT\n96,4\n");
     assert!(folder.succeed("surface --cases angles.csv").stderr.contains("without --advancing"));
+    folder.write("angles.csv", "RCA,CAH,dT\n96,22,4\n");
+    assert_eq!(folder.cases("surface --cases angles.csv")[0]["hysteresis_deg"], 22.0);
+    folder.write("angles.toml", "RCA = 96\nCAH = 22\ndT = 4\n");
+    assert_eq!(folder.cases("surface --cases angles.toml")[0]["hysteresis_deg"], 22.0);
 }
 
 #[test]

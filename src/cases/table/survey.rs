@@ -183,6 +183,13 @@ impl Table {
             matches!(self.flags[source.flag].kind, Kind::Frame)
                 && !self.layout.name(source.column).to_lowercase().contains("frame")
         });
+        // One that will be dropped for want of another flag must not displace a rival first.
+        let mut at_hand: Vec<&Flag> = self.given(typed).into_iter().map(|given| given.0).collect();
+        at_hand.extend(candidates.iter().map(|source| self.flags[source.flag]));
+        candidates.sort_by_key(|source| {
+            !self.flags[source.flag].is_supported_by(at_hand.iter().copied())
+        });
+
         let first_adopted = self.columns.read.len();
         for source in candidates {
             let flag = self.flags[source.flag];
