@@ -59,7 +59,8 @@ def _heat_rate_law(**keywords: Any) -> HeatRateLaw:
         raise TypeError(f"heat_rate_law() got an unexpected keyword {keyword!r}; it takes {known}")
 
     call = Call(COMMANDS["drop"], keywords)
-    if not all(isinstance(value, (float, str)) for _, value in call.values):
+    # A tuple holds the entries of one case, as for pillars.
+    if not all(isinstance(value, (float, str, tuple)) for _, value in call.values):
         raise InputError("a law is for single values; make one for each, or use drop()")
     try:
         terms, t_sat, notes, warnings = _native.law_terms(call.for_engine())

@@ -4,6 +4,8 @@ use crate::{Fluid, Warning};
 
 pub(crate) struct CaseFluid {
     pub fluid: Fluid,
+    /// Whether it came from a file of constants, which holds its own state.
+    pub is_constant: bool,
     /// Says that a pressure was given which the fluid's constant properties do not follow.
     pub unused_pressure: Option<Warning>,
 }

@@ -100,6 +100,6 @@ pub(super) fn flag_warnings(
 
 /// The vapour's pressure, if neither a flag nor a fluid's file has set it.
 fn default_pressure(inputs: Inputs, fluid: &CaseFluid) -> Option<f64> {
-    let is_set = inputs.is_given(&PRESSURE) || inputs.is_given(&T_SAT) || !fluid.has_curve();
+    let is_set = inputs.is_given(&PRESSURE) || inputs.is_given(&T_SAT) || fluid.is_constant;
     fluid.get(Property::Pressure).ok().filter(|_| !is_set)
 }

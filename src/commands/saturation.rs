@@ -38,7 +38,7 @@ fn at_state(curve: &SaturationCurve, inputs: Inputs) -> Outcome<CaseFluid> {
         Some(t_sat) => at_temperature(curve, t_sat)?,
         None => at_pressure(curve, inputs)?,
     };
-    Ok(CaseFluid { fluid, unused_pressure: None })
+    Ok(CaseFluid { fluid, is_constant: false, unused_pressure: None })
 }
 
 fn at_temperature(curve: &SaturationCurve, t_sat: f64) -> Outcome<Fluid> {
@@ -121,5 +121,5 @@ fn with_constants(
 
     let fluid = Fluid::from_properties(properties);
     let fluid = fluid.map_err(|error| FLUID.refuse(format!("{}: {error}", file.display())))?;
-    Ok(CaseFluid { fluid, unused_pressure })
+    Ok(CaseFluid { fluid, is_constant: true, unused_pressure })
 }

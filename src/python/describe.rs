@@ -29,6 +29,7 @@ fn unit_of(dimension: Dimension) -> &'static str {
         PowerDensity => "W/m**3",
         Acceleration => "m/s**2",
         AreaDensity => "1/m**2",
+        Diffusivity => "m**2/s",
         other => other.si_symbol(),
     }
 }
