@@ -4,6 +4,7 @@ use super::fields::Fields;
 use crate::Warning;
 use crate::cases::{Plan, Row, SpareCell};
 use crate::commands::flag::Flag;
+use crate::commands::takes_gas;
 use crate::output::record::Cells;
 use crate::quantity::units::Dimension;
 use std::f64::consts::FRAC_PI_4;
@@ -89,7 +90,7 @@ fn gas_advice(plan: &Plan, cell: &SpareCell, actual: f64) -> Option<String> {
         "t-sat" if cell.value < actual => (table.column_of("pressure"), Some(cell.column)),
         _ => return None,
     };
-    if cell.old_result.is_some() || !plan.flags().iter().any(|flag| flag.is_gas()) {
+    if cell.old_result.is_some() || !takes_gas(plan.flags()) {
         return None;
     }
 

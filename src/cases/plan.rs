@@ -7,7 +7,7 @@ use super::table::Table;
 use super::values::{FlagValues, SweptAxis, Values};
 use crate::commands::flag::{Domain, Flag, Kind, Setting};
 use crate::commands::sites::SITES;
-use crate::commands::{Block, Command, Part};
+use crate::commands::{Block, Command, Part, takes_gas};
 use crate::dialect::Dialect;
 use crate::error::require;
 use crate::quantity::parse::{MOST_CASES, too_many_cases};
@@ -271,9 +271,7 @@ fn check_rivals(given: &[FlagValues], flags: &[&Flag], dialect: Dialect) -> Resu
                 first.spelling(dialect),
                 second.spelling(dialect)
             );
-            if [first.name, second.name].contains(&"t-sat")
-                && flags.iter().any(|flag| flag.is_gas())
-            {
+            if [first.name, second.name].contains(&"t-sat") && takes_gas(flags) {
                 message += &dialect.spell(", or with gas give {t-sat} and {total-pressure}");
             }
             return Err(Error::Input(message));

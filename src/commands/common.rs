@@ -151,6 +151,11 @@ pub fn conditions(inputs: Inputs) -> Outcome<Conditions> {
     Ok(pillars(inputs)?.map_or(conditions, |pillars| conditions.pillars(pillars)))
 }
 
+/// Whether a command with these flags models gas in the vapour.
+pub fn takes_gas(flags: &[&Flag]) -> bool {
+    flags.iter().any(|flag| flag.is_gas())
+}
+
 pub fn has_flow(inputs: Inputs) -> bool {
     inputs.choice(&INNER_FLOW) == Some("on")
 }

@@ -43,6 +43,7 @@ pub(crate) use cache::Caches;
 pub(crate) use command::{
     Command, Detail, Heading, Holds, Part, Progress, Request, Results, Span, Spec,
 };
+pub(crate) use common::takes_gas;
 pub(crate) use corrections::{CORRECTIONS, Correction};
 pub(crate) use fault::Fault;
 pub(crate) use fluid_file::dimension_of;

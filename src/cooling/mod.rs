@@ -55,7 +55,7 @@ pub(crate) struct HeatBalance {
     /// The layer, if a gas was given, be its fraction 0.
     pub gas: Option<GasLayer>,
     /// The fluid at T_i, unless the vapour is pure.
-    pub interface: Option<Box<Fluid>>,
+    interface: Option<Box<Fluid>>,
     /// Wherever the model of the gas is stretched.
     pub warnings: Vec<Warning>,
     series: Series,
@@ -155,6 +155,21 @@ impl HeatBalance {
         self.series.has_coolant()
     }
 
+    /// A gas fraction of 0 leaves the vapour pure.
+    pub fn is_pure(&self) -> bool {
+        self.interface.is_none()
+    }
+
+    /// The layer, unless the vapour is pure.
+    pub fn resisting_layer(&self) -> Option<GasLayer> {
+        self.gas.filter(|_| !self.is_pure())
+    }
+
+    /// The saturated fluid that the condensate sees.
+    pub fn fluid_at_interface<'a>(&'a self, vapor: &'a Fluid) -> &'a Fluid {
+        self.interface.as_deref().unwrap_or(vapor)
+    }
+
     /// U, the flux over T_sat − T_coolant.
     pub fn overall_coefficient(&self, flux: f64) -> Option<f64> {
         self.has_coolant().then(|| flux / self.series.overall_difference)
@@ -172,7 +187,7 @@ impl HeatBalance {
     /// A flux that jumps between two regimes may pass the balance without ever meeting it. `flux_at`
     /// gives the condensate's at a ΔT across it.
     pub fn step_warning(&self, flux: f64, flux_at: impl Fn(f64) -> Result<f64>) -> Option<Warning> {
-        let (gap, other) = if self.interface.is_some() {
+        let (gap, other) = if !self.is_pure() {
             // The gas's own flux is too steep a function of T_i to compare with, where gas is scarce.
             let [below, above] = [-1e-9, 1e-9].map(|step| self.condensate_fall * (1.0 + step));
             (flux_at(above).ok()? - flux_at(below).ok()?, "the other regime's")

@@ -124,11 +124,12 @@ impl Film {
     /// Finds the wall's temperature, the regime and the rates.
     pub fn solve(&self, fluid: &Fluid, cooling: &Cooling) -> Result<FilmHeat> {
         self.check()?;
+        // Under gas the film sees only T_i, so the vapour is checked against its own T_sat here.
         self.superheat(fluid)?;
         let load = |interface: &Fluid, delta_t| Ok(self.at(interface, delta_t)?.load());
         let mut balance = cooling.balance(fluid, self.gas.map(|gas| (gas, self.body())), load)?;
 
-        let interface = balance.interface.as_deref().unwrap_or(fluid);
+        let interface = balance.fluid_at_interface(fluid);
         let mut heat = self.at(interface, balance.condensate_fall)?;
         let flux = heat.heat_flux();
         heat.wall_temperature = balance.wall_temperature;
@@ -141,7 +142,7 @@ impl Film {
         heat.warnings.extend(balance.step_warning(flux, flux_at));
         heat.warnings.append(&mut balance.warnings);
 
-        if let Some(layer) = balance.gas.filter(|_| balance.interface.is_some()) {
+        if let Some(layer) = balance.resisting_layer() {
             (heat.delta_t, heat.coefficient) = (balance.delta_t, flux / balance.delta_t);
             heat.warnings.extend(self.gas_warnings(&layer, &heat.properties));
             let pure = Self { gas: None, ..*self }.solve(fluid, cooling);

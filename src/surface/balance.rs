@@ -25,7 +25,7 @@ pub(super) fn at_interface(
     drops: &DropPopulation,
     balance: &HeatBalance,
 ) -> Result<DropPopulation> {
-    Ok(drops.under(balance.interface.as_deref().unwrap_or(&drops.fluid))?.into_owned())
+    Ok(drops.under(balance.fluid_at_interface(&drops.fluid))?.into_owned())
 }
 
 pub(super) fn in_pure_vapor(drops: &DropPopulation, vapor: &Fluid) -> Result<DropPopulation> {

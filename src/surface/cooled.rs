@@ -148,7 +148,7 @@ impl CooledSurface {
 
         let (mut found, mut flowing) = (balance(&still, DropLaw::Exact, &vapor, cooling)?, None);
         check_subcooling(found.delta_t)?;
-        if found.has_coolant() || found.interface.is_some() {
+        if found.has_coolant() || !found.is_pure() {
             for _ in 0..FLOW_ROUNDS {
                 let with_flow = at_interface(&still, &found)?.with_flow(found.condensate_fall)?;
                 let Some(population) = with_flow else { break };
@@ -214,7 +214,7 @@ impl CooledSurface {
 
     /// The same surface and cooling in the pure vapour. With a coolant, its ΔT is another.
     pub fn without_gas(&self) -> Result<Self> {
-        if self.balance.interface.is_none() {
+        if self.balance.is_pure() {
             return Ok(self.clone());
         }
         Self::new(in_pure_vapor(&self.still, &self.vapor)?, &self.cooling)
@@ -238,7 +238,7 @@ impl CooledSurface {
 
     /// Under gas, each law finds its own T_i above the same wall.
     fn still_flux(&self, law: DropLaw) -> Result<SurfaceFlux> {
-        if self.balance.interface.is_none() {
+        if self.balance.is_pure() {
             return self.still.flux(law, self.delta_t);
         }
 
@@ -258,7 +258,7 @@ impl CooledSurface {
     }
 
     fn pure_steam_temperature(&self) -> Option<f64> {
-        self.vapor.steam_temperature().filter(|_| self.balance.interface.is_none())
+        self.vapor.steam_temperature().filter(|_| self.balance.is_pure())
     }
 
     /// Le Fevre and Rose's n(r) at a radius in m: the drops per m² of surface and per m of radius.

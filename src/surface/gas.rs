@@ -17,7 +17,7 @@ pub(super) fn gas_warnings(
     balance: &HeatBalance,
 ) -> Vec<Warning> {
     let mut warnings = Vec::new();
-    let Some(layer) = balance.gas.filter(|_| balance.interface.is_some()) else { return warnings };
+    let Some(layer) = balance.resisting_layer() else { return warnings };
     let DropPopulation { surface, fluid, .. } = drops;
 
     if surface.body.is_none() {

@@ -4,7 +4,7 @@ use super::choices::ColumnChoices;
 use super::layout::Layout;
 use super::result_headers;
 use crate::cases::vocabulary::{Closeness, Vocabulary};
-use crate::commands::Command;
+use crate::commands::{Command, takes_gas};
 use crate::error::require;
 use crate::quantity::units::Conversion;
 use crate::{Error, Result};
@@ -110,8 +110,7 @@ impl Columns {
             if found.is_sure() {
                 columns.spare.push(source(Origin::Adopted));
             } else {
-                let takes_gas = flags.iter().any(|flag| flag.is_gas());
-                if takes_gas && flags[found.term].name == "t-sat" && found.unit.is_ok() {
+                if flags[found.term].name == "t-sat" && takes_gas(flags) && found.unit.is_ok() {
                     columns.vapor_temperatures.push(source(Origin::Adopted));
                 }
                 let (has_bad_unit, objection) = (found.unit.is_err(), found.unit.err());

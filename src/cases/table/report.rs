@@ -101,8 +101,9 @@ impl Table {
             self.flags[source.flag].overlaps(flag)
                 || flag.unless == Some("mesh") && self.flags[source.flag].name == "mesh"
         };
-        let has_advancing = self.given(typed).iter().any(|given| given.0.name == "advancing");
-        if flag.name == "angle" && has_advancing && flag.is_open_beside(&self.given(typed)) {
+        let given = self.given(typed);
+        let has_advancing = given.iter().any(|(other, _)| other.name == "advancing");
+        if flag.name == "angle" && has_advancing && flag.is_open_beside(&given) {
             return Some("the drops have the advancing angle".into());
         }
 
@@ -113,7 +114,7 @@ impl Table {
             .filter(settles)
             .map(|source| survey.seen[source.column].filled)
             .sum();
-        if !flag.is_open_beside(&self.given(typed)[..typed.len()]) || filled >= self.row_count {
+        if !flag.is_open_beside(&given[..typed.len()]) || filled >= self.row_count {
             return None;
         }
         let extent = if filled > 0 { " where a cell is empty" } else { "" };
