@@ -1,7 +1,7 @@
 //! Gas in the vapour of surfaces and films.
 
 use crate::condensers::blamed;
-use crate::{assert_close, seeded, steam};
+use crate::{assert_close, decades, seeded, steam};
 use dropwise::*;
 use proptest::prelude::*;
 use std::sync::LazyLock;
@@ -31,15 +31,10 @@ struct Solved {
     shares: FallShares,
 }
 
-fn powers_of_ten(low: f64, high: f64) -> impl Strategy<Value = f64> {
-    (low..high).prop_map(|exponent| 10_f64.powf(exponent))
-}
-
 fn condensers(fractions: impl Strategy<Value = f64>) -> impl Strategy<Value = Condenser> {
-    let cooling =
-        (280.0..500.0, powers_of_ten(-1.3, 0.0), prop::option::of(powers_of_ten(3.0, 5.0)));
-    let body = (any::<bool>(), any::<bool>(), powers_of_ten(-2.3, 0.0));
-    let speeds = prop_oneof![Just(0.0), powers_of_ten(-2.0, 1.5)];
+    let cooling = (280.0..500.0, decades(-1.3, 0.0), prop::option::of(decades(3.0, 5.0)));
+    let body = (any::<bool>(), any::<bool>(), decades(-2.3, 0.0));
+    let speeds = prop_oneof![Just(0.0), decades(-2.0, 1.5)];
 
     (cooling, body, fractions, speeds).prop_map(|(cooling, body, fraction, speed)| {
         let ((t_sat, share, h_coolant), (is_dropwise, is_tube, length)) = (cooling, body);
@@ -87,7 +82,7 @@ impl Condenser {
         solved.heat_flux / (self.t_sat - solved.wall_temperature)
     }
 
-    /// The vapour that reaches an interface, by the formulas of docs/models.md as they are printed.
+    /// The vapour that reaches an interface, by the formulas of docs/gas.md as they are printed.
     fn diffusing_to(self, t_interface: f64) -> f64 {
         let (air, vapor, t_sat, w) = (28.96e-3, 18.015_268e-3, self.t_sat, self.fraction);
         let x = w / air / (w / air + (1.0 - w) / vapor);
@@ -130,13 +125,13 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn h_falls_as_the_gas_rises(case in condensers(powers_of_ten(-5.0, -0.3)), factor in 1.05..1.9) {
+    fn h_falls_as_the_gas_rises(case in condensers(decades(-5.0, -0.3)), factor in 1.05..1.9) {
         let richer = Condenser { fraction: factor * case.fraction, ..case };
         prop_assert!(richer.coefficient() < case.coefficient());
     }
 
     #[test]
-    fn the_flux_and_h_rise_with_the_speed(case in condensers(powers_of_ten(-4.0, -0.05))) {
+    fn the_flux_and_h_rise_with_the_speed(case in condensers(decades(-4.0, -0.05))) {
         let faster = Condenser { speed: 1.5 * case.speed + 0.3, ..case };
         prop_assert!(faster.solve().unwrap().heat_flux > case.solve().unwrap().heat_flux);
         prop_assert!(faster.coefficient() > case.coefficient());
@@ -152,7 +147,7 @@ proptest! {
     }
 
     #[test]
-    fn the_two_sides_of_the_balance_agree(case in condensers(powers_of_ten(-5.0, -0.01))) {
+    fn the_two_sides_of_the_balance_agree(case in condensers(decades(-5.0, -0.01))) {
         let solved = case.solve().unwrap();
         assert_close(solved.mass_flux, case.diffusing_to(solved.layer.interface_temperature), 1e-5);
 
@@ -170,10 +165,10 @@ proptest! {
     #[test]
     fn no_valid_state_fails(
         case in condensers(prop_oneof![
-            powers_of_ten(-29.0, -0.01),
-            powers_of_ten(-9.0, -0.3).prop_map(|vapor| 1.0 - vapor),
+            decades(-29.0, -0.01),
+            decades(-9.0, -0.3).prop_map(|vapor| 1.0 - vapor),
         ]),
-        smaller in powers_of_ten(-3.0, 0.0),
+        smaller in decades(-3.0, 0.0),
     ) {
         let case = Condenser { difference: smaller * case.difference, ..case };
         let solved = case.solve().unwrap();

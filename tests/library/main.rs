@@ -13,6 +13,7 @@ mod simulations;
 mod solver;
 
 use dropwise::{Conditions, Droplet, Fluid, Interface, Size};
+use proptest::strategy::Strategy;
 
 fn steam() -> Fluid {
     Fluid::water_at_pressure(101_325.0).unwrap()
@@ -33,6 +34,11 @@ fn unit_drop(degrees: f64, biot: f64) -> Droplet {
 fn assert_close(value: f64, expected: f64, tolerance: f64) {
     let error = (value / expected - 1.0).abs();
     assert!(error <= tolerance, "{value} is not {expected}: off by {error:.1e}");
+}
+
+/// Numbers from 10^low to 10^high, spread evenly in their logarithm.
+fn decades(low: f64, high: f64) -> impl Strategy<Value = f64> {
+    (low..high).prop_map(|power| 10_f64.powf(power))
 }
 
 fn seeded(cases: u32) -> proptest::test_runner::Config {

@@ -1,7 +1,7 @@
 //! Random bodies of rectangles, each with a small feature, meshed in two ways.
 
 use crate::conduction::mesh;
-use crate::{assert_close, seeded};
+use crate::{assert_close, decades, seeded};
 use dropwise::*;
 use proptest::prelude::*;
 use std::f64::consts::{LN_2, PI, TAU};
@@ -17,7 +17,6 @@ struct Body {
 }
 
 fn bodies() -> impl Strategy<Value = Body> {
-    let decades = |low: f64, high: f64| (low..high).prop_map(|power: f64| 10_f64.powf(power));
     let inner_radius = prop_oneof![Just(0.0), decades(-2.0, 0.5)];
     (inner_radius, decades(-4.0, -0.7), decades(-3.5, -0.7), decades(-4.0, 4.0), decades(-2.0, 4.0))
         .prop_map(|(inner_radius, stud, layer, contrast, coefficient)| Body {
