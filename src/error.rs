@@ -1,6 +1,7 @@
 //! The one error type, and checks on numbers that callers pass in.
 
 use crate::remedy::Remedy;
+use crate::text::significant;
 use std::path::{Path, PathBuf};
 
 /// The result of anything in this crate that can fail.
@@ -113,6 +114,13 @@ pub enum Error {
     /// The caller stopped a simulation.
     #[error("the simulation was cancelled")]
     Cancelled,
+    /// A drop that was to grow has evaporated before its time was up.
+    #[error("the drop evaporates away after {} s", significant(*time, 6))]
+    #[non_exhaustive]
+    Evaporated {
+        /// When it was gone, in s from the start.
+        time: f64,
+    },
 }
 
 /// The input that an [`Error::Argument`] is about.
@@ -145,7 +153,7 @@ pub enum Parameter {
     Side,
     /// Its nucleation sites.
     Sites,
-    /// The whole time of a simulation.
+    /// The whole time of a simulation, or of a drop's growth.
     Time,
     /// The part of it that is left out of the means.
     SettlingTime,
@@ -192,6 +200,7 @@ impl Error {
             Self::ToleranceMissed { .. } => "tolerance-missed",
             Self::NoSteadyFlow { .. } => "no-steady-flow",
             Self::Cancelled => "cancelled",
+            Self::Evaporated { .. } => "evaporated",
         }
     }
 

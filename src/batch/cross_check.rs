@@ -4,7 +4,7 @@ use super::fields::Fields;
 use crate::Warning;
 use crate::cases::{Plan, Row, SpareCell};
 use crate::commands::flag::Flag;
-use crate::commands::takes_gas;
+use crate::commands::{Inputs, has_grown, is_size, takes_gas};
 use crate::output::record::Cells;
 use crate::quantity::units::Dimension;
 use std::f64::consts::FRAC_PI_4;
@@ -32,6 +32,11 @@ fn source_of(flag: &Flag) -> (&str, fn(f64) -> f64) {
 pub(super) fn field_to_check(plan: &Plan, fields: &Fields, flag: usize) -> usize {
     let (name, _) = source_of(plan.flags()[flag]);
     fields.echoes[plan.flags().iter().position(|other| other.name == name).unwrap_or(flag)]
+}
+
+/// A second size in a table is the drop's at the start, which a grown drop's results do not show.
+pub(super) fn applies(plan: &Plan, inputs: Inputs, cell: &SpareCell) -> bool {
+    cell.old_result.is_some() || !is_size(plan.flags()[cell.flag]) || !has_grown(inputs)
 }
 
 /// `row` is the case's place in `results`, with its row of the table.

@@ -151,6 +151,9 @@ impl<'a> Evaluator<'a> {
         }
         let fields = self.all_fields(cases, columns, &errors);
         for (row, cell) in cases.spare.iter().take_while(|entry| entry.0 < len) {
+            if !cross_check::applies(self.plan, cases.settings.row(*row), cell) {
+                continue;
+            }
             match cross_check::disagreement(
                 self.plan,
                 self.fields,

@@ -39,7 +39,7 @@ fn gives(flag: &Flag, parameter: Parameter, inputs: Inputs) -> bool {
         Parameter::LargestRadius => flag.name == "r-max",
         Parameter::Side => flag.name == "side",
         Parameter::Sites => flag.name == "sites",
-        Parameter::Time => flag.name == "time",
+        Parameter::Time => matches!(flag.name, "time" | "grow-for"),
         Parameter::SettlingTime => flag.name == "settle",
         Parameter::Law => flag.name == "law",
         Parameter::Gas => {

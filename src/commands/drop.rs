@@ -71,6 +71,12 @@ static OUTLINE: Flag = Flag::new("outline", "outline", Choice(&["mesh", "smooth"
     .help("With {mesh}: keep the cells' own sides, or lay the interface on a smooth curve through its nodes [default: mesh]")
     .needs("mesh");
 
+static GROW_FOR: Flag = Flag::new("grow-for", "grow_for_s", Quantity(Time, NotNegative))
+    .help("The size is that at the start, and the results are the drop's after this time, s (or ms, min)")
+    .unless("mesh")
+    .revealing("diameter_m")
+    .called("time");
+
 const CAREY_9_28: &str = "Carey 9.28";
 
 #[rustfmt::skip]
@@ -80,6 +86,7 @@ static FLAGS: &[&Flag] = &[
     &SHAPE, &GRAVITY, &LAYER, &WALL_RADIUS,
     &TOL, &ORDER, &MESH_SIZE, &MESH_UNIT, &AXIS, &PRECONDITIONER, &SOLID, &OUTLINE,
     &DIAMETER, &BASE_DIAMETER, &PROJECTED_AREA, &T_WALL, &INNER_FLOW, &PILLARS, &WETTING,
+    &GROW_FOR,
 ];
 
 pub(super) static DROP: Definition<DropCase> = Definition {
@@ -89,6 +96,7 @@ pub(super) static DROP: Definition<DropCase> = Definition {
         examples: &[
             "dropwise drop --radius 10um --delta-t 1..10:10 --plot q.svg --vtk drop.vtu",
             "dropwise drop --volume 2uL --shape sessile --layer 1mm,15 --wall-radius wide --delta-t 5",
+            "dropwise drop --diameter 1um --delta-t 2 --grow-for 0..10:21 --plot growth.svg",
         ],
         flags: FLAGS,
         plotted: ("q_d", &["q_W", "q_conduction_W", "q_carey_9_28_W", "q_carey_W", "q_kim_kim_W"]),
@@ -154,22 +162,24 @@ const FIELDS: &[Field<DropCase>] = &[
     field("axis_velocity_m_s", "velocity on the axis", Unit::Prefixed("m/s"), Alone, |c| c.flow(FlowingDroplet::axis_velocity)),
     field("contact_line_angle_deg", "angle at the contact line", DEGREES, Alone, |c| c.shape().contact_line_angle().map(f64::to_degrees).into()),
     field(BASE_RESISTANCE, "base resistance", RESISTANCE, Never, |c| c.shape().base_resistance().into()),
+    field(INITIAL_DIAMETER, "diameter at the start", METRES, Alone, |c| c.initial_diameter.into()),
 ];
 
 const ROSE: &str = "h_rose_W_m2K";
+pub(crate) const INITIAL_DIAMETER: &str = "initial_diameter_m";
 
 #[rustfmt::skip]
 const FIELDS_WITHOUT_SOLVE: &[&str] = &[
     "radius_m", "base_radius_m", "angle_deg", "height_m", "volume_m3", "pressure_Pa", "t_sat_K",
     "delta_t_K", "delta_t_curvature_K", "conductivity_W_mK", "h_interface_W_m2K", "biot", "bond",
     "q_carey_W", "q_kim_kim_W", ROSE, "wall_radius_m", "mesh_summary", "diameter_m", "t_wall_K",
-    "contact_line_angle_deg", BASE_RESISTANCE,
+    "contact_line_angle_deg", BASE_RESISTANCE, INITIAL_DIAMETER,
 ];
 
 /// Long sweeps often want only these, and are a fifth quicker without the other rates.
 const QUICK_FIELDS: [&str; 2] = ["q_W", "relative_error"];
 
-/// What drops share that differ only in size and ΔT.
+/// What drops share that differ only in size, ΔT and age.
 pub(super) struct SharedDrop {
     model: DropletModel,
     fluid: Arc<CaseFluid>,
@@ -194,13 +204,14 @@ pub(super) struct DropCase {
     solution: DropSolution,
     rates: Option<Box<DropletRates>>,
     degrees: Option<f64>,
+    initial_diameter: Option<f64>,
     wall: Wall,
     warnings: Vec<Warning>,
 }
 
 impl Shared for SharedDrop {
     fn depends_on(flag: &Flag) -> bool {
-        !flag.is(&DELTA_T) && !flag.is(&T_WALL) && !is_size(flag)
+        !flag.is_among(&[&DELTA_T, &T_WALL, &GROW_FOR]) && !is_size(flag)
     }
 
     fn find(inputs: Inputs, request: &Request) -> Outcome<Self> {
@@ -240,7 +251,14 @@ impl Case for DropCase {
         let wall =
             Wall::cold(inputs, [&T_WALL, &DELTA_T], &shared.fluid)?.refuse_celsius(inputs)?;
         let (delta_t, blame) = (wall.delta_t, |error| Parameter::Wall.blame(error));
-        let size = if shared.degrees.is_some() { Some(size(inputs)?) } else { None };
+        let mut size = if shared.degrees.is_some() { Some(size(inputs)?) } else { None };
+
+        let mut initial_diameter = None;
+        if let Some(time) = inputs.number(&GROW_FOR) {
+            let start = start_of_growth(size, inputs)?;
+            initial_diameter = Some(2.0 * shared.model.shape(size)?.geometry().half_width);
+            size = Some(shared.model.grow(start, delta_t, time)?);
+        }
 
         let solution = match shared.flow_accuracy {
             _ if !shared.needs_solve => DropSolution::Unsolved(shared.model.shape(size)?),
@@ -272,7 +290,7 @@ impl Case for DropCase {
             warnings.extend(solution.shape().rose(delta_t).and_then(|rose| rose.warning));
         }
         warnings.extend_from_slice(&shared.unused_flags);
-        Ok(Self { solution, rates, degrees: shared.degrees, wall, warnings })
+        Ok(Self { solution, rates, degrees: shared.degrees, initial_diameter, wall, warnings })
     }
 
     fn take_warnings(&mut self) -> Vec<Warning> {
@@ -305,6 +323,21 @@ fn size(inputs: Inputs) -> Outcome<Size> {
     }
     let message = "give the drop's size, with {radius}, {diameter}, {base-radius}, {volume}, {projected-area} or {mesh}";
     Err(Error::Input(inputs.spell(message)).into())
+}
+
+/// Whether a case's results have another size than its flags.
+pub(crate) fn has_grown(inputs: Inputs) -> bool {
+    inputs.is_given(&GROW_FOR)
+}
+
+/// `size` is that of a built-in drop.
+fn start_of_growth(size: Option<Size>, inputs: Inputs) -> Outcome<Size> {
+    if has_flow(inputs) {
+        let reason = "growth is for conduction alone, so it does not apply with {inner-flow=on}";
+        return Err(GROW_FOR.refuse(inputs.spell(reason)));
+    }
+    let reason = "does not apply with {mesh}, which has one size; give the drop's size and angle";
+    size.ok_or_else(|| GROW_FOR.refuse(inputs.spell(reason)))
 }
 
 /// The drop as the flags describe it, but for its size.

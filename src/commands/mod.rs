@@ -38,13 +38,14 @@ mod surface;
 mod surface_charts;
 mod surface_flags;
 
-pub(crate) use block::{Block, GIVEN_FLAGS};
+pub(crate) use block::{Block, GIVEN_FLAGS, Inputs};
 pub(crate) use cache::Caches;
 pub(crate) use command::{
     Command, Detail, Heading, Holds, Part, Progress, Request, Results, Span, Spec,
 };
 pub(crate) use common::takes_gas;
 pub(crate) use corrections::{CORRECTIONS, Correction};
+pub(crate) use drop::{INITIAL_DIAMETER, has_grown};
 pub(crate) use fault::Fault;
 pub(crate) use fluid_file::dimension_of;
 #[cfg(feature = "python")]

@@ -53,7 +53,7 @@ impl PlotChoice {
             }
         }
         if options.plot_y.is_none() {
-            ys = columns_of(fields, plan.command.spec().plotted.1);
+            ys = columns_of(fields, usual_results(plan, fields, &x));
         }
 
         let is_named = options.plot_x.is_some() || options.plot_y.is_some();
@@ -80,6 +80,17 @@ fn usual_abscissa(plan: &Plan, fields: &Fields) -> Abscissa {
     let in_table = || numeric_column(plan, fields);
     let choices = || longest_axis(plan).map(Abscissa::Sweep);
     sweep.map(Abscissa::Sweep).or_else(in_table).or_else(choices).unwrap_or(Abscissa::Case)
+}
+
+/// A drop is drawn against its age as a camera would see it.
+fn usual_results(plan: &Plan, fields: &Fields, x: &Abscissa) -> &'static [&'static str] {
+    let along = match x {
+        Abscissa::Sweep(place) => fields.name(fields.echoes[plan.axes[*place].index]),
+        Abscissa::Column(name) => name,
+        _ => "",
+    };
+    let is_age = along.trim_start_matches("result_") == "grow_for_s";
+    if is_age { &["diameter_m"] } else { plan.command.spec().plotted.1 }
 }
 
 fn named_abscissa(plan: &Plan, fields: &Fields, name: &str) -> Result<Abscissa> {

@@ -5,15 +5,16 @@ use super::columns::{FlagColumn, Origin};
 use super::result_headers::{field_of, is_header, is_result};
 use crate::cases::files::Row;
 use crate::cases::header::is_among;
-use crate::commands::flag::Flag;
-use crate::commands::{Command, GIVEN_FLAGS};
+use crate::commands::flag::{Flag, Setting};
+use crate::commands::{Command, GIVEN_FLAGS, INITIAL_DIAMETER, is_size};
 use crate::{Property, SaturationCurve};
 
 /// What a table holds beside its inputs, if it is results.
 pub(super) struct ResultColumns {
-    /// The columns of the given flags and of the main result.
+    /// The columns of the given flags, of the main result, and of a grown drop's first size.
     given: Option<usize>,
     main: Option<usize>,
+    initial_diameter: Option<usize>,
     /// For each flag, whether its field is computed where the flag is not given.
     pub is_computed: Vec<bool>,
 }
@@ -28,7 +29,8 @@ impl ResultColumns {
             flag.default.is_none() && flag.name != "angle" && is_result(flag.field, command)
         };
         let (given, main) = (find(GIVEN_FLAGS), find(command.spec().plotted.1[0]));
-        Self { given, main, is_computed: flags.iter().map(is_computed).collect() }
+        let is_computed = flags.iter().map(is_computed).collect();
+        Self { given, main, initial_diameter: find(INITIAL_DIAMETER), is_computed }
     }
 
     pub fn given_flags<'a>(&self, row: &'a Row) -> &'a str {
@@ -41,6 +43,30 @@ impl ResultColumns {
 }
 
 impl Table {
+    /// The sizes in a grown drop's results are those at the end, so its start has a field of its own.
+    pub(super) fn start_of_growth(&self, row: &Row) -> Option<(usize, Result<Setting, String>)> {
+        let column = self.results.initial_diameter?;
+        if !self.is_grown(row) {
+            return None;
+        }
+        let flag = self.flags.iter().position(|flag| flag.name == "diameter")?;
+        let source = FlagColumn { column, flag, unit: None, origin: Origin::Claimed };
+        let located = |reason| format!("{}: {reason}", self.cell_place(row, column));
+        Some((flag, self.read_cell(row, &source).map_err(located)))
+    }
+
+    /// Whether the results are read as a drop that grows again, from the size that it started at.
+    fn is_grown(&self, row: &Row) -> bool {
+        let is_time = |source: &&FlagColumn| self.flags[source.flag].name == "grow-for";
+        let is_chosen_size = |source: &FlagColumn| {
+            source.origin == Origin::Chosen && is_size(self.flags[source.flag])
+        };
+        let time = self.columns.read.iter().find(is_time);
+        self.results.initial_diameter.is_some_and(|column| !row.cell(column).is_empty())
+            && time.is_some_and(|source| !row.cell(source.column).is_empty())
+            && !self.columns.read.iter().any(is_chosen_size)
+    }
+
     /// Whether a filled cell of results was an input of its case, or is a default.
     pub(super) fn was_input(&self, row: &Row, place: usize) -> bool {
         let flag = self.flags[place];
@@ -54,6 +80,7 @@ impl Table {
         let mut rivals = self.flags.iter().filter(|other| other.excludes(flag));
 
         match flag.name {
+            _ if is_size(flag) && self.is_grown(row) => false,
             // Defaults are repeated even where they do not apply.
             "angle" if has("mesh") => false,
             "angle" if has("advancing") && !is_given(flag) => false,

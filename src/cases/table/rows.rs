@@ -90,6 +90,11 @@ impl Table {
                 }
             }
         }
+        match self.start_of_growth(row) {
+            Some((flag, Ok(setting))) => read.settings.push((flag, setting)),
+            Some((_, Err(reason))) => _ = read.error.get_or_insert(reason),
+            None => {}
+        }
         read.spare
             .extend(self.columns.spare.iter().filter_map(|source| self.spare_cell(row, source)));
         read.spare.extend(self.vapor_temperature_cell(row));

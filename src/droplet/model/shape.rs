@@ -235,6 +235,12 @@ impl DropletShape {
         Wall::scaled(layers, radius, base_radius, self.conductivity()).map(Some)
     }
 
+    /// The wall's radius, if it stays the same for a drop of any size.
+    pub(crate) fn given_wall_radius(&self) -> Option<f64> {
+        let is_given = matches!(self.setup.droplet.wall_radius, Some(WallRadius::Given(_)));
+        self.wall_radius().filter(|_| is_given)
+    }
+
     /// The wall's radius, if it is the default and might cost more than this share of q_d.
     pub(crate) fn narrow_default_wall(&self, share: f64) -> Option<f64> {
         let radius = self.wall_radius().filter(|_| self.setup.droplet.wall_radius.is_none())?;

@@ -2,9 +2,11 @@
 
 mod deep_wall;
 pub(super) mod flowing;
+mod growth;
 mod heat_rate;
 mod meshes;
 mod second_opinion;
+mod size_panels;
 pub(super) mod solved;
 pub(super) mod solver;
 
@@ -20,6 +22,14 @@ use second_opinion::second_opinion;
 use solved::SolvedDroplet;
 use std::sync::Arc;
 
+/// The drop, with a warning where a default or its mesh's straight sides move q_d.
+#[inline(always)]
+fn solve_with_second_opinion(setup: &Arc<Setup>, size: Option<Size>) -> Result<SolvedDroplet> {
+    let mut solved = solve_drop(setup, size)?;
+    solved.second_opinion = second_opinion(&solved).map(Box::new);
+    Ok(solved)
+}
+
 /// The best solution reached, whether or not it meets the tolerance. It serves every ΔT.
 #[inline(always)]
 fn solve_drop(setup: &Arc<Setup>, size: Option<Size>) -> Result<SolvedDroplet> {
@@ -34,8 +44,5 @@ fn solve_drop(setup: &Arc<Setup>, size: Option<Size>) -> Result<SolvedDroplet> {
         })?,
     };
     let comparison = ClosedForms::new(&shape);
-
-    let mut solved = SolvedDroplet { shape, unit: q_d, comparison, second_opinion: None };
-    solved.second_opinion = second_opinion(&solved).map(Box::new);
-    Ok(solved)
+    Ok(SolvedDroplet { shape, unit: q_d, comparison, second_opinion: None })
 }

@@ -1,6 +1,7 @@
 //! Solves many drops, and keeps what one solve can lend to the next.
 
-use super::solve_drop;
+use super::size_panels::{PanelCache, panel_cache};
+use super::solve_with_second_opinion;
 use super::solved::SolvedDroplet;
 use crate::cache::Cache;
 use crate::conduction::Accuracy;
@@ -15,15 +16,34 @@ use crate::memory::MemoryGate;
 use std::fmt;
 use std::sync::Arc;
 
+/// Beyond one for each thread, the drops that are kept may have this many unknowns between them. A
+/// fit comes back to each of its rows.
+const MOST_UNKNOWNS_KEPT: usize = 300_000;
+/// What a drop that could not be solved counts as.
+const UNKNOWNS_OF_FAILURE: usize = 1000;
+
+type SolvedCache = Cache<String, Result<SolvedDroplet>>;
+
+fn solved_cache() -> Arc<SolvedCache> {
+    Arc::new(Cache::new(|drops| {
+        let unknowns = |solved: &Result<SolvedDroplet>| {
+            solved.as_ref().map_or(UNKNOWNS_OF_FAILURE, SolvedDroplet::unknowns)
+        };
+        drops.len() > rayon::current_num_threads()
+            && drops.values().map(unknowns).sum::<usize>() > MOST_UNKNOWNS_KEPT
+    }))
+}
+
 /// Solves drops and surfaces, and remembers its work so that later ones are quicker.
 ///
-/// It keeps the laws of caps, and the last few drops that took a mesh of their own. No result depends
+/// It keeps the laws of caps, and the latest drops that took a mesh of their own. No result depends
 /// on what it holds. Clones share their memory, also between threads.
 #[derive(Clone)]
 pub struct Solver {
     pub(crate) families: Families,
     pub(crate) memory: Arc<MemoryGate>,
-    solved: Arc<Cache<String, Result<SolvedDroplet>>>,
+    pub(super) size_panels: Arc<PanelCache>,
+    solved: Arc<SolvedCache>,
 }
 
 /// Drops that differ only in size: one description in one fluid, checked once.
@@ -39,9 +59,9 @@ pub struct Solver {
 /// ```
 #[derive(Clone)]
 pub struct DropletModel {
-    setup: Arc<Setup>,
-    solver: Solver,
-    cache_key: Option<String>,
+    pub(super) setup: Arc<Setup>,
+    pub(super) solver: Solver,
+    pub(super) cache_key: Option<String>,
 }
 
 impl Default for Solver {
@@ -49,7 +69,8 @@ impl Default for Solver {
         Self {
             families: Families::default(),
             memory: Arc::default(),
-            solved: Arc::new(Cache::one_per_thread()),
+            size_panels: Arc::new(panel_cache()),
+            solved: solved_cache(),
         }
     }
 }
@@ -63,7 +84,7 @@ impl Solver {
     /// A solver that shares this one's laws, which are small, but not its meshes, which may be large.
     #[must_use]
     pub fn without_meshes(&self) -> Self {
-        Self { solved: Arc::new(Cache::one_per_thread()), ..self.clone() }
+        Self { solved: solved_cache(), ..self.clone() }
     }
 
     /// Solves a drop as [`Droplet::solve`] does, but with this solver's memory.
@@ -106,11 +127,10 @@ impl DropletModel {
     #[inline(always)]
     pub fn attempt(&self, size: Option<Size>) -> Result<SolvedDroplet> {
         let size = checked(size)?;
+        let solve = || solve_with_second_opinion(&self.setup, size);
         match &self.cache_key {
-            None => solve_drop(&self.setup, size),
-            Some(key) => {
-                self.solver.solved.get(format!("{key} {size:?}"), || solve_drop(&self.setup, size))
-            }
+            None => solve(),
+            Some(key) => self.solver.solved.get(format!("{key} {size:?}"), solve),
         }
     }
 
