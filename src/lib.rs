@@ -17,6 +17,7 @@
 //! |---|---|
 //! | q_d of one drop: a cap, a sessile drop, on a wall, or from a mesh | [`Droplet`] |
 //! | the same with flow in the drop | [`SolvedDroplet::with_flow`] |
+//! | its size after a time | [`DropletModel::grow`] |
 //! | q_d(r) millions of times | [`HeatRateLaw`] |
 //! | the heat flux of a surface covered in drops | [`Surface`], [`Cooling`] and [`Solver::surface`] |
 //! | the same from drops that were counted | [`CountedDrops`] and [`Solver::counted`] |
@@ -24,6 +25,7 @@
 //! | film condensation, and pool boiling | [`Film`], and [`BoilingCurve`] |
 //! | a surface or a film with gas in the vapour | [`Gas`] |
 //! | conduction in any axisymmetric body | [`Mesh`] and [`Problem`] |
+//! | a model's inputs from measurements | [`Fit`] |
 //! | single closed forms and fits | [`correlations`] |
 //!
 //! Everything is in SI units, with angles in radians. Results do not depend on the number of
@@ -51,6 +53,7 @@ mod encoding;
 mod error;
 mod fem;
 mod film;
+mod fit;
 mod flow;
 mod fluid;
 mod gas;
@@ -81,6 +84,7 @@ pub use droplet::{
 };
 pub use error::{Error, Parameter, Result};
 pub use film::{Film, FilmHeat, FilmRegime, RowModel};
+pub use fit::{Fit, Fitted, Unknown};
 pub use fluid::{Fluid, Property, STANDARD_GRAVITY, SaturationCurve};
 pub use gas::{Gas, GasLayer};
 pub use linalg::Preconditioner;

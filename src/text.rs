@@ -36,6 +36,13 @@ pub(crate) fn round_steps([low, high]: [f64; 2], count: usize) -> Vec<f64> {
     ticks.take_while(|&tick| tick <= high + 1e-9 * step).collect()
 }
 
+/// Items as a sentence lists them: `a, b and c`.
+pub(crate) fn listed(items: impl IntoIterator<Item = impl Into<String>>) -> String {
+    let mut items: Vec<String> = items.into_iter().map(Into::into).collect();
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+}
+
 /// Text without control characters, which XML forbids and terminals obey.
 pub(crate) fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
