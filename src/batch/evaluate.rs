@@ -2,10 +2,14 @@
 
 use super::cross_check;
 use super::fields::Fields;
+use super::measured_fields;
 use super::options::Options;
 use super::strict;
+use super::trial::Trials;
 use crate::cases::{CaseBlock, Plan, Table};
-use crate::commands::{Caches, Detail, Fault, Progress, Request, Results, Span};
+use crate::commands::{
+    Caches, Detail, Fault, Progress, Request, Results, Span, has_grown, is_size,
+};
 use crate::output::chart::Chart;
 use crate::output::file::with_suffix;
 use crate::output::layout::{Column, Source};
@@ -70,6 +74,10 @@ impl<'a> Evaluator<'a> {
             wanted[cross_check::field_to_check(plan, fields, flag)] = true;
         }
 
+        if let Some([model, _]) = fields.compared {
+            wanted[model] = true;
+        }
+
         // The main result tells an edited cell from one that has only gone stale.
         if let Some(main) =
             fields.main.filter(|_| plan.table.as_ref().is_some_and(Table::is_own_results))
@@ -106,6 +114,10 @@ impl<'a> Evaluator<'a> {
     #[cfg(feature = "python")]
     pub fn keep_details(&mut self) {
         (self.keeps_fields, self.patch_files.are_kept) = (true, true);
+    }
+
+    pub fn trials(&self) -> Trials<'_> {
+        Trials::new(self.plan, &self.caches)
     }
 
     pub fn has_temperature_fields(&self) -> bool {
@@ -169,8 +181,6 @@ impl<'a> Evaluator<'a> {
                 warning => warnings[*row].extend(warning),
             }
         }
-        let doubt =
-            self.options.strict.then(|| strict::first_doubt(self.plan, first, &warnings)).flatten();
 
         for (row, error) in misses {
             errors[row] = Some(self.describe(cases, row, &error.into()));
@@ -202,7 +212,12 @@ impl<'a> Evaluator<'a> {
             kept_patches.extend(self.patch_files.are_kept.then_some(patch));
         }
 
-        let records = Records { first_case: first + 1, fields, warnings, errors };
+        let mut records = Records { first_case: first + 1, fields, warnings, errors };
+        if let Some(places) = self.fields.compared {
+            measured_fields::fill(self.plan, cases, &mut records, places);
+        }
+        let find_doubt = || strict::first_doubt(self.plan, first, &records.warnings);
+        let doubt = self.options.strict.then(find_doubt).flatten();
         BlockRecords {
             records,
             refused,
@@ -228,18 +243,12 @@ impl<'a> Evaluator<'a> {
     }
 
     fn plain_request(&self, chart: Option<Span>) -> Request<'_> {
-        let (fields, caches, tables) = (&self.wanted_headings, &self.caches, &self.plan.side_files);
-        let sectors = self.options.revolve;
         Request {
-            fields,
-            temperature_fields: false,
-            sectors,
+            sectors: self.options.revolve,
             patch_files: &self.patch_files,
             progress: self.progress,
             chart,
-            deadline: None,
-            caches,
-            tables,
+            ..Request::plain(&self.wanted_headings, &self.caches, &self.plan.side_files)
         }
     }
 
@@ -261,7 +270,10 @@ impl<'a> Evaluator<'a> {
             }
             if self.fields.is_computed(field) {
                 for &row in &failed {
-                    fields[field].set(row, cases.settings.row(row).echo(index));
+                    let inputs = cases.settings.row(row);
+                    // A drop that was to grow never had the size that it started at as a result.
+                    let is_start = is_size(self.plan.flags()[index]) && has_grown(inputs);
+                    fields[field].set(row, if is_start { Value::Null } else { inputs.echo(index) });
                 }
             } else {
                 fields[field] = cases.settings.echo(index);

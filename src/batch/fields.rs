@@ -1,10 +1,11 @@
 //! All the fields of a run: the user's labels, then the command's fields, then every flag that no
-//! field repeats, and last the names of the flags that were given.
+//! field repeats, then any measurements and fit, and last the names of the flags that were given.
 
 use super::first_fields::released;
+use super::measured_fields;
 use crate::cases::{Plan, Table, Values};
 use crate::commands::flag::Flag;
-use crate::commands::{GIVEN_FLAGS, Heading, Holds};
+use crate::commands::{GIVEN_FLAGS, Heading, Holds, INITIAL_DIAMETER, MEASURED, is_size};
 use crate::output::layout::{BOUND_OR_ESTIMATE, Column, ESTIMATE, Layout, Shown, Source};
 use crate::output::record::Value;
 use crate::output::unit::Unit;
@@ -24,6 +25,8 @@ pub(super) struct Fields {
     pub echoes: Vec<usize>,
     /// The place of the command's main result.
     pub main: Option<usize>,
+    /// The places of the result that was measured, and of the measurements.
+    pub compared: Option<[usize; 2]>,
 }
 
 impl Fields {
@@ -33,6 +36,11 @@ impl Fields {
         let labels = keys.len();
         let main_name = plan.command.spec().plotted.1[0];
         let main = headings.iter().position(|heading| heading.name == main_name);
+        let measured = headings.iter().position(|heading| heading.name == MEASURED);
+        let compared = plan.comparison.as_ref().zip(measured);
+        let compared =
+            compared.map(|(comparison, place)| [labels + comparison.field.heading, labels + place]);
+        let of_fit = measured_fields::parts(plan);
 
         let mut columns = keys.clone();
         let holds = std::iter::repeat_n(Holds::Text, labels);
@@ -47,7 +55,7 @@ impl Fields {
             if let Some(index) = places.iter().position(|&place| labels + place == keys.len()) {
                 key.longest = longest_text(plan, index);
             }
-            for part in plan.parts.iter().filter(|part| part.field == name) {
+            for part in plan.parts.iter().chain(&of_fit).filter(|part| part.field == name) {
                 let (path, label) = (part.path.clone(), part.label.clone());
                 let name = format!("{name}.{path}");
                 columns.push(Column {
@@ -64,6 +72,10 @@ impl Fields {
                 columns.push(key.clone());
             }
             keys.push(key);
+        }
+
+        if let Some([_, measured]) = compared {
+            measured_fields::bring_forward(&mut columns, plan, [labels, measured]);
         }
 
         // The first release's columns keep their places, and later ones follow them.
@@ -83,12 +95,13 @@ impl Fields {
             legend: plan.command.spec().legend,
             error_kinds: whole[labels..].iter().find(|key| key.name == "error_kind").cloned(),
             single_case: plan.total == 1,
+            keeps_results: compared.is_some(),
             ..Layout::around(keys, columns)
         };
         let echoes = places.into_iter().map(|place| labels + place).collect();
         let computed = plan.command.headings().len();
         let main = main.map(|place| labels + place);
-        Self { layout, keys: whole, labels, computed, holds: all_holds, echoes, main }
+        Self { layout, keys: whole, labels, computed, holds: all_holds, echoes, main, compared }
     }
 
     pub fn count(&self) -> usize {
@@ -124,8 +137,11 @@ fn headings(plan: &Plan) -> (Vec<Heading>, Vec<usize>) {
             let holds = if flag.takes_number() { Holds::Number } else { Holds::Text };
             headings.push(Heading { name, label, unit, shown: Shown::Never, holds });
         }
-        if plan.varies(index) {
-            headings[place].shown = Shown::Leading;
+        if plan.varies(index) && !plan.is_fitted(index) {
+            // A grown drop's size is a result, and its start has a field of its own.
+            let is_start = is_size(flag) && is_set(plan, "grow-for");
+            let start = headings.iter().position(|heading| heading.name == INITIAL_DIAMETER);
+            headings[start.filter(|_| is_start).unwrap_or(place)].shown = Shown::Leading;
             mesh_varies |= plan.total > 1 && matches!(flag.name, "mesh" | "mesh-unit" | "axis");
         }
         if is_set(plan, flag.name) {
@@ -146,6 +162,7 @@ fn headings(plan: &Plan) -> (Vec<Heading>, Vec<usize>) {
             heading.shown = Shown::Never;
         }
     }
+    headings.extend(measured_fields::headings(plan));
     let (name, unit) = (GIVEN_FLAGS, Unit::NONE);
     headings.push(Heading { name, label: name, unit, shown: Shown::Never, holds: Holds::Text });
     (headings, places)
@@ -157,16 +174,17 @@ fn is_set(plan: &Plan, name: &str) -> bool {
     plan.varies(index) || plan.base.row(0).is_given(plan.flags()[index])
 }
 
-/// Shows the fields that a flag makes worth seeing. With gas, the usual ones make room for those.
+/// Shows the fields that a flag makes worth seeing. With gas or growth, the usual ones make room.
 fn reveal(headings: &mut [Heading], flag: &Flag, plan: &Plan) {
     let main = plan.command.spec().plotted.1[0];
+    let needs_room = flag.is_gas() || flag.name == "grow-for";
     for heading in headings.iter_mut().filter(|heading| heading.shown != Shown::Leading) {
         heading.shown = match heading.name {
             "coolant_share" if !is_set(plan, "t-coolant") => heading.shown,
             name if flag.revealed.split(' ').any(|revealed| revealed == name) => Shown::Always,
             // Rose's fit has no value under gas, and Kim & Kim's says less than the film's.
             "h_rose_W_m2K" | "h_kim_kim_W_m2K" if flag.is_gas() => Shown::Alone,
-            name if flag.is_gas() && heading.shown == Shown::Always && name != main => Shown::Last,
+            name if needs_room && heading.shown == Shown::Always && name != main => Shown::Last,
             _ => heading.shown,
         };
     }
@@ -187,11 +205,13 @@ fn longest_text(plan: &Plan, index: usize) -> usize {
     if flag.takes_number() { 0 } else { longest }
 }
 
-/// A label gives way only to a field of the first release, so that it keeps the name it had then.
+/// A label gives way only to a field of the first release, or to one that the user has asked for. So
+/// it keeps the name that it had then.
 fn label_columns(plan: &Plan) -> Vec<Column> {
     let [taken, _] = released(plan);
     let mut taken: HashSet<String> =
         taken.into_iter().chain(["case", "warnings", "error"]).map(String::from).collect();
+    taken.extend(measured_fields::headings(plan).iter().map(|heading| heading.name.into()));
     let mut columns: Vec<Column> = Vec::new();
     let lengths =
         plan.labels.iter().map(|_| 0).chain(plan.table.iter().flat_map(Table::label_lengths));
@@ -248,8 +268,7 @@ fn shared_inputs(plan: &Plan) -> Vec<String> {
         };
         Some(format!("{} {text}", flags[index].name))
     };
-    (0..flags.len())
-        .filter(|&index| is_shared(index) && is_notable(index))
-        .filter_map(show)
-        .collect()
+    let shown = (0..flags.len()).filter(|&index| is_shared(index) && is_notable(index));
+    let fitted = plan.fit.iter().flat_map(|fit| &fit.targets);
+    shown.filter_map(show).chain(fitted.map(|target| format!("{} fitted", target.name))).collect()
 }

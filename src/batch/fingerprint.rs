@@ -23,7 +23,7 @@ pub(super) fn fingerprint(plan: &Plan, options: &Options, rest: &str) -> u64 {
     if let Some(fields) = &options.fields {
         texts.push(fields.join(","));
     }
-    texts.extend_from_slice(&options.column_choices);
+    texts.extend_from_slice(&options.plan_texts);
     if options.shapes_plot() {
         let names = options.plot_x.iter().chain(options.plot_y.iter().flatten());
         texts.extend(names.cloned());

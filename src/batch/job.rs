@@ -1,5 +1,6 @@
 //! The work of one run that needs no order: computing a block, and drawing from the whole tally.
 
+use super::agreement;
 use super::evaluate::{BlockRecords, Evaluator};
 use super::fields::Fields;
 use super::form::Form;
@@ -28,6 +29,7 @@ pub(super) struct Job<'a> {
     pub plan: &'a Plan,
     pub options: &'a Options,
     pub form: &'a Form,
+    fields: &'a Fields,
     evaluator: Evaluator<'a>,
     pub plotter: Option<Plotter<'a>>,
     pub cases: Range<u64>,
@@ -53,15 +55,24 @@ impl<'a> Job<'a> {
         fields: &'a Fields,
         form: &'a Form,
         cases: Range<u64>,
+        caches: Caches,
         progress: Progress<'a>,
     ) -> Self {
         let plotter =
             form.plot.as_ref().map(|choice| Plotter::new(plan, fields, choice, cases.clone()));
         let columns = form.layout.keys.iter().chain(plotter.iter().flat_map(Plotter::columns));
         let columns = columns.chain(form.layout.needed_error_kinds());
-        let caches = Caches::new(crate::Solver::new());
         let evaluator = Evaluator::new(plan, options, fields, columns, caches, progress);
-        Self { plan, options, form, evaluator, plotter, cases, spare_rows: Mutex::default() }
+        Self {
+            plan,
+            options,
+            form,
+            fields,
+            evaluator,
+            plotter,
+            cases,
+            spare_rows: Mutex::default(),
+        }
     }
 
     /// A simulation may take hours, so it must be known beforehand that its files can be written.
@@ -120,6 +131,7 @@ impl<'a> Job<'a> {
 
     fn tally(&self, BlockRecords { records, with_field, .. }: &BlockRecords) -> Tally {
         let mut tally = Tally { cases: records.len() as u64, ..Tally::default() };
+        tally.agreements = agreement::of_records(self.plan, self.fields, records);
         for row in 0..records.len() {
             for warning in &records.warnings[row] {
                 tally.warn(warning.kind(), || Dialect::CommandLine.warning(warning));
@@ -197,9 +209,11 @@ impl<'a> Job<'a> {
             plotted = match &tally.chart {
                 Some(svg) => file::write_text(&path, svg),
                 None => {
-                    let drawn = plotter.draw(&tally.plot_points, &tally.warnings);
-                    drawn.warnings.iter().for_each(|warning| warn(warning));
-                    file::write_text(&path, &drawn.svg)
+                    let (points, trials) = (&tally.plot_points, self.evaluator.trials());
+                    plotter.draw(points, &trials, &tally.warnings).and_then(|drawn| {
+                        drawn.warnings.iter().for_each(|warning| warn(warning));
+                        file::write_text(&path, &drawn.svg)
+                    })
                 }
             };
         }
@@ -226,8 +240,8 @@ pub(super) fn write_joined_extras(
 ) -> Result<()> {
     let fields = Fields::new(plan);
     let form = Form { plot, ..Form::new(plan, options, &fields)? };
-    let job =
-        Job::new(plan, options, &fields, &form, 0..plan.total, &|_| ControlFlow::Continue(()));
+    let (caches, progress) = (Caches::new(crate::Solver::new()), &|_| ControlFlow::Continue(()));
+    let job = Job::new(plan, options, &fields, &form, 0..plan.total, caches, progress);
     // A shard's own chart covers only its part of a sweep.
     if plan.total > 1 {
         tally.chart = None;

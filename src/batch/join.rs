@@ -1,5 +1,6 @@
 //! Checks the finished shards of a run, and joins them into what the whole run would have written.
 
+use super::agreement;
 use super::job::write_joined_extras;
 use super::options::Options;
 use super::outdated::{OutdatedCases, missed_corrections};
@@ -191,6 +192,9 @@ impl Shards {
         }
         match run {
             Some((plan, options)) => {
+                agreement::in_words(plan, &tally.agreements)
+                    .iter()
+                    .for_each(|line| observer.note(line));
                 write_joined_extras(plan, options, first.plot.clone(), tally, &mut |text| {
                     observer.warning(text)
                 })

@@ -1,5 +1,6 @@
 //! Runs a plan: threads, order, shards, the journal and the output files.
 
+mod agreement;
 #[cfg(feature = "python")]
 mod collect;
 mod cross_check;
@@ -8,10 +9,12 @@ mod fields;
 mod fingerprint;
 mod first_fields;
 mod first_release;
+mod fitting;
 mod form;
 mod job;
 mod join;
 mod journal;
+mod measured_fields;
 #[cfg(feature = "python")]
 mod memory;
 mod options;
@@ -25,6 +28,8 @@ mod sink;
 mod strict;
 mod syncer;
 mod tally;
+mod trial;
+mod verdict;
 mod waves;
 mod widen;
 

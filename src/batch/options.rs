@@ -14,8 +14,8 @@ pub(crate) struct Options {
     /// The format, if the user named one.
     pub named_format: Option<Format>,
     pub fields: Option<Vec<String>>,
-    /// `--column` and `--column-unit` as typed, and the whole command line. The front end sets these.
-    pub column_choices: Vec<String>,
+    /// `--column` and its like as typed, and the whole command line. The front end sets these.
+    pub plan_texts: Vec<String>,
     pub arguments: Vec<String>,
     pub plot: Option<PathBuf>,
     pub plot_x: Option<String>,
@@ -65,7 +65,7 @@ impl Options {
             strict: get("strict").is_some(),
             output,
             named_format,
-            column_choices: Vec::new(),
+            plan_texts: Vec::new(),
             arguments: Vec::new(),
             fields: text("fields").map(|text| parse_names("fields", &text)).transpose()?,
             plot_x: text("plot-x").map(|name| name.trim().into()),

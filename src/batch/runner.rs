@@ -1,6 +1,7 @@
 //! The one runner of every command: computes a plan's cases, and writes them in order.
 
 use super::fields::Fields;
+use super::fitting;
 use super::form::Form;
 use super::job::{ComputedBlock, Job};
 use super::options::Options;
@@ -10,15 +11,20 @@ use super::resume::whole_run;
 use super::sink::{Sink, Stream};
 use super::strict;
 use super::tally::Tally;
+use super::verdict::verdict;
 use super::waves::Waves;
 use crate::cases::{Plan, RowWindow};
-use crate::commands::{CORRECTIONS, Span};
+use crate::commands::{CORRECTIONS, Caches, Span};
 use crate::error::require;
-use crate::{Error, Result};
+use crate::output::rows::Format;
+use crate::output::table;
+use crate::{Error, Result, Solver};
 use std::ops::ControlFlow;
 
 /// One run writes at most this many field files or pictures.
 const MOST_FIELD_FILES: u64 = 100_000;
+/// Beside results for programs, the notes spell out this many fits.
+const MOST_FITS_NOTED: usize = 20;
 
 /// The front end, which hears how a run is going.
 pub(crate) trait Observer {
@@ -52,7 +58,7 @@ struct Runner<'a> {
 
 /// The results go to `default_stream` unless the options name a file.
 pub(crate) fn run(
-    plan: &Plan,
+    plan: &mut Plan,
     options: &Options,
     default_stream: Stream,
     observer: &mut dyn Observer,
@@ -60,6 +66,10 @@ pub(crate) fn run(
     if options.strict {
         strict::check_plan(plan)?;
     }
+    require!(
+        plan.fit.is_none() || options.shard.is_none(),
+        "--fit needs all the rows together, so it cannot run as a --shard; fit first, and give the shards the fitted values"
+    );
     let fields = Fields::new(plan);
     let mut form = Form::new(plan, options, &fields)?;
     let cases = options.cases(plan.total);
@@ -81,12 +91,19 @@ pub(crate) fn run(
     let mut note = |text: &str| observer.note(text);
     let (sink, mut tally) =
         Sink::open(plan, options, &fields, &mut form, default_stream, &mut note)?;
+    tell_reading(plan, observer);
+
+    let caches = Caches::new(Solver::new());
+    for note in fitting::fit(plan, &caches, &|| false)? {
+        observer.note(&note);
+    }
+
     let within_cases = observer.within_cases();
     let progress = |share: f64| {
         within_cases(share);
         ControlFlow::Continue(())
     };
-    let job = Job::new(plan, options, &fields, &form, cases, &progress);
+    let job = Job::new(plan, options, &fields, &form, cases, caches, &progress);
     job.check_folders()?;
     if !form.is_recorded {
         job.recover_chart(&mut tally)?;
@@ -99,6 +116,15 @@ pub(crate) fn run(
     runner.announce();
     runner.compute_all()?;
     if runner.is_pointless() { Ok(Summary::default()) } else { runner.finish() }
+}
+
+fn tell_reading(plan: &Plan, observer: &mut dyn Observer) {
+    for note in plan.ignored.iter().chain(&plan.notes) {
+        observer.note(note);
+    }
+    for warning in &plan.warnings {
+        observer.warning(warning);
+    }
 }
 
 /// With `--resume`, the receipt of this shard if it has been finished.
@@ -124,12 +150,6 @@ fn failure(plan: &Plan, tally: &Tally) -> Option<String> {
 
 impl Runner<'_> {
     fn announce(&mut self) {
-        for note in self.job.plan.ignored.iter().chain(&self.job.plan.notes) {
-            self.observer.note(note);
-        }
-        for warning in &self.job.plan.warnings {
-            self.observer.warning(warning);
-        }
         if self.tally.cases > 0 {
             let (done, all) = (self.tally.cases, self.job.len());
             self.observer.note(&format!("resuming after {done} of {all} cases"));
@@ -220,7 +240,19 @@ impl Runner<'_> {
         let Job { plan, options, cases, form, .. } = &self.job;
         let mut warn = |text: &str| self.observer.warning(text);
         let file_error = self.job.write_extras(&self.tally, options.shard, &mut warn).err();
-        self.sink.finish(format.closing(), |contents| {
+
+        // A table for people ends with the verdict, and a note tells it if no person will see that.
+        let mut closing = format.closing().to_vec();
+        if *format == Format::Table {
+            closing
+                .extend(table::footer(&verdict(plan, &self.tally.agreements, usize::MAX)).bytes());
+        }
+        if *format != Format::Table || options.output.is_some() {
+            for line in verdict(plan, &self.tally.agreements, MOST_FITS_NOTED) {
+                self.observer.note(&line);
+            }
+        }
+        self.sink.finish(&closing, |contents| {
             let (Some(shard), Some(path)) = (options.shard, &options.output) else { return Ok(()) };
             let receipt = Receipt {
                 format: receipt::FORMAT,

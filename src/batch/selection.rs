@@ -1,14 +1,10 @@
 //! `--fields`: only some columns, in the user's order.
 
-use crate::commands::flag::squashed;
+use crate::cases::unknown_field;
 use crate::dialect::Dialect;
 use crate::error::require;
 use crate::output::layout::{Column, Layout, Shown, Source};
 use crate::{Error, Result};
-
-const MOST_SUGGESTIONS: usize = 4;
-/// Jaro and Winkler's similarity, above which a name is offered.
-const NEAR: f64 = 0.8;
 
 /// A name is a field, or any part of a nested one: `probes`, `probes.0`, `probes.0.r_m`.
 pub(super) fn select(whole: &Layout, names: &[String], dialect: Dialect) -> Result<Layout> {
@@ -58,24 +54,7 @@ pub(super) fn find(whole: &Layout, name: &str) -> Option<(Column, Vec<Column>)> 
 }
 
 pub(super) fn unknown(option: &str, whole: &Layout, name: &str) -> Error {
-    let wanted = squashed(name);
-    let mut near: Vec<(f64, &str)> = Vec::new();
-    for column in whole.keys.iter().chain(&whole.columns) {
-        let likeness = [&column.name, &column.label]
-            .map(|known| strsim::jaro_winkler(&wanted, &squashed(known)));
-        let likeness = likeness[0].max(likeness[1]);
-        if likeness > NEAR && near.iter().all(|entry| entry.1 != column.name) {
-            near.push((likeness, &column.name));
-        }
-    }
-    near.sort_by(|a, b| b.0.total_cmp(&a.0));
-
-    let advice = if near.is_empty() {
-        let all: Vec<&str> = whole.keys.iter().map(|key| key.name.as_str()).collect();
-        format!("the fields are {}", all.join(", "))
-    } else {
-        let nearest: Vec<&str> = near.iter().take(MOST_SUGGESTIONS).map(|entry| entry.1).collect();
-        format!("did you mean {}?", nearest.join(", "))
-    };
-    Error::Input(format!("{option}: there is no field `{name}`; {advice}"))
+    let all = whole.keys.iter().chain(&whole.columns);
+    let known: Vec<[&str; 2]> = all.map(|column| [column.name.as_str(), &column.label]).collect();
+    unknown_field(option, name, &known, whole.keys.len())
 }

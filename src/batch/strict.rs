@@ -8,7 +8,7 @@ use crate::{Error, Result, Warning};
 const DOUBTS: &[&str] = &[
     "disagreement", "seen-radius", "sparse-drops", "unused-frame", "bare-temperature", "clapeyron",
     "mesh-unit", "axis", "regions", "unnamed-edges", "stray-lines", "partition", "lost-groups",
-    "merged-nodes", "point-contact", "plane-elements",
+    "merged-nodes", "point-contact", "plane-elements", "measured-unit", "fit-unnamed",
 ];
 
 /// Refuses the doubts about tables and studies, which are known before the first case.

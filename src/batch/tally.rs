@@ -1,5 +1,6 @@
 //! What a run has found so far, beside its rows. Journals store it.
 
+use super::agreement::{self, Agreement};
 use super::plot::PlotPoint;
 use serde::{Deserialize, Serialize};
 
@@ -19,6 +20,9 @@ pub(super) struct Tally {
     /// The wrapping sum of the hashes of how each case's row was read.
     #[serde(default)]
     pub reading: u64,
+    /// How the results agree with any measurements.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub agreements: Vec<Agreement>,
 }
 
 /// How much of a tally's lists has been seen.
@@ -42,12 +46,14 @@ impl Tally {
         self.cases += next.cases;
         self.failed += next.failed;
         self.reading = self.reading.wrapping_add(next.reading);
+        agreement::add_all(&mut self.agreements, &next.agreements);
         self.add_lists(next);
     }
 
     /// Undoes [`Self::since`].
     pub fn catch_up(&mut self, later: Self) {
         (self.cases, self.failed, self.reading) = (later.cases, later.failed, later.reading);
+        self.agreements.clone_from(&later.agreements);
         self.add_lists(later);
     }
 
@@ -78,6 +84,7 @@ impl Tally {
             without_field: self.without_field[mark.without_field..].to_vec(),
             chart: if mark.has_chart { None } else { self.chart.clone() },
             first_failure: self.first_failure.clone(),
+            agreements: self.agreements.clone(),
             ..*self
         }
     }

@@ -1,6 +1,7 @@
 //! Turns a stretch of a plan's cases into a block of columns.
 
 use super::files::Row;
+use super::measurements::Measurement;
 use super::plan::Plan;
 use super::table::{SpareCell, Table};
 use crate::Result;
@@ -27,6 +28,8 @@ pub(crate) struct CaseBlock<'a> {
     pub unreadable: Vec<(usize, String)>,
     /// The cases with a value that their results must bear out.
     pub spare: Vec<(usize, SpareCell)>,
+    /// Each case's measurement, if it has one. Without a comparison the list is empty.
+    pub measurements: Vec<Option<Measurement>>,
 }
 
 impl RowWindow {
@@ -60,12 +63,17 @@ impl Plan {
             readings: Vec::new(),
             unreadable: Vec::new(),
             spare: Vec::new(),
+            measurements: Vec::new(),
         };
         if let Some(table) = &self.table {
             self.read_rows(table, cases.clone(), window, &mut block);
         }
 
-        block.unreadable.extend(self.broadcast.apply(cases, &mut block.settings));
+        block.unreadable.extend(self.broadcast.apply(cases.clone(), &mut block.settings));
+        self.read_measurements(&mut block);
+        if let Some(fit) = &self.fit {
+            block.unreadable.extend(fit.apply(cases, &mut block.settings));
+        }
         block.unreadable.sort_by_key(|entry| entry.0);
         block.unreadable.dedup_by_key(|entry| entry.0);
         for (row, _) in &block.unreadable {
@@ -102,6 +110,15 @@ impl Plan {
         }
     }
 
+    fn read_measurements(&self, block: &mut CaseBlock) {
+        let Some(comparison) = &self.comparison else { return };
+        for place in 0..block.settings.len() {
+            let read = comparison.read(self.table.as_ref().zip(block.rows.get(place).copied()));
+            block.measurements.push(read.clone().unwrap_or(None));
+            block.unreadable.extend(read.err().map(|reason| (place, reason)));
+        }
+    }
+
     /// The settings that some cases have from the flags and the study alone.
     pub fn swept(&self, cases: Range<u64>) -> Block {
         let mut block = self.base.repeated((cases.end - cases.start) as usize);
@@ -135,6 +152,16 @@ impl Plan {
         })?;
         require!(index >= wanted.end, "the table lost rows while it was being read");
         Ok(())
+    }
+
+    /// All the rows of the table, for work that couples them.
+    pub fn all_rows(&self) -> Result<RowWindow> {
+        let mut window = RowWindow::default();
+        self.for_each_row(0..self.total, |index, row| {
+            window.push(index, row);
+            Ok(ControlFlow::Continue(()))
+        })?;
+        Ok(window)
     }
 
     /// Visits some cases one at a time, where speed does not matter.

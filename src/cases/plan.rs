@@ -1,6 +1,7 @@
 //! The cases of a run: each row of a table, if there is one, times each combination of the sweeps.
 
 use super::arrays::{Broadcast, Elements};
+use super::measurements::{Comparison, FitPlan};
 use super::side_files::SideFiles;
 use super::study::Study;
 use super::table::Table;
@@ -10,6 +11,7 @@ use crate::commands::sites::SITES;
 use crate::commands::{Block, Command, Part, takes_gas};
 use crate::dialect::Dialect;
 use crate::error::require;
+use crate::output::record::Value;
 use crate::quantity::parse::{MOST_CASES, too_many_cases};
 use crate::quantity::units::{Conversion, SI};
 use crate::{Error, Result};
@@ -41,6 +43,9 @@ pub(crate) struct Plan {
     pub side_files: SideFiles,
     /// Every part of a nested field that some case has.
     pub parts: Vec<Part>,
+    /// The measurements that a result is set against, and the flags that are fitted to them.
+    pub comparison: Option<Comparison>,
+    pub fit: Option<FitPlan>,
     /// Things to tell the user once.
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
@@ -115,6 +120,8 @@ impl Plan {
             files: BTreeSet::new(),
             side_files,
             parts: Vec::new(),
+            comparison: None,
+            fit: None,
             notes,
             warnings,
             ignored,
@@ -244,7 +251,28 @@ impl Plan {
     pub fn varies(&self, index: usize) -> bool {
         let in_table =
             self.table.iter().flat_map(Table::flag_indices).any(|in_column| in_column == index);
-        in_table || self.axes.iter().any(|axis| axis.index == index)
+        in_table || self.axes.iter().any(|axis| axis.index == index) || self.is_fitted(index)
+    }
+
+    pub fn is_fitted(&self, index: usize) -> bool {
+        self.fit.iter().flat_map(|fit| &fit.targets).any(|target| target.index == index)
+    }
+
+    /// The swept flags' values in a case, if any flag is swept or has an array.
+    pub fn combination_in_words(&self, case: u64) -> Option<String> {
+        let (settings, mut parts) = (self.swept(case..case + 1), Vec::new());
+        for axis in &self.axes {
+            let flag = self.flags()[axis.index];
+            parts.push(match settings.row(0).echo(axis.index) {
+                Value::Text(text) => format!("{} {text}", flag.name),
+                number => format!("{} {}", flag.name, flag.unit().show(number.number()?, 6)),
+            });
+        }
+        parts.dedup();
+
+        let repeats = self.broadcast.repeats() as u64;
+        parts.extend((repeats > 1).then(|| format!("element {}", case % repeats)));
+        (!parts.is_empty()).then(|| parts.join(", "))
     }
 
     /// How many cases pass before the axis at a place takes a step.

@@ -31,7 +31,7 @@ impl RunOption {
     }
 
     pub fn repeats(&self) -> bool {
-        self.value_name.starts_with("FLAG=")
+        self.value_name.starts_with("FLAG")
     }
 
     const fn in_study(self, in_study: InStudy) -> Self {
@@ -51,7 +51,7 @@ impl RunOption {
     }
 }
 
-pub(crate) static RUN_OPTIONS: [RunOption; 21] = [
+pub(crate) static RUN_OPTIONS: [RunOption; 25] = [
     option("output", "FILE", "Write the results here [default: standard output]"),
     option(
         "format",
@@ -89,6 +89,10 @@ pub(crate) static RUN_OPTIONS: [RunOption; 21] = [
     .in_study(InStudy::Refused),
     option("column", "FLAG=HEADER", "The table's column for a flag: its header, its number from 1, or `none`. Repeats").in_study(InStudy::Label),
     option("column-unit", "FLAG=UNIT", "That column's unit, which may have a factor, as in radius=0.65um for pixels. Repeats").in_study(InStudy::Label),
+    option("measured", "FIELD=COLUMN", "Set a result against the table's column, by header or number; without a table, FIELD=VALUE. `--column-unit measured=UNIT` gives its unit").in_study(InStudy::Label),
+    option("measured-error", "COLUMN|SHARE%", "One standard deviation of each measurement: a column, a share such as 5%, or a value with its unit").in_study(InStudy::Label),
+    option("fit", "FLAG,…", "Find these flags' values from the measurements; a typed value is the start. Repeats").in_study(InStudy::Label),
+    option("fit-by", "COLUMN", "A separate fit for each value of this column; `case` fits each row alone").in_study(InStudy::Label),
     option("strict", "", "Refuse the run at any doubt about how its files were read").in_study(InStudy::Label),
     option("resume", "", "Continue an interrupted run of the same command; needs --output")
         .in_study(InStudy::Refused),
@@ -96,3 +100,26 @@ pub(crate) static RUN_OPTIONS: [RunOption; 21] = [
         .in_study(InStudy::Refused),
     option("threads", "N", "Threads to use; results do not depend on it [default: all cores]"),
 ];
+
+/// The options that shape a plan, as they were written.
+#[derive(Default)]
+pub(crate) struct PlanTexts {
+    pub columns: Vec<String>,
+    pub column_units: Vec<String>,
+    pub measured: Option<String>,
+    pub measured_error: Option<String>,
+    pub fit: Vec<String>,
+    pub fit_by: Option<String>,
+}
+
+impl PlanTexts {
+    /// What a run's fingerprint holds of them. Journals store that, so only what was given counts.
+    pub fn for_fingerprint(&self) -> Vec<String> {
+        let mut texts = [&self.columns[..], &self.column_units].concat();
+        texts.extend(self.measured.iter().map(|text| format!("measured {text}")));
+        texts.extend(self.measured_error.iter().map(|text| format!("measured-error {text}")));
+        texts.extend(self.fit.iter().map(|text| format!("fit {text}")));
+        texts.extend(self.fit_by.iter().map(|text| format!("fit-by {text}")));
+        texts
+    }
+}

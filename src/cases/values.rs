@@ -92,6 +92,16 @@ fn items<'a>(text: &'a str, flag: &Flag, folder: &Path) -> Vec<&'a str> {
 }
 
 impl FlagValues {
+    /// One setting for all cases.
+    pub fn single(index: usize, setting: Setting) -> Self {
+        Self { index, setting, axes: Vec::new(), array: None, unit: SI }
+    }
+
+    /// Stands for a flag whose value is yet to be found.
+    pub(super) fn unknown(index: usize) -> Self {
+        Self::single(index, Setting::Choice(""))
+    }
+
     pub fn parse(
         flags: &[&Flag],
         index: usize,

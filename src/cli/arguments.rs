@@ -1,7 +1,9 @@
 //! Builds the argument parser from the commands' flags, and reads a run from its matches.
 
 use crate::batch::Options;
-use crate::cases::{CaseSource, FlagText, FlagValues, Plan, RUN_OPTIONS, RunOption, TableFile};
+use crate::cases::{
+    CaseSource, FlagText, FlagValues, Plan, PlanTexts, RUN_OPTIONS, RunOption, TableFile,
+};
 use crate::commands::flag::{Flag, Kind};
 use crate::commands::{COMMANDS, Command, Spec};
 use crate::dialect::Dialect;
@@ -63,7 +65,11 @@ fn run_options(spec: &Spec) -> impl Iterator<Item = &'static RunOption> {
 fn subcommand(spec: &Spec) -> clap::Command {
     let list = Arg::new("list").long("list").action(ArgAction::SetTrue);
     let list = list.help("Print the built-in fluids with their ranges, and compute nothing");
-    let inputs = spec.flags.iter().map(|flag| flag.name).chain(["cases", "plot", "fields"]);
+    let inputs = spec
+        .flags
+        .iter()
+        .map(|flag| flag.name)
+        .chain(["cases", "plot", "fields", "measured", "fit"]);
 
     clap::Command::new(spec.name)
         .about(spec.about)
@@ -167,7 +173,14 @@ pub(crate) fn read_run(
     // Sweeps nest in the order written.
     given.sort_by_key(|given| matches.index_of(spec.flags[given.index].name));
 
-    let column_texts = ["column", "column-unit"].map(|name| option_texts(matches, name));
+    let texts = PlanTexts {
+        columns: option_texts(matches, "column"),
+        column_units: option_texts(matches, "column-unit"),
+        measured: option_texts(matches, "measured").pop(),
+        measured_error: option_texts(matches, "measured-error").pop(),
+        fit: option_texts(matches, "fit"),
+        fit_by: option_texts(matches, "fit-by").pop(),
+    };
     let source = match option_text(matches, "cases").map(PathBuf::from) {
         Some(path) if path.as_os_str() == "-" => {
             CaseSource::Table(TableFile::copied(std::io::stdin(), "standard input")?)
@@ -175,7 +188,7 @@ pub(crate) fn read_run(
         Some(path) => CaseSource::at(&path)?,
         None => CaseSource::None,
     };
-    let plan = Plan::open(command, given, source, &column_texts, Vec::new(), Dialect::CommandLine)?;
+    let plan = Plan::open(command, given, source, &texts, Vec::new(), Dialect::CommandLine)?;
 
     let from_study = &plan.study_options;
     if let Some((name, _)) =
@@ -190,7 +203,7 @@ pub(crate) fn read_run(
         from_study.iter().find(|entry| entry.0 == name).map(|entry| OsString::from(&entry.1))
     };
     let mut options = Options::parse(|name| option_text(matches, name).or_else(|| in_study(name)))?;
-    options.column_choices = column_texts.concat();
+    options.plan_texts = texts.for_fingerprint();
     Ok((plan, options))
 }
 

@@ -43,10 +43,10 @@ fn dispatch(matches: &ArgMatches, words: &[OsString]) -> Result<Status> {
         return fluid_list::run(&Options::parse(|name| arguments::option_text(matches, name))?);
     }
     if let Some(command) = COMMANDS.into_iter().find(|command| command.spec().name == name) {
-        let (plan, mut options) = arguments::read_run(command, matches)?;
+        let (mut plan, mut options) = arguments::read_run(command, matches)?;
         options.arguments =
             words[1..].iter().map(|word| word.to_string_lossy().into_owned()).collect();
-        return on_threads(options.threads, || run(&plan, &options));
+        return on_threads(options.threads, || run(&mut plan, &options));
     }
 
     if name == "join" {
@@ -65,7 +65,7 @@ fn dispatch(matches: &ArgMatches, words: &[OsString]) -> Result<Status> {
     Ok(Status::Done)
 }
 
-fn run(plan: &Plan, options: &Options) -> Result<Status> {
+fn run(plan: &mut Plan, options: &Options) -> Result<Status> {
     let mut terminal = Terminal::new();
     let Summary { failure, file_error } =
         batch::run(plan, options, terminal.standard_output(), &mut terminal)?;

@@ -106,7 +106,26 @@ pub(crate) struct Request<'a> {
     pub tables: &'a dyn SideTables,
 }
 
-impl Request<'_> {
+impl<'a> Request<'a> {
+    /// Asks for some fields, and for nothing else.
+    pub fn plain(
+        fields: &'a [&'static str],
+        caches: &'a Caches,
+        tables: &'a dyn SideTables,
+    ) -> Self {
+        Self {
+            fields,
+            temperature_fields: false,
+            sectors: None,
+            patch_files: PatchFiles::NONE,
+            progress: &|_| ControlFlow::Continue(()),
+            chart: None,
+            deadline: None,
+            caches,
+            tables,
+        }
+    }
+
     pub fn wants(&self, field: &str) -> bool {
         self.fields.contains(&field)
     }

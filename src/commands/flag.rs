@@ -143,6 +143,11 @@ impl EntryForm {
         self.name == Naming::RequiredOrNone && text.trim().eq_ignore_ascii_case("none")
     }
 
+    /// What its syntax calls each part, such as `THICKNESS`.
+    pub fn labels(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.syntax.rsplit(['=', ']']).next().unwrap_or_default().split(',')
+    }
+
     fn malformed(&self, text: &str) -> String {
         format!("`{}` is not of the form {}", text.trim(), self.syntax)
     }
@@ -165,8 +170,7 @@ impl EntryForm {
         } else {
             bare_unit
         };
-        let labels = self.syntax.rsplit(['=', ']']).next().unwrap_or_default().split(',');
-        let values = texts.into_iter().zip(self.parts).zip(labels).map(
+        let values = texts.into_iter().zip(self.parts).zip(self.labels()).map(
             |((text, &(dimension, domain)), label)| {
                 let bare_unit = if dimension == self.parts[0].0 { bare_unit } else { SI };
                 let noun = if label == "K" {

@@ -18,6 +18,7 @@ pub(crate) mod drop_rows;
 mod fault;
 mod film;
 mod film_charts;
+mod first_guess;
 pub(crate) mod flag;
 mod fluid;
 mod fluid_file;
@@ -25,6 +26,7 @@ mod gas;
 mod gas_chart;
 #[cfg(feature = "python")]
 mod law;
+mod measured;
 mod mesh_file;
 mod pillars;
 mod saturation;
@@ -43,13 +45,15 @@ pub(crate) use cache::Caches;
 pub(crate) use command::{
     Command, Detail, Heading, Holds, Part, Progress, Request, Results, Span, Spec,
 };
-pub(crate) use common::takes_gas;
+pub(crate) use common::{COLDEST, has_flow, takes_gas};
 pub(crate) use corrections::{CORRECTIONS, Correction};
 pub(crate) use drop::{INITIAL_DIAMETER, has_grown};
 pub(crate) use fault::Fault;
+pub(crate) use first_guess::first_guess;
 pub(crate) use fluid_file::dimension_of;
 #[cfg(feature = "python")]
 pub(crate) use law::{LAW_FLAGS, law_of};
+pub(crate) use measured::{FIT, MEASURED, MEASURED_ERROR, RATIO};
 pub(crate) use side_tables::{FluidTable, SideTables};
 pub(crate) use size::is_size;
 

@@ -86,6 +86,8 @@ pub(crate) struct Layout {
     pub single_case: bool,
     /// Whether the user chose the columns, so that the table must show them all.
     pub chosen: bool,
+    /// Whether inputs and labels give way to all the results that are always shown.
+    pub keeps_results: bool,
     /// Whether long text is cut, as in a table that the first release began.
     pub cuts_text: bool,
 }

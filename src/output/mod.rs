@@ -19,9 +19,11 @@ pub(crate) mod record;
 #[cfg(feature = "cli")]
 pub(crate) mod rows;
 #[cfg(feature = "cli")]
-mod table;
+pub(crate) mod table;
 #[cfg(feature = "cli")]
 mod toml;
+#[cfg(feature = "cli")]
+pub(crate) mod uncertain;
 #[cfg(feature = "cli")]
 pub(crate) mod unit;
 pub(crate) mod vtk;

@@ -74,12 +74,14 @@ impl Value {
 
         let (head, tail) = path.split_once('.').unwrap_or((path, ""));
         let part = match self {
-            // A user's name may hold dots itself, so the whole path is the key.
-            Self::Object(entries) if entries.iter().any(|entry| entry.0 == path) => {
-                entries.iter().find(|entry| entry.0 == path).map(|entry| &entry.1)
-            }
+            // A user's name may hold dots itself, so the longest key that starts the path is meant.
             Self::Object(entries) => {
-                entries.iter().find(|entry| entry.0 == head).map(|entry| entry.1.at(tail))
+                let starts_path = |entry: &&(String, Self)| {
+                    let rest = path.strip_prefix(entry.0.as_str());
+                    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+                };
+                let longest = entries.iter().filter(starts_path).max_by_key(|entry| entry.0.len());
+                longest.map(|(key, value)| value.at(path.get(key.len() + 1..).unwrap_or("")))
             }
             Self::List(items) => head
                 .parse()

@@ -10,6 +10,8 @@ const WIDTH: usize = 100;
 const CASE_WIDTH: usize = 4;
 /// Room for a case number of eight digits.
 const CASE_ROOM: usize = 8;
+/// Room for one result.
+const RESULT_ROOM: usize = 24;
 const DIGITS: usize = 6;
 const LABEL_WIDTH: usize = 28;
 
@@ -63,7 +65,9 @@ fn fitting(layout: &Layout) -> Vec<&Column> {
             used <= room
         }
     };
-    let leading = of_kind(Shown::Leading).take_while(within(WIDTH - 24));
+    let for_all_results = of_kind(Shown::Always).map(|column| 2 + width_of(column)).sum();
+    let for_results = if layout.keeps_results { for_all_results } else { RESULT_ROOM };
+    let leading = of_kind(Shown::Leading).take_while(within(WIDTH.saturating_sub(for_results)));
     let results = of_kind(Shown::Always).chain(of_kind(Shown::Last));
     leading.chain(results).take_while(within(WIDTH)).collect()
 }
@@ -187,6 +191,15 @@ pub(super) fn rows(layout: &Layout, records: &Records) -> String {
         if let Some(error) = &records.errors[row] {
             text += &wrapped("      error:", printable(error).split(' '));
         }
+    }
+    text
+}
+
+/// Sentences under the last row.
+pub(crate) fn footer(lines: &[String]) -> String {
+    let mut text = String::from(if lines.is_empty() { "" } else { "\n" });
+    for line in lines {
+        text += wrapped("", printable(line).split(' ')).trim_start();
     }
     text
 }

@@ -129,9 +129,7 @@ fn flag_values(
         || value.is_instance_of::<PyTuple>()
     {
         match element(flag, value)? {
-            Ok(setting) => {
-                return Ok(FlagValues { index, setting, axes: Vec::new(), array: None, unit: SI });
-            }
+            Ok(setting) => return Ok(FlagValues::single(index, setting)),
             Err(reason) if keeps_errors => {
                 (Vec::new(), Elements::Coded(vec![Some(Err(reason))], vec![0]))
             }

@@ -7,11 +7,9 @@ use crate::cases::{CaseSource, Plan};
 use crate::commands::{Fault, Request, law_of};
 use crate::dialect::Dialect;
 use crate::droplet::Transport;
-use crate::output::patch::PatchFiles;
 use crate::{Accuracy, Error, HeatRateLaw, Property};
 use numpy::{PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
-use std::ops::ControlFlow;
 
 /// The angle in degrees, k, h_i, R″, ΔT_curv times the radius, and the tolerance.
 type Terms = [f64; 6];
@@ -24,21 +22,11 @@ const RADII_AT_ONCE: usize = 1 << 20;
 /// Finds a law's terms from a call of `drop` with single values.
 #[pyfunction]
 pub(super) fn law_terms(py: Python, call: &Bound<PyAny>) -> PyResult<LawParts> {
-    let (Call { command, typed, column_texts, .. }, caches) = (Call::read(call)?, caches(py));
+    let (Call { command, typed, texts, .. }, caches) = (Call::read(call)?, caches(py));
     run_here(py, move || {
         let (source, held) = (CaseSource::None, Vec::new());
-        let plan = Plan::open(command, typed, source, &column_texts, held, Dialect::Python)?;
-        let request = Request {
-            fields: &[],
-            temperature_fields: false,
-            sectors: None,
-            patch_files: &PatchFiles::default(),
-            progress: &|_| ControlFlow::Continue(()),
-            chart: None,
-            deadline: None,
-            caches: &caches,
-            tables: &plan.side_files,
-        };
+        let plan = Plan::open(command, typed, source, &texts, held, Dialect::Python)?;
+        let request = Request::plain(&[], &caches, &plan.side_files);
         let (degrees, fluid, conditions, tolerance) =
             law_of(&plan.base, &request).map_err(blamed)?;
         let transport = conditions.in_fluid(&fluid)?;

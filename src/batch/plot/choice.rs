@@ -1,12 +1,13 @@
 //! Decides what is drawn against what.
 
+use super::main_input::main_input;
 use crate::Result;
 use crate::batch::fields::Fields;
 use crate::batch::options::Options;
 use crate::batch::selection::{find, unknown};
-use crate::cases::{Plan, columns_called};
+use crate::cases::{Grouping, Plan, columns_called};
 use crate::commands::flag::Kind;
-use crate::commands::{Holds, is_size};
+use crate::commands::{FIT, Holds, MEASURED, MEASURED_ERROR, is_size};
 use crate::error::require;
 use crate::output::layout::{Column, Source};
 use serde::{Deserialize, Serialize};
@@ -23,6 +24,9 @@ pub(crate) struct PlotChoice {
     /// Which axes are logarithmic, if the user said.
     #[serde(default)]
     pub(super) log: Option<[bool; 2]>,
+    /// Whether `ys` are a result, its measurements and their errors, to be drawn as such.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) is_measured: bool,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -57,14 +61,44 @@ impl PlotChoice {
         }
 
         let is_named = options.plot_x.is_some() || options.plot_y.is_some();
-        Ok(Self { x, ys, is_named, log: options.plot_log })
+        let choice = Self { x, ys, is_named, log: options.plot_log, is_measured: false };
+        if options.plot_y.is_none() && plan.total > 1 {
+            return choice.with_measurements(plan, fields);
+        }
+        Ok(choice)
+    }
+
+    /// Has any measurements drawn in place of the usual results, or else each case's fitted values.
+    fn with_measurements(mut self, plan: &Plan, fields: &Fields) -> Result<Self> {
+        let Some((comparison, [model, _])) = plan.comparison.as_ref().zip(fields.compared) else {
+            return Ok(self);
+        };
+        let is_x_named = std::mem::replace(&mut self.is_named, true);
+        if let Some(fit) = plan.fit.as_ref().filter(|fit| fit.grouping == Grouping::EachCase) {
+            self.ys =
+                fit.targets.iter().map(|target| format!("{FIT}.{}.value", target.name)).collect();
+            return Ok(self);
+        }
+
+        if !is_x_named && plan.table.is_some() {
+            let column = main_input(plan)?.map(|index| fields.name(fields.echoes[index]).into());
+            self.x = column.map_or(Abscissa::Case, Abscissa::Column);
+        }
+        let is_nested = !comparison.field.path.is_empty();
+        let model = if is_nested { &comparison.field.name } else { fields.name(model) };
+        self.ys = vec![model.into(), MEASURED.into()];
+        if plan.table.is_some() && matches!(self.x, Abscissa::Column(_) | Abscissa::Case) {
+            self.ys.push(MEASURED_ERROR.into());
+            self.is_measured = true;
+        }
+        Ok(self)
     }
 
     /// The first release plotted against the longest sweep, or else a table's first numeric column.
     pub fn of_first_release(plan: &Plan, fields: &Fields, plotted: &[&str]) -> Self {
         let x = longest_sweep(plan).map(Abscissa::Sweep).or_else(|| numeric_column(plan, fields));
         let ys = columns_of(fields, plotted);
-        Self { x: x.unwrap_or(Abscissa::Case), ys, is_named: false, log: None }
+        Self { x: x.unwrap_or(Abscissa::Case), ys, is_named: false, log: None, is_measured: false }
     }
 }
 

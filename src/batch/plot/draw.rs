@@ -1,7 +1,9 @@
 //! Makes the sampled cases into charts, and says what it could not draw.
 
 use super::panels::Member;
-use super::sample::{MOST_CURVES, PlotPoint, Plotter};
+use super::sample::{MOST_CURVES, PlotPoint, Plotter, WIDE};
+use crate::Result;
+use crate::batch::trial::Trials;
 use crate::output::chart::{self, Axis, Chart, Spacing, Stroke};
 use crate::output::label::Label;
 use crate::output::layout::Column;
@@ -20,8 +22,6 @@ const REMARKS: [(&str, &str); 4] = [
         "The minimum flux lies above the critical temperature; the film begins sooner.",
     ),
 ];
-/// A table's values are drawn on a logarithmic axis once they span this factor.
-const WIDE: f64 = 50.0;
 
 pub(crate) struct FinishedPlot {
     pub svg: String,
@@ -33,12 +33,23 @@ type Curve<'a> = Vec<&'a PlotPoint>;
 
 impl Plotter<'_> {
     /// `warnings` are the run's, each with its kind.
-    pub fn draw(&self, points: &[PlotPoint], warnings: &[(String, String)]) -> FinishedPlot {
+    pub fn draw(
+        &self,
+        points: &[PlotPoint],
+        trials: &Trials,
+        warnings: &[(String, String)],
+    ) -> Result<FinishedPlot> {
         if self.plan.total == 1 {
-            return nothing(
+            return Ok(nothing(
                 "this is one case; sweep a flag, as in 1..10:10, or give a table with --cases",
-            );
+            ));
         }
+        if let Some(comparison) = self.plan.comparison.as_ref().filter(|_| self.choice.is_measured)
+        {
+            let chart = self.measured_chart(comparison, points, trials, warnings)?;
+            return Ok(self.complete(vec![chart], None, warnings, Vec::new()));
+        }
+
         let curves = self.curves(points);
         let (filled, empty): (Vec<usize>, Vec<usize>) = (0..self.ys.len())
             .partition(|&k| points.iter().any(|point| matches!(point.ys.get(k), Some(Some(_)))));
@@ -48,12 +59,27 @@ impl Plotter<'_> {
         let mut charts: Vec<Chart> =
             panels.iter().map(|panel| self.panel(panel, &curves)).collect();
         charts.retain(|chart| !chart.series.is_empty());
+        for &k in empty.iter().filter(|_| !self.is_usual()) {
+            let name = &self.ys[k].name;
+            doubts.push(format!("--plot leaves out `{name}`, which no case has a number for"));
+        }
+        Ok(self.complete(charts, Some(curves.len()), warnings, doubts))
+    }
+
+    /// Gives charts their titles, and says what they cannot show. `curves` counts those of a sweep.
+    fn complete(
+        &self,
+        mut charts: Vec<Chart>,
+        curves: Option<usize>,
+        warnings: &[(String, String)],
+        doubts: Vec<String>,
+    ) -> FinishedPlot {
         let count = |chart: &Chart| chart.drawn_points().count();
         let before: usize = charts.iter().map(count).sum();
         if before == 0 {
             return nothing("no case has numbers for both axes");
         }
-        self.entitle(&mut charts, curves.len());
+        self.entitle(&mut charts, curves);
 
         let mut drawn = FinishedPlot { svg: self.finish(&mut charts, warnings), warnings: doubts };
         let after: usize = charts.iter().map(count).sum();
@@ -66,12 +92,6 @@ impl Plotter<'_> {
                 before - after
             );
             drawn.warnings.push(message);
-        }
-        for &k in empty.iter().filter(|_| !self.is_usual()) {
-            drawn.warnings.push(format!(
-                "--plot leaves out `{}`, which no case has a number for",
-                self.ys[k].name
-            ));
         }
         drawn
     }
@@ -187,7 +207,7 @@ impl Plotter<'_> {
         }
     }
 
-    fn level_axis(&self) -> Axis {
+    pub(super) fn level_axis(&self) -> Axis {
         let Some(column) = self.x else { return Axis::linear("case", Unit::NONE) };
         let mut axis = Axis { spacing: self.spacing(), ..self.axis(column) };
         let Some(swept) = self.swept() else { return axis };
@@ -216,7 +236,7 @@ impl Plotter<'_> {
         axis
     }
 
-    fn entitle(&self, charts: &mut [Chart], curves: usize) {
+    fn entitle(&self, charts: &mut [Chart], curves: Option<usize>) {
         let title = |charts: &[Chart]| {
             let along = usize::from(!charts[0].axes[1].names.is_empty());
             let results = charts.iter().map(|chart| chart.axes[1 - along].label.clone());
@@ -232,6 +252,7 @@ impl Plotter<'_> {
 
         let remarks = &mut charts[charts.len() - 1].remarks;
         if self.curve_count() > MOST_CURVES {
+            let curves = curves.unwrap_or(MOST_CURVES as usize);
             let remark = format!("{curves} of {} curves are drawn.", self.curve_count());
             remarks.push(Label::literal(&remark));
         }

@@ -2,6 +2,9 @@
 
 mod choice;
 mod draw;
+mod main_input;
+mod measured;
+mod measured_series;
 mod names;
 mod panels;
 mod sample;

@@ -1,23 +1,23 @@
 //! What a plot calls its columns and its curves, and in which units it shows them.
 
 use super::sample::Plotter;
-use crate::cases::{SweptAxis, Values};
+use crate::cases::{SweptAxis, Values, dimension_of_field};
+use crate::commands::MEASURED;
 use crate::commands::flag::{Entry, EntryForm, Flag, Kind, Setting, unit_for};
 use crate::output::chart::Axis;
 use crate::output::label::Label;
 use crate::output::layout::{Column, Source};
 use crate::output::record::Value;
-use crate::output::unit::{TypedUnit, Unit};
-use crate::quantity::units::Dimension;
+use crate::output::unit::TypedUnit;
+use crate::quantity::units::{Conversion, Dimension};
 
 const DIGITS: usize = 6;
 
-/// Whether a column holds a temperature, as opposed to a difference with the same unit.
-pub(super) fn is_temperature(column: &Column) -> bool {
-    column.unit == Unit::Plain("K") && !column.name.contains("delta_t")
+pub(super) fn typed_unit(dimension: Dimension, unit: Conversion) -> Option<TypedUnit> {
+    Some(TypedUnit { symbol: dimension.symbol_of(unit)?, size: unit.size(), offset: unit.offset })
 }
 
-fn title_of(flag: &Flag) -> Label {
+pub(super) fn title_of(flag: &Flag) -> Label {
     if flag.title.is_empty() {
         Label::literal(&flag.name.replace('-', " "))
     } else {
@@ -32,9 +32,15 @@ impl Plotter<'_> {
     }
 
     fn typed_unit(&self, index: usize) -> Option<TypedUnit> {
-        let unit = self.plan.units[index];
-        let symbol = self.plan.flags()[index].dimension()?.symbol_of(unit)?;
-        Some(TypedUnit { symbol, size: unit.size(), offset: unit.offset })
+        typed_unit(self.plan.flags()[index].dimension()?, self.plan.units[index])
+    }
+
+    /// What a column of results measures. Measurements are of the kind of their result.
+    pub(super) fn dimension(&self, column: &Column) -> Option<Dimension> {
+        match &self.plan.comparison {
+            Some(comparison) if column.name == MEASURED => Some(comparison.field.dimension),
+            _ => dimension_of_field(&column.name, column.unit),
+        }
     }
 
     pub(super) fn name(&self, column: &Column) -> Label {
@@ -69,7 +75,7 @@ impl Plotter<'_> {
     /// A temperature that was not typed takes the scale of one that was.
     pub(super) fn axis(&self, column: &Column) -> Axis {
         let mut typed = self.flag_of(column).and_then(|index| self.typed_unit(index));
-        if typed.is_none() && is_temperature(column) {
+        if typed.is_none() && self.dimension(column) == Some(Dimension::Temperature) {
             let flags = self.plan.flags();
             let given = (0..flags.len())
                 .filter(|&place| flags[place].dimension() == Some(Dimension::Temperature));
@@ -96,17 +102,21 @@ impl Plotter<'_> {
 
     /// A swept flag's value at one step, without its name.
     pub(super) fn setting(&self, axis: &SweptAxis, step: u64) -> Label {
-        let flag = self.plan.flags()[axis.index];
-        let number = |value: f64| match self.typed_unit(axis.index) {
-            Some(unit) => unit.show(value, DIGITS),
-            None => flag.unit().show(value, DIGITS),
-        };
-
         let setting = match &axis.values {
             Values::Numbers(sweep) | Values::InEntry(_, sweep) => {
                 &Setting::Number(sweep.value(step))
             }
             Values::Settings(settings) => &settings[step as usize],
+        };
+        self.setting_in_words(axis.index, setting)
+    }
+
+    /// A value of the flag at a place, in the unit that the user wrote.
+    pub(super) fn setting_in_words(&self, index: usize, setting: &Setting) -> Label {
+        let flag = self.plan.flags()[index];
+        let number = |value: f64| match self.typed_unit(index) {
+            Some(unit) => unit.show(value, DIGITS),
+            None => flag.unit().show(value, DIGITS),
         };
         Label::literal(&match (setting, flag.kind, flag.echo(setting)) {
             (&Setting::Number(value), ..) => number(value),

@@ -3,7 +3,6 @@
 //! A column of the user's table joins the results that its stated unit converts to. It is never drawn
 //! on an axis whose unit differs from its own.
 
-use super::names::is_temperature;
 use super::sample::Plotter;
 use super::stated_unit::NameAndUnit;
 use crate::output::layout::Column;
@@ -48,7 +47,7 @@ impl Plotter<'_> {
                 let first = self.ys[panel[0].place];
                 column.unit != Unit::NONE
                     && column.unit == first.unit
-                    && is_temperature(column) == is_temperature(first)
+                    && self.dimension(column) == self.dimension(first)
             };
             match panels.iter_mut().find(is_alike) {
                 Some(panel) => panel.push(Member::unconverted(place)),
@@ -84,7 +83,7 @@ impl Plotter<'_> {
 
         for panel in nearest_first {
             let result = self.ys[panel[0].place];
-            let conversion = stated.conversion_to(result);
+            let conversion = self.dimension(result).and_then(|of| stated.conversion_to(of));
             if stated.unit.is_none() && !result.unit.si_symbol().is_empty() {
                 warnings.push(format!(
                     "--plot takes `{header}` to be in {0}, as it states no unit; name one in its header, as in `{header} [{0}]`",

@@ -11,6 +11,8 @@ use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
 pub(super) const MOST_CURVES: u64 = 8;
+/// A table's values are drawn on a logarithmic axis once they span this factor.
+pub(super) const WIDE: f64 = 50.0;
 const MOST_POINTS_PER_CURVE: u64 = 1000;
 
 #[derive(Clone, Serialize, Deserialize)]

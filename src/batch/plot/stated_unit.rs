@@ -1,8 +1,6 @@
 //! The unit that a table states for one of its own columns, and how that converts to a result's.
 
-use super::names::is_temperature;
 use crate::cases::{Header, is_no_unit};
-use crate::output::layout::Column;
 use crate::quantity::units::{Conversion, Dimension, SI};
 
 /// A header, taken apart.
@@ -21,17 +19,12 @@ impl<'a> NameAndUnit<'a> {
         Self { name: if name.is_empty() { header } else { name }, unit: under_header.or(in_header) }
     }
 
-    /// Converts this column to the SI unit of a result, if its unit is of that kind.
-    pub fn conversion_to(&self, result: &Column) -> Option<Conversion> {
-        let (unit, symbol) = (self.unit?, result.unit.si_symbol());
+    /// Converts this column to the SI unit of a dimension, if its unit is of that kind.
+    pub fn conversion_to(&self, dimension: Dimension) -> Option<Conversion> {
+        let unit = self.unit?;
         if is_no_unit(unit) {
-            return symbol.is_empty().then_some(SI);
+            return (dimension == Dimension::Number).then_some(SI);
         }
-        let dimension = match symbol {
-            "" => Dimension::Number,
-            _ if is_temperature(result) => Dimension::Temperature,
-            _ => Dimension::of(symbol)?,
-        };
         dimension.unit(unit).ok()
     }
 }

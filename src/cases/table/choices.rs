@@ -9,7 +9,7 @@ use crate::commands::sites::{SITE_COLUMNS, SITES};
 use crate::dialect::Dialect;
 use crate::error::require;
 use crate::quantity::parse::split_unit;
-use crate::quantity::units::Conversion;
+use crate::quantity::units::{Conversion, Dimension};
 use crate::{Error, Result};
 
 /// The user's choices of columns and units. Each starts with a flag's place among the command's.
@@ -17,6 +17,8 @@ use crate::{Error, Result};
 pub(crate) struct ColumnChoices {
     pub(super) columns: Vec<(usize, Pick)>,
     pub(super) units: Vec<(usize, Conversion)>,
+    /// The columns of measurements, which give no flag. Each has the name of the option that picks it.
+    pub(super) reserved: Vec<(&'static str, Pick)>,
     pub(super) flags: &'static [&'static Flag],
     pub(super) dialect: Dialect,
 }
@@ -46,15 +48,7 @@ impl ColumnChoices {
                 "{column_option}: {} is given twice",
                 flags[flag].name
             );
-            let pick = match value.parse::<usize>() {
-                Ok(0) => {
-                    return Err(Error::Input(format!("{column_option}: columns count from 1")));
-                }
-                Ok(number) => Pick::Number(number - 1),
-                Err(_) if value.eq_ignore_ascii_case("none") => Pick::None,
-                Err(_) => Pick::Header(value.into()),
-            };
-            choices.columns.push((flag, pick));
+            choices.columns.push((flag, Pick::parse(value, &column_option)?));
         }
 
         for text in units {
@@ -64,7 +58,9 @@ impl ColumnChoices {
                 "{unit_option}: {} is given twice",
                 flags[flag].name
             );
-            let unit = scaled_unit(value, flags[flag]).map_err(|reason| {
+            let dimension = flags[flag].dimension();
+            let dimension = dimension.ok_or_else(|| format!("{} takes no unit", flags[flag].name));
+            let unit = dimension.and_then(|of| scaled_unit(value, of)).map_err(|reason| {
                 Error::Input(format!("{}: {reason}", dialect.setting("column-unit", text)))
             })?;
             choices.units.push((flag, unit));
@@ -75,7 +71,7 @@ impl ColumnChoices {
     /// The choices for the table of cases, and those for a table of drops or sites. A size is always
     /// the drops', and so is an angle unless `angle_is_the_cases`.
     pub fn parse_both(
-        [columns, units]: &[Vec<String>; 2],
+        [columns, units]: [&[String]; 2],
         flags: &'static [&'static Flag],
         angle_is_the_cases: bool,
         dialect: Dialect,
@@ -96,6 +92,16 @@ impl ColumnChoices {
         ])
     }
 
+    /// Keeps a column for an option, by its header or its number.
+    pub fn reserve(&mut self, option: &'static str, column: &str) -> Result<()> {
+        let pick = match Pick::parse(column, &self.dialect.flag(option))? {
+            Pick::None => Pick::Header(column.into()),
+            pick => pick,
+        };
+        self.reserved.push((option, pick));
+        Ok(())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.columns.is_empty() && self.units.is_empty()
     }
@@ -113,21 +119,37 @@ impl ColumnChoices {
 
     /// The flag that a header was named for.
     pub(super) fn flag_named(&self, header: &str) -> Option<usize> {
-        let names = |pick: &Pick| matches!(pick, Pick::Header(name) if !columns_called(name, [header].into_iter()).is_empty());
-        self.columns.iter().find(|entry| names(&entry.1)).map(|entry| entry.0)
+        self.columns.iter().find(|entry| entry.1.names(header)).map(|entry| entry.0)
+    }
+
+    pub(super) fn is_reserved(&self, header: &str) -> bool {
+        self.reserved.iter().any(|entry| entry.1.names(header))
     }
 }
 
 impl Pick {
+    /// `option` is what messages start with, here and below.
+    pub fn parse(text: &str, option: &str) -> Result<Self> {
+        match text.parse::<usize>() {
+            Ok(0) => Err(Error::Input(format!("{option}: columns count from 1"))),
+            Ok(number) => Ok(Self::Number(number - 1)),
+            Err(_) if text.eq_ignore_ascii_case("none") => Ok(Self::None),
+            Err(_) => Ok(Self::Header(text.into())),
+        }
+    }
+
+    fn names(&self, header: &str) -> bool {
+        matches!(self, Self::Header(name) if !columns_called(name, [header].into_iter()).is_empty())
+    }
+
     /// Finds the picked column in a header.
-    pub fn find(&self, header: &Row, dialect: Dialect) -> Result<Option<usize>> {
+    pub fn find(&self, header: &Row, option: &str) -> Result<Option<usize>> {
         let name = match self {
             Self::None => return Ok(None),
             Self::Number(column) => return Ok(Some(*column)),
             Self::Header(name) => name,
         };
 
-        let option = dialect.flag("column");
         match columns_called(name, header.cells.iter().map(str::trim))[..] {
             [column] => Ok(Some(column)),
             [_, ..] => Err(Error::Input(format!(
@@ -163,8 +185,10 @@ fn split<'a>(
 }
 
 /// A unit, perhaps with a factor in front.
-fn scaled_unit(text: &str, flag: &Flag) -> std::result::Result<Conversion, String> {
-    let dimension = flag.dimension().ok_or_else(|| format!("{} takes no unit", flag.name))?;
+pub(super) fn scaled_unit(
+    text: &str,
+    dimension: Dimension,
+) -> std::result::Result<Conversion, String> {
     let (factor, unit) = if dimension.unit(text).is_ok() && !text.contains(['e', 'E']) {
         ("", text)
     } else {

@@ -46,6 +46,8 @@ pub(super) struct Columns {
     pub lookalikes: Vec<Lookalike>,
     /// Those of them that may be T_sat, for a command that takes gas.
     pub vapor_temperatures: Vec<FlagColumn>,
+    /// The columns of measurements, each with the option that picks it.
+    pub reserved: Vec<(&'static str, usize)>,
     pub is_own_results: bool,
 }
 
@@ -61,15 +63,23 @@ impl Columns {
         let (flags, chosen) = (choices.flags, chosen_columns(layout, choices)?);
         let is_own_results = result_headers::is_header(&layout.names);
         let (mut columns, mut refused) = (Self { is_own_results, ..Self::default() }, Vec::new());
+        columns.reserved = reserved_columns(layout, choices)?;
 
         for (column, name) in layout.names.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
+            if let Some(&(option, _)) = columns.reserved.iter().find(|entry| entry.1 == column) {
+                // The field of the option's name repeats such a column.
+                columns.labels.extend((*name != option.replace('-', "_")).then_some(column));
+                continue;
+            }
             let mut found = layout.matches[column].clone();
             if is_own_results {
                 // A label of results may have lost its row of units, and it claims nothing.
                 let as_label =
                     found.filter(|found| !found.is_claim && matches!(found.unit, Ok(Some(_))));
                 found = result_headers::input_named(name, flags);
-                if found.is_none() && result_headers::is_result(name, command) {
+                if found.is_none() && result_headers::is_result(name, command)
+                    || result_headers::is_of_comparison(&layout.names, column)
+                {
                     continue;
                 }
                 found = found.or(as_label);
@@ -134,6 +144,10 @@ impl Columns {
         columns.check_repeats(layout, choices, place).map(|()| columns)
     }
 
+    pub fn reserved_columns(&self) -> impl Iterator<Item = usize> {
+        self.reserved.iter().map(|entry| entry.1)
+    }
+
     fn check_repeats(&self, layout: &Layout, choices: &ColumnChoices, place: &str) -> Result<()> {
         for (index, source) in self.read.iter().enumerate() {
             let flag = choices.flags[source.flag];
@@ -160,10 +174,35 @@ impl Columns {
     }
 }
 
+fn reserved_columns(
+    layout: &Layout,
+    choices: &ColumnChoices,
+) -> Result<Vec<(&'static str, usize)>> {
+    let mut reserved: Vec<(&str, usize)> = Vec::new();
+    for &(option, ref pick) in &choices.reserved {
+        let spelt = choices.dialect.flag(option);
+        let Some(column) = pick.find(&layout.header, &spelt)? else { continue };
+        require!(
+            column < layout.width(),
+            "{spelt}: the table has no column {}; if that is a value, give it with its unit",
+            column + 1
+        );
+        require!(
+            reserved.iter().all(|earlier| earlier.1 != column),
+            "{spelt}: column {} holds the measurements themselves",
+            column + 1
+        );
+        reserved.push((option, column));
+    }
+    Ok(reserved)
+}
+
 fn chosen_columns(layout: &Layout, choices: &ColumnChoices) -> Result<Vec<FlagColumn>> {
     let mut chosen = Vec::new();
     for &(flag, ref pick) in &choices.columns {
-        let Some(column) = pick.find(&layout.header, choices.dialect)? else { continue };
+        let Some(column) = pick.find(&layout.header, &choices.dialect.flag("column"))? else {
+            continue;
+        };
         let unit = match (choices.unit_of(flag), choices.flags[flag].dimension()) {
             (None, Some(dimension)) => layout.unit_as(column, dimension),
             (imposed, _) => Ok(imposed),

@@ -147,6 +147,7 @@ impl Table {
             .iter()
             .filter(|source| source.origin == Origin::Chosen)
             .map(|source| source.column)
+            .chain(self.columns.reserved_columns())
             .collect();
         for &column in self.columns.labels.iter().filter(|column| !chosen.contains(column)) {
             let header = Header::new(self.layout.name(column));

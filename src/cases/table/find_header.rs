@@ -37,6 +37,8 @@ impl HeaderSearch<'_> {
     /// The header is the row, under any separator or on any sheet, that names the most terms.
     pub fn among(&self, sources: Vec<Source>, path: &Path) -> Result<Option<FoundHeader>> {
         let (mut best, mut sheets): (Option<(Score, FoundHeader)>, usize) = (None, 0);
+        // This serves a table that names no flag, and whose measurements are given by number.
+        let mut by_measurements: Option<(Score, FoundHeader)> = None;
         for source in sources {
             let rows = source.first_rows(path, HEADER_WITHIN)?;
             let has_numbers =
@@ -46,9 +48,12 @@ impl HeaderSearch<'_> {
             let has_rival = !is_sheet && best.as_ref().is_some_and(|(score, _)| score[0] > 0);
             let candidate = match source {
                 Source::Json(..) | Source::Frame(_) => rows.first().map(|_| ([1; 3], Some(0))),
-                _ if has_numbers => self.above_numbers(&rows),
+                _ if has_numbers => self.above(&rows, |row| self.has_chosen_values(row)),
                 _ => self.by_names(&rows, has_rival),
             };
+            let best = if candidate.is_some() { &mut best } else { &mut by_measurements };
+            let candidate =
+                candidate.or_else(|| self.above(&rows, |row| self.has_measurement(row)));
             let Some((score, place)) = candidate else { continue };
             if source.delimiter() == Some(b' ')
                 && place.is_some_and(|place| has_other_separator(&rows[place..]))
@@ -58,10 +63,10 @@ impl HeaderSearch<'_> {
 
             sheets += usize::from(is_sheet);
             if best.as_ref().is_none_or(|best| score > best.0) {
-                best = Some((score, FoundHeader { source, rows, place, sheets: 0 }));
+                *best = Some((score, FoundHeader { source, rows, place, sheets: 0 }));
             }
         }
-        Ok(best.map(|(_, found)| FoundHeader { sheets, ..found }))
+        Ok(best.or(by_measurements).map(|(_, found)| FoundHeader { sheets, ..found }))
     }
 
     /// A rival is a row that claims flags, with values under them. Only its like can beat it.
@@ -89,6 +94,11 @@ impl HeaderSearch<'_> {
             if let Some(flag) = self.choices.flag_named(name) {
                 (claimed, any_fits) =
                     (claimed + 100 + 2 * usize::from(fits(flag)), any_fits || fits(flag));
+                continue;
+            }
+            if self.choices.is_reserved(name) {
+                claimed += 100;
+                any_fits |= next.is_some_and(|next| next.has_number(column));
                 continue;
             }
 
@@ -122,22 +132,32 @@ impl HeaderSearch<'_> {
         if any_fits { [claimed, 1 + is_even, alike] } else { [0, claimed + alike, is_even] }
     }
 
+    fn has_chosen_values(&self, row: &Row) -> bool {
+        self.choices.columns.iter().all(|(flag, pick)| match *pick {
+            Pick::Number(column) => is_value(row.cell(column), self.choices.flags[*flag]),
+            _ => true,
+        })
+    }
+
+    fn has_measurement(&self, row: &Row) -> bool {
+        let first = self.choices.reserved.first();
+        matches!(first, Some(&(_, Pick::Number(column))) if row.has_number(column))
+    }
+
     /// With columns given by number, the cases start at the first row that has values there. Any
     /// header is the best row above that.
-    fn above_numbers(&self, rows: &[Row]) -> Option<(Score, Option<usize>)> {
-        let is_case = |row: &&Row| {
-            self.choices.columns.iter().all(|(flag, pick)| match *pick {
-                Pick::Number(column) => is_value(row.cell(column), self.choices.flags[*flag]),
-                _ => true,
-            })
-        };
-
-        let first = rows.iter().position(|row| is_case(&row))?;
+    fn above(
+        &self,
+        rows: &[Row],
+        is_case: impl Fn(&Row) -> bool,
+    ) -> Option<(Score, Option<usize>)> {
+        let first = rows.iter().position(&is_case)?;
         let named = self
             .by_names(&rows[..=first], false)
             .and_then(|found| found.1)
             .filter(|&place| place < first);
-        let score = [rows.iter().filter(is_case).count(), rows[first].cells.len().min(2), 0];
+        let score =
+            [rows.iter().filter(|row| is_case(row)).count(), rows[first].cells.len().min(2), 0];
         Some((score, named.or(first.checked_sub(1))))
     }
 }

@@ -28,12 +28,19 @@ impl Layout {
             .iter()
             .enumerate()
             .filter_map(|(column, found)| Some((column, found.as_ref()?.term)));
-        let chosen = choices.columns.iter().filter_map(|(flag, pick)| {
-            Some((pick.find(&self.header, choices.dialect).ok()??, *flag))
-        });
+        let chosen = choices
+            .columns
+            .iter()
+            .filter_map(|(flag, pick)| Some((pick.find(&self.header, "").ok()??, *flag)));
         let with_dimension = |(column, term)| Some((column, term, vocabulary.dimension(term)?));
         let quantities: Vec<Quantity> = matched.chain(chosen).filter_map(with_dimension).collect();
-        self.take_rows_below(&quantities, vocabulary);
+        // Measurements are no term, and their dimension is not known yet.
+        let mut numeric = quantities.clone();
+        for (_, pick) in &choices.reserved {
+            let column = pick.find(&self.header, "").ok().flatten();
+            numeric.extend(column.map(|column| (column, usize::MAX, Dimension::Number)));
+        }
+        self.take_rows_below(&numeric, vocabulary);
 
         let fits = |&(column, _, dimension): &Quantity| {
             dimension.unit(unit_in(&above, column)).is_ok() && !is_value(above.cell(column))
@@ -41,7 +48,7 @@ impl Layout {
         if self.units.cells.is_empty()
             && above.filled().count() > 1
             && quantities.iter().all(fits)
-            && is_unit_row(&above, &quantities)
+            && is_unit_row(&above, &numeric)
         {
             self.units = above;
         }

@@ -60,6 +60,11 @@ impl Layout {
         self.names.get(column).map_or("", String::as_str)
     }
 
+    /// How many columns its header or its first rows have.
+    pub fn width(&self) -> usize {
+        self.first_rows.iter().map(|row| row.cells.len()).fold(self.names.len(), usize::max)
+    }
+
     /// Visits the rows of data. Rules and fences, as Markdown has them, are left out.
     pub fn for_each_row(&self, path: &Path, visit: Visit) -> Result<()> {
         self.source.for_each_row(path, &mut |row| {

@@ -8,6 +8,7 @@ mod file;
 mod find_header;
 mod header_rows;
 mod layout;
+mod measured;
 mod own_results;
 mod report;
 mod result_headers;
@@ -19,6 +20,7 @@ mod vapor_temperature;
 pub(crate) use choices::ColumnChoices;
 pub(crate) use file::TableFile;
 pub(super) use layout::Layout;
+pub(super) use measured::NumberColumn;
 pub(crate) use rows::SpareCell;
 
 use super::files::{Marks, Row, Source, Visit};
@@ -175,6 +177,7 @@ impl Table {
         let all = self.columns.read.iter().chain(spare);
         all.filter(|source| matches!(self.flags[source.flag].kind, Kind::Quantity(..)))
             .map(|source| source.column)
+            .chain(self.columns.reserved_columns())
     }
 
     /// The places among the command's flags of those that have a column.

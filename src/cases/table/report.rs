@@ -13,7 +13,7 @@ const NOTABLE_DEFAULTS: [&str; 3] = ["angle", "pressure", "fluid"];
 
 impl Table {
     /// A column by its header, or else its number.
-    pub(super) fn called(&self, column: usize) -> String {
+    pub fn called(&self, column: usize) -> String {
         match self.layout.name(column) {
             "" => format!("column {}", column + 1),
             name => format!("`{name}`"),

@@ -2,7 +2,7 @@
 
 use crate::cases::vocabulary::{Closeness, Match};
 use crate::commands::flag::Flag;
-use crate::commands::{Command, GIVEN_FLAGS};
+use crate::commands::{Command, FIT, GIVEN_FLAGS, RATIO};
 use crate::quantity::units::SI;
 
 pub(super) fn is_header(names: &[String]) -> bool {
@@ -32,4 +32,12 @@ pub(super) fn is_result(name: &str, command: &dyn Command) -> bool {
     let field = field_of(name).split('.').next().unwrap_or(name);
     ["case", "warnings", "error", GIVEN_FLAGS].contains(&field)
         || command.headings().iter().any(|heading| heading.name == field)
+}
+
+/// Whether a column of results is the ratio to a measurement, or a part of a fit. Those stand just
+/// before the given flags, where no label of the same name can be.
+pub(super) fn is_of_comparison(names: &[String], column: usize) -> bool {
+    let is_derived = |name: &&String| *name == RATIO || name.split('.').next() == Some(FIT);
+    let count = names[column..].iter().take_while(is_derived).count();
+    count > 0 && names.get(column + count).is_some_and(|next| field_of(next) == GIVEN_FLAGS)
 }

@@ -4,8 +4,9 @@ use super::columns::{FlagColumn, Origin};
 use super::{Purpose, Table};
 use crate::cases::files::{Remark, Row};
 use crate::cases::header::is_remark;
-use crate::commands::flag::{Flag, Kind, Setting};
+use crate::commands::flag::{Flag, Setting};
 use crate::quantity::units::{Conversion, Dimension, SI};
+use std::borrow::Cow;
 use twox_hash::XxHash64;
 
 /// What one row gives.
@@ -155,30 +156,18 @@ impl Table {
     }
 
     pub(super) fn read_cell(&self, row: &Row, source: &FlagColumn) -> Result<Setting, String> {
-        let (flag, cell, unit) =
-            (self.flags[source.flag], row.cell(source.column), source.unit.unwrap_or(SI));
-        let (text, unit) = match row.remark(source.column) {
-            // Results hold the number that a word such as `wide` came to.
-            _ if !flag.word.is_empty()
-                && self
-                    .results
-                    .given_flags(row)
-                    .contains(&format!("{}={}", flag.name, flag.word)) =>
-            {
-                (flag.word.into(), SI)
-            }
-            Some(Remark::Uncomputed) => {
-                return Err("its formula was never computed; recalculate the workbook in a spreadsheet and save it, or write the value".into());
-            }
-            Some(Remark::Percent) if flag.dimension() == Some(Dimension::Number) => {
-                (cell.into(), SI)
-            }
-            Some(Remark::ShownWith(shown)) => (cell.into(), unit_shown(shown, source.unit, flag)?),
-            None if matches!(flag.kind, Kind::Quantity(..) | Kind::LengthUnit) => {
-                (self.marks.normalise(cell)?, unit)
-            }
-            _ => (cell.into(), unit),
-        };
+        let flag = self.flags[source.flag];
+        // Results hold the number that a word such as `wide` came to.
+        if !flag.word.is_empty()
+            && self.results.given_flags(row).contains(&format!("{}={}", flag.name, flag.word))
+        {
+            return Ok(Setting::Choice(flag.word));
+        }
+
+        let (mut text, unit) = cell_and_unit(row, source.column, flag.dimension(), source.unit)?;
+        if flag.takes_number() && row.remark(source.column).is_none() {
+            text = self.marks.normalise(row.cell(source.column))?;
+        }
         flag.parse(&text, unit, &self.file.folder)
     }
 
@@ -186,8 +175,8 @@ impl Table {
     fn stray_cell(&self, row: &Row) -> Option<String> {
         self.layout.source.delimiter()?;
         let last_named = self.layout.names.iter().rposition(|name| !name.is_empty())?;
-        let last =
-            self.columns.read.last().map_or(last_named, |source| source.column.max(last_named));
+        let last_read = self.columns.read.last().map(|source| source.column);
+        let last = self.columns.reserved_columns().chain(last_read).fold(last_named, usize::max);
         let column = (last + 1..row.cells.len()).find(|&column| !row.cell(column).is_empty())?;
         Some(format!(
             "line {}, column {}: `{}` stands under no header; does a cell hold an unquoted separator, or do row names lack a header?",
@@ -221,13 +210,31 @@ impl Table {
     }
 }
 
+/// A cell's text, and the unit of a bare number in it. A spreadsheet's number format may give that.
+pub(super) fn cell_and_unit(
+    row: &Row,
+    column: usize,
+    dimension: Option<Dimension>,
+    of_column: Option<Conversion>,
+) -> Result<(Cow<'_, str>, Conversion), String> {
+    let unit = match row.remark(column) {
+        Some(Remark::Uncomputed) => {
+            return Err("its formula was never computed; recalculate the workbook in a spreadsheet and save it, or write the value".into());
+        }
+        Some(Remark::Percent) if dimension == Some(Dimension::Number) => SI,
+        Some(Remark::ShownWith(shown)) => unit_shown(shown, of_column, dimension)?,
+        _ => of_column.unwrap_or(SI),
+    };
+    Ok((row.cell(column).into(), unit))
+}
+
 /// The unit of a number whose format shows it with some text.
 fn unit_shown(
     shown: &str,
     of_column: Option<Conversion>,
-    flag: &Flag,
+    dimension: Option<Dimension>,
 ) -> Result<Conversion, String> {
-    match flag.dimension().map(|dimension| dimension.unit(shown)) {
+    match dimension.map(|dimension| dimension.unit(shown)) {
         Some(Ok(unit)) if of_column.is_none_or(|stated| stated == unit) => Ok(unit),
         Some(Ok(_)) => {
             Err(format!("its format shows it in `{shown}`, but its column has another unit"))

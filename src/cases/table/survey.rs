@@ -2,6 +2,7 @@
 
 use super::Table;
 use super::columns::{Columns, FlagColumn, Lookalike};
+use super::measured::is_missing;
 use crate::Result;
 use crate::cases::files::{Marks, Remark, Row, starts_as_number};
 use crate::cases::values::FlagValues;
@@ -44,7 +45,8 @@ pub(super) struct Survey {
 
 impl Table {
     pub(super) fn survey(&mut self, typed: &[FlagValues]) -> Result<Survey> {
-        let ends = self.columns.read.iter().map(|source| source.column + 1);
+        let read = self.columns.read.iter().map(|source| source.column);
+        let ends = read.chain(self.columns.reserved_columns()).map(|column| column + 1);
         let width = ends.fold(self.layout.names.len(), usize::max);
         let (mut survey, mut row_count) =
             (Survey { seen: vec![ColumnSurvey::default(); width], ..Survey::default() }, 0);
@@ -57,6 +59,13 @@ impl Table {
                 self.observe(&row, source, seen);
                 seen.is_used |= row_count < CELLS_SAMPLED && self.is_input(&row, source);
             }
+            for column in self.columns.reserved_columns() {
+                let seen = &mut survey.seen[column];
+                seen.filled += u64::from(!is_missing(row.cell(column)));
+                if row.remark(column).is_none() {
+                    seen.marks.observe(row.cell(column));
+                }
+            }
             if row_count < CELLS_SAMPLED {
                 for (cell, seen) in row.cells.iter().zip(&mut survey.seen) {
                     seen.longest = seen.longest.max(cell.trim().chars().count());
@@ -68,6 +77,10 @@ impl Table {
         })?;
         require!(row_count > 0, "{} has a header but no cases under it", self.file.name);
         self.row_count = row_count;
+        for &(option, column) in &self.columns.reserved {
+            let (option, called) = (self.dialect.flag(option), self.called(column));
+            require!(survey.seen[column].filled > 0, "{option}: {called} is empty");
+        }
 
         // A column that turns out to be a label must not decide the decimal mark.
         self.marks = self.marks_of(self.columns.read.iter().chain(&self.columns.spare), &survey);
@@ -100,7 +113,8 @@ impl Table {
     ) -> Marks {
         let mut marks =
             Marks { semicolons: self.layout.source.delimiter() == Some(b';'), ..Marks::default() };
-        for seen in sources.map(|source| survey.seen[source.column].marks) {
+        let columns = sources.map(|source| source.column).chain(self.columns.reserved_columns());
+        for seen in columns.map(|column| survey.seen[column].marks) {
             marks.point_seen |= seen.point_seen;
             marks.comma_seen |= seen.comma_seen;
         }

@@ -44,7 +44,7 @@ impl Chart {
             .count();
         if count > 0 {
             let stroke = if count == 1 { Stroke::Markers } else { stroke };
-            self.series.push(Series { label: label.into(), stroke, points });
+            self.series.push(Series::new(label.into(), stroke, points));
         }
         self
     }
@@ -94,7 +94,8 @@ struct Upright<'a> {
 
 impl<'a> Upright<'a> {
     fn new(chart: &'a Chart, mut height: f64) -> Self {
-        let values = chart.drawn_points().map(|point| point[1]);
+        let ends_of_bars = chart.series.iter().flat_map(Series::bars).flatten();
+        let values = chart.drawn_points().chain(ends_of_bars).map(|point| point[1]);
         let scale = Scale::new(&chart.axes[1], values, (height / 32.0) as usize);
         let ticks: Vec<_> =
             scale.ticks.iter().map(|tick| tick.1.lines(SMALL_FONT, NAME_WIDTH)).collect();
@@ -215,7 +216,7 @@ impl Sheet {
         }
 
         let pixel = |[x, y]: Point| [x_of(level.place(x)), y_of(upright.scale.place(y))];
-        let curves = Curve::all(&chart.series, pixel);
+        let curves = Curve::all(&chart.series, pixel, y_of(0.0));
         self.body.extend(curves.iter().map(Curve::svg));
         self.top += height;
         curves
@@ -238,15 +239,20 @@ impl Sheet {
             chart.series.iter().map(|series| series.label.width(SMALL_FONT)).fold(0.0, f64::max);
         let columns = ((room / (indent + widest + EDGE)) as usize).max(1);
 
-        let mut row_top = self.top;
-        for (index, (series, curve)) in chart.series.iter().zip(curves).enumerate() {
+        let (mut row_top, drawn) = (self.top, Vec::from_iter(chart.series.iter().zip(curves)));
+        for (index, entry) in drawn.chunk_by(|_, next| next.0.label.is_empty()).enumerate() {
             if index % columns == 0 {
                 row_top = self.top;
             }
             let left = 3.0 * EDGE + room / columns as f64 * (index % columns) as f64;
             self.top = row_top;
-            self.body += &curve.sample([left, row_top + 9.0]);
-            self.paragraph(&series.label, SMALL_FONT, [left + indent, WIDTH - EDGE], "start");
+            // Crosses would hide the sample that they follow, so a remark explains them.
+            for (series, curve) in entry {
+                if series.stroke != Stroke::Crosses || !series.label.is_empty() {
+                    self.body += &curve.sample([left, row_top + 9.0]);
+                }
+            }
+            self.paragraph(&entry[0].0.label, SMALL_FONT, [left + indent, WIDTH - EDGE], "start");
         }
     }
 }

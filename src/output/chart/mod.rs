@@ -4,6 +4,6 @@ mod curves;
 mod frame;
 mod scale;
 
-pub(crate) use curves::Stroke;
+pub(crate) use curves::{Series, Stroke};
 pub(crate) use frame::{Chart, svg, svg_of_words};
 pub(crate) use scale::{Axis, Spacing};

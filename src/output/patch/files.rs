@@ -26,6 +26,15 @@ pub(crate) struct PatchFiles {
 }
 
 impl PatchFiles {
+    pub const NONE: &Self = &Self {
+        history: None,
+        snapshots: None,
+        vtk: None,
+        picture: None,
+        cases: 0,
+        are_kept: false,
+    };
+
     pub fn are_wanted(&self) -> bool {
         let paths = [&self.history, &self.snapshots, &self.vtk, &self.picture];
         self.are_kept || paths.iter().any(|path| path.is_some())
