@@ -6,6 +6,7 @@ import re
 LAYERS = [
     *("python", "cli", "batch", "cases", "commands", "quantity", "validation", "output"),
     *(
+        "fit",
         "simulation",
         "surface",
         "film",

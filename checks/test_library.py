@@ -7,8 +7,8 @@ import shutil
 import subprocess
 
 PHYSICS = [
-    *("boiling", "conduction", "cooling", "correlations", "droplet", "fem", "film", "flow"),
-    *("fluid", "gas", "linalg", "mesh", "root.rs", "simulation", "spline.rs", "surface"),
+    *("boiling", "conduction", "cooling", "correlations", "droplet", "fem", "film", "fit"),
+    *("flow", "fluid", "gas", "linalg", "mesh", "root.rs", "simulation", "spline.rs", "surface"),
 ]
 #: The rest of what is built without the command line.
 SERVING = [

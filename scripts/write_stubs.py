@@ -31,6 +31,10 @@ OPTIONS = [
     'errors: Literal["raise", "keep"] = "raise"',
     "threads: int | None = None",
     "strict: bool | None = None",
+    "measured: Mapping[str, Any] | str | None = None",
+    "measured_error: Any = None",
+    "fit: str | Iterable[str] | None = None",
+    "fit_by: Any = None",
 ]
 HELD = {"list": "list[Any]", "dict": "dict[str, Any]"}
 
@@ -53,6 +57,7 @@ def result_class(command: Command, name: str) -> str:
     fields = {heading.name: HELD.get(heading.holds, "Any") for heading in command.fields.values()}
     for flag in command.flags.values():
         fields.setdefault(flag.field, "Any")
+    fields |= dict.fromkeys(["measured", "measured_error", "model_over_measured"], "Any")
     fields["given_flags"] = "Any"
     lines = "".join(f"    {field}: {kind}\n" for field, kind in fields.items())
     return f"class {name}(Result):\n{lines}"

@@ -14,6 +14,8 @@ from ._errors import InputError as InputError
 from ._errors import ModelWarning as ModelWarning
 from ._errors import SolveError as SolveError
 from ._field import Field as Field
+from ._fit import Fit as Fit
+from ._fit import Fits as Fits
 from ._law import HeatRateLaw as HeatRateLaw
 from ._meshes import Mesh as Mesh
 from ._native import VERSION as _VERSION

@@ -12,6 +12,7 @@ import numpy as np
 from . import _native
 from ._errors import InputError, translated
 from ._labels import aligned
+from ._measured import MEASURING, Measuring
 from ._meshes import Mesh
 from ._meshio import from_meshio, is_meshio
 from ._progress import ProgressBar, is_watched
@@ -19,7 +20,10 @@ from ._specs import COMMANDS, Command
 from ._tables import Table
 from ._values import plain, prepared
 
-OPTIONS = ("cases", "fields", "column", "column_unit", "errors", "threads", "strict")
+OPTIONS = (
+    *("cases", "fields", "column", "column_unit", "errors", "threads", "strict"),
+    *MEASURING,
+)
 _MOST_THREADS = 4096
 
 
@@ -41,6 +45,10 @@ class Outcome(NamedTuple):
     doubts: list[str]
     #: The temperature field or the simulated patch of a single case, if that was kept.
     field: _native.Field | _native.Patch | None
+    #: The column that measurements are set against.
+    compared: str | None = None
+    #: The parts of a `FitOutcome`.
+    fits: tuple[Any, ...] | None = None
 
 
 class Call:
@@ -55,6 +63,7 @@ class Call:
     keeps_errors = False
     threads = 0
     strict = False
+    measuring = Measuring()
     #: The labels along the results' last axis, if an input has any.
     index: Any = None
 
@@ -62,8 +71,11 @@ class Call:
         self.command = command.name
         self.values: list[tuple[int, Any]] = []
         values: dict[str, Any] = {}
+        of_measuring: dict[str, Any] = {}
         for keyword, value in keywords.items():
-            if keyword not in command.flags:
+            if keyword in MEASURING:
+                of_measuring[keyword] = value
+            elif keyword not in command.flags:
                 self._set_option(command, keyword, value)
             elif keyword == "mesh" and (isinstance(value, Mesh) or is_meshio(value)):
                 mesh = value if isinstance(value, Mesh) else from_meshio(value)
@@ -73,6 +85,9 @@ class Call:
                 values[keyword] = table.name
             else:
                 values[keyword] = value
+
+        if of_measuring:
+            self.measuring, self.cases = Measuring.read(of_measuring, self.cases, command.name)
 
         of_cases = self.cases.index if isinstance(self.cases, Table) else None
         values, self.index = aligned(values, of_cases)
@@ -117,8 +132,8 @@ class Call:
     def for_engine(self) -> tuple[Any, ...]:
         cases = self.cases.for_engine() if isinstance(self.cases, Table) else self.cases
         drops = self.drops and self.drops.for_engine()
-        columns = self.column, self.column_unit
-        options = columns, self.fields, self.keeps_errors, self.threads, self.strict
+        texts = self.column, self.column_unit, *self.measuring
+        options = texts, self.fields, self.keeps_errors, self.threads, self.strict
         if self.mesh is None:
             return self.command, self.values, cases, drops, None, *options
 

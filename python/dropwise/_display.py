@@ -19,6 +19,8 @@ _WIDTH = 100
 _MOST_ROWS = 10
 #: The defaults that move a result most.
 _NOTABLE = ("angle", "pressure", "fluid")
+#: The fields that have the unit of the result that was measured.
+_MEASURED = ("measured", "measured_error")
 
 
 class Summary(NamedTuple):
@@ -34,7 +36,11 @@ def summarise(
 ) -> Summary:
     command, shape = COMMANDS[call.command], tuple(outcome.shape)
 
+    of_fit = {command.flags[name].field for name in _fitted(outcome) if name in command.flags}
+
     def show(name: str, value: Any) -> str:
+        if name in _MEASURED and outcome.compared:
+            name = outcome.compared
         if isinstance(value, float):
             return "-" if math.isnan(value) else _native.show(command.name, name, value)
         return "-" if value is None else "".join(filter(str.isprintable, str(value)))
@@ -47,11 +53,12 @@ def summarise(
 
     given, shared, inputs = {index for index, _ in call.values}, [], []
     for flag in command.flags.values():
-        is_notable = flag.index in given or flag.keyword in _NOTABLE
+        is_given = flag.index in given or flag.field in of_fit
+        is_notable = is_given or flag.keyword in _NOTABLE
         if flag.field in outcome.columns and not varies(flag.field):
             if is_notable and is_known(flag.field):
                 shared.append(f"{flag.keyword} {show(flag.field, outcome.columns[flag.field])}")
-        elif flag.field in outcome.columns and (flag.index in given or call.cases is not None):
+        elif flag.field in outcome.columns and (is_given or call.cases is not None):
             inputs.append(flag.field)
     title = f"{command.name}{f', shape {shape}' if shape else ''}: {', '.join(shared)}"
 
@@ -61,6 +68,10 @@ def summarise(
         return is_known(name) and (level == "always" or level == "alone" and not shape)
 
     names = [name for name in outcome.columns if is_shown(name)]
+    if outcome.compared and not call.fields:
+        compared = [outcome.compared, "measured", "model_over_measured"]
+        names = [*compared, *(name for name in names if name not in compared)]
+        names = [name for name in names if not name.startswith("fit.")]
     if not shape:
         return Summary(title, [[name, show(name, column(name))] for name in names], False, remarks)
 
@@ -74,6 +85,10 @@ def summarise(
     if size > _MOST_ROWS:
         rows.insert(1 + half, ["…"] * len(rows[0]))
     return Summary(title, rows, True, remarks)
+
+
+def _fitted(outcome: Outcome) -> list[str]:
+    return [] if outcome.fits is None else list(outcome.fits[0])
 
 
 def as_text(summary: Summary) -> str:

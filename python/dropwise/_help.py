@@ -40,7 +40,15 @@ errors : {"raise", "keep"}
 threads : int
     Results do not depend on it. The default is all cores.
 strict : bool
-    If true, a doubt about how a table or a mesh was read raises InputError."""
+    If true, a doubt about how a table or a mesh was read raises InputError.
+measured : {field: column, value or array}
+    Measurements of one field. The result gains measured, measured_error and model_over_measured.
+measured_error : column, array, or text such as "5%" or "3kW/m2K"
+    One standard deviation of each measurement.
+fit : str or list of str
+    Keywords to find from the measurements; a value given is the start. See `result.fit`.
+fit_by : column, array or "case"
+    A separate fit for each of its values, or for each case."""
 
 _RAISES = """Raises
 ------

@@ -13,6 +13,7 @@ from . import _display, _native
 from ._call import Call, Outcome
 from ._errors import InputError, SolveError, translated, warn
 from ._field import Field
+from ._fit import Fit, FitOutcome, Fits, GroupOutcome
 from ._specs import COMMANDS
 from ._tables import Table
 
@@ -62,7 +63,7 @@ class Result:
 
     @property
     def notes(self) -> list[str]:
-        """How the tables were read."""
+        """How the tables were read, what was fitted, and how well any measurements agree."""
         return list(self._outcome.notes)
 
     @property
@@ -82,6 +83,38 @@ class Result:
             flat[case] = message
         return self._shaped(flat)
 
+    @property
+    def fit(self) -> Any:
+        """What `fit` has found, as a `Fit`.
+
+        With `fit_by`, or if arrays make several fits, it is a dict of them. Its keys are the groups'
+        labels, or the cases' indices.
+        """
+        if self._outcome.fits is None:
+            # A table's column may be called `fit` too, which `__getattr__` then finds.
+            raise AttributeError("fit")
+
+        fits, found = FitOutcome._make(self._outcome.fits), Fits()
+        for group in map(GroupOutcome._make, fits.groups):
+            found[self._key_of(fits, group)] = Fit(fits.keywords, group)
+        return found.get((), found)
+
+    def _key_of(self, fits: FitOutcome, group: GroupOutcome) -> Any:
+        """The group's label, if it has one, and its index along the axes that it does not span."""
+        key: list[Any] = list(self._index_of(group.first_case)) if self.shape else []
+        if not fits.is_each_case and self._outcome.listed > 1:
+            key.pop()
+        elif not fits.is_each_case and self.shape == (1,):
+            key.clear()
+
+        table = self._call.cases
+        if isinstance(table, Table) and fits.by_column in table.originals:
+            row = group.first_case // (math.prod(self.shape) // table.length)
+            key.append(table.originals[fits.by_column][row : row + 1].tolist()[0])
+        elif group.label is not None:
+            key.append(group.label)
+        return key[0] if len(key) == 1 else tuple(key)
+
     def keys(self) -> list[str]:
         """The columns of the command line's CSV, in which a nested field has one for each part."""
         return [*self._outcome.columns, "warnings", "error"]
@@ -94,6 +127,8 @@ class Result:
             return getattr(self, name)
         if name in self._outcome.columns:
             return self._column(name)
+        if name == "fit" and self._outcome.fits is not None:
+            return self.fit
 
         heading = COMMANDS[self._call.command].fields.get(name)
         parts = [column for column in self._outcome.columns if column.startswith(f"{name}.")]
@@ -115,7 +150,8 @@ class Result:
 
     def __dir__(self) -> list[str]:
         fields = {name.split(".")[0] for name in self._outcome.columns}
-        return sorted({*super().__dir__(), *filter(str.isidentifier, fields)})
+        members = set(super().__dir__()) - (set() if self._outcome.fits else {"fit"})
+        return sorted({*members, *filter(str.isidentifier, fields)})
 
     def _column(self, name: str) -> Any:
         values = self._outcome.columns[name]

@@ -55,6 +55,25 @@ class Table:
         cells = [(name, _cells(array)) for name, array in arrays]
         return Table(keyword, length, cells, dict(arrays), index)
 
+    @staticmethod
+    def joined(table: Table | None, columns: dict[str, Any], command: str) -> Table:
+        """A table with more columns. A Series is aligned with the table's index."""
+        index = table.index if table else None
+        ordered, index = aligned(columns, index)
+        for keyword, column in ordered.items():
+            shape = _array(column, keyword).shape
+            if len(shape) != 1 or table and shape[0] != table.length:
+                wanted = f"one value for each of {table.length} cases" if table else "a flat array"
+                raise InputError(f"{keyword}: takes {wanted}, not the shape {shape}")
+            if table and keyword in table.originals:
+                raise InputError(f"{keyword}: the table has a column of that name; name it instead")
+
+        more = Table.of(ordered, "measured", command)
+        if table is None:
+            return Table(more.name, more.length, more.cells, more.originals, index)
+        cells, originals = table.cells + more.cells, table.originals | more.originals
+        return Table(table.name, table.length, cells, originals, table.index)
+
     def for_engine(self) -> tuple[str, int, list[tuple[str, Any]]]:
         return self.name, self.length, self.cells
 
@@ -99,6 +118,11 @@ def _cells(array: Any) -> Any:
     if array.dtype.kind == "f":
         return array.astype(float)
     return [_cell(item) for item in (array if array.dtype.kind in "mM" else array.tolist())]
+
+
+def cell_text(item: Any) -> str:
+    """A number or a quantity, as a table's cell would hold it."""
+    return _cell(item)[0]
 
 
 def _cell(item: Any) -> tuple[str, bool]:

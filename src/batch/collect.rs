@@ -1,11 +1,14 @@
 //! Runs a plan into columns in memory, for a front end that has no files to write.
 
+use super::agreement::{self, Agreement};
 use super::evaluate::{BlockRecords, Evaluator};
 use super::fields::Fields;
+use super::fitting;
 use super::memory::{MemoryBudget, OutOfMemory};
 use super::options::Options;
 use super::selection::select;
 use super::strict;
+use super::verdict::{MOST_FITS_NOTED, verdict};
 use super::waves::Waves;
 use crate::cases::{Plan, RowWindow};
 use crate::commands::{Caches, Detail, Holds};
@@ -64,6 +67,7 @@ pub(crate) struct ResultColumns {
     pub failures: Vec<Failure>,
     pub field: Option<TemperatureField>,
     pub patch: Option<Arc<SimulatedSurface>>,
+    agreements: Vec<Agreement>,
     /// How many cases there will be, and the memory that is left for them.
     total: usize,
     budget: MemoryBudget,
@@ -77,7 +81,7 @@ const BYTES_OF_TEXT_CELL: usize = 160;
 const ROWS_AT_ONCE: u64 = 4096;
 
 pub(crate) fn collect(
-    plan: &Plan,
+    plan: &mut Plan,
     wanted: &CollectOptions,
     caches: Caches,
 ) -> Result<std::result::Result<ResultColumns, OutOfMemory>> {
@@ -88,6 +92,10 @@ pub(crate) fn collect(
     }
     let chosen =
         wanted.fields.map(|names| select(&fields.layout, names, plan.base.dialect)).transpose()?;
+    let notes = fitting::fit(plan, &caches, &|| wanted.watch.is_cancelled())?;
+    plan.notes.extend(notes);
+    let plan = &*plan;
+
     let mut all = ResultColumns {
         fields: fields.clone(),
         chosen: chosen.map(|layout| layout.columns),
@@ -97,6 +105,7 @@ pub(crate) fn collect(
         failures: Vec::new(),
         field: None,
         patch: None,
+        agreements: Vec::new(),
         total: wanted.only.map_or(plan.total as usize, |_| 1),
         budget: MemoryBudget::default(),
     };
@@ -134,6 +143,10 @@ pub(crate) fn collect(
         });
         for mut block in blocks {
             block.doubt.take().map_or(Ok(()), Err)?;
+            agreement::add_all(
+                &mut all.agreements,
+                &agreement::of_records(plan, &fields, &block.records),
+            );
             if all.add(block).is_err() {
                 return Ok(Err(OutOfMemory));
             }
@@ -148,7 +161,7 @@ pub(crate) fn collect(
 /// Laying the fields out takes longer than one plain drop, so a command's usual ones are kept.
 fn fields_of(plan: &Plan) -> Arc<Fields> {
     thread_local!(static USUAL: RefCell<Vec<(&'static str, Arc<Fields>)>> = const { RefCell::new(Vec::new()) });
-    if plan.label_names().next().is_some() || !plan.parts.is_empty() {
+    if plan.label_names().next().is_some() || !plan.parts.is_empty() || plan.comparison.is_some() {
         return Arc::new(Fields::new(plan));
     }
 
@@ -167,6 +180,11 @@ impl ResultColumns {
     pub fn columns(&self) -> impl Iterator<Item = &Column> {
         let all = self.chosen.as_ref().unwrap_or(&self.fields.layout.columns);
         all.iter().filter(|column| matches!(column.source, Source::Field(_)))
+    }
+
+    /// What was fitted, and how well the model agrees with any measurements.
+    pub fn verdict(&self, plan: &Plan) -> Vec<String> {
+        verdict(plan, &self.agreements, MOST_FITS_NOTED)
     }
 
     pub fn holds(&self, column: &Column) -> Holds {

@@ -7,8 +7,9 @@ use super::options::Options;
 use super::strict;
 use super::trial::Trials;
 use crate::cases::{CaseBlock, Plan, Table};
+use crate::commands::flag::Flag;
 use crate::commands::{
-    Caches, Detail, Fault, Progress, Request, Results, Span, has_grown, is_size,
+    Caches, Detail, Fault, INITIAL_DIAMETER, Progress, Request, Results, Span, has_grown,
 };
 use crate::output::chart::Chart;
 use crate::output::file::with_suffix;
@@ -270,19 +271,43 @@ impl<'a> Evaluator<'a> {
             }
             if self.fields.is_computed(field) {
                 for &row in &failed {
-                    let inputs = cases.settings.row(row);
-                    // A drop that was to grow never had the size that it started at as a result.
-                    let is_start = is_size(self.plan.flags()[index]) && has_grown(inputs);
-                    fields[field].set(row, if is_start { Value::Null } else { inputs.echo(index) });
+                    fields[field].set(row, cases.settings.row(row).echo(index));
                 }
             } else {
                 fields[field] = cases.settings.echo(index);
             }
         }
+        self.keep_starts_apart(cases, &failed, &mut fields);
         if self.wanted.last() == Some(&true) {
             fields[self.wanted.len() - 1] = cases.settings.given_flags();
         }
         fields
+    }
+
+    /// A drop that failed to grow has no diameter at the end, so the given one is that at the start.
+    fn keep_starts_apart(&self, cases: &CaseBlock, failed: &[usize], fields: &mut [Cells]) {
+        for &row in failed.iter().filter(|&&row| has_grown(cases.settings.row(row))) {
+            let is_diameter = |flag: &&Flag| flag.name == "diameter";
+            let Some(index) = self.plan.flags().iter().position(is_diameter) else { return };
+            let start = self
+                .plan
+                .command
+                .headings()
+                .iter()
+                .position(|heading| heading.name == INITIAL_DIAMETER);
+            let changes = [
+                (Some(self.fields.echoes[index]), Value::Null),
+                (
+                    start.map(|place| self.fields.labels + place),
+                    cases.settings.row(row).echo(index),
+                ),
+            ];
+            for (field, value) in changes {
+                if let Some(field) = field.filter(|&field| self.wanted[field]) {
+                    fields[field].set(row, value);
+                }
+            }
+        }
     }
 
     fn labels(&self, cases: &CaseBlock) -> Vec<Cells> {

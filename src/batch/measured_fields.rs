@@ -1,7 +1,7 @@
 //! The fields that measurements and a fit add to a command's own: their headings and their cells.
 
 use crate::Warning;
-use crate::cases::{CaseBlock, Comparison, FitPlan, Grouping, Plan};
+use crate::cases::{CaseBlock, Comparison, FitPlan, Grouping, Plan, Table};
 use crate::commands::{FIT, Heading, Holds, MEASURED, MEASURED_ERROR, Part, RATIO};
 use crate::output::layout::{Column, Shown, Source};
 use crate::output::record::{Cells, Records, Value};
@@ -65,10 +65,7 @@ pub(super) fn parts(plan: &Plan) -> Vec<Part> {
 pub(super) fn bring_forward(columns: &mut [Column], plan: &Plan, [labels, first]: [usize; 2]) {
     let Some(Comparison { field, .. }) = &plan.comparison else { return };
     let is_inverse = plan.fit.as_ref().is_some_and(|fit| fit.grouping == Grouping::EachCase);
-    let is_measured_label = |place: usize| {
-        let in_table = place.checked_sub(plan.labels.len()).zip(plan.table.as_ref());
-        in_table.is_some_and(|(label, table)| table.is_measured_label(label))
-    };
+    let of_labels = labels_shown(plan);
 
     for column in columns {
         let Source::Field(place) = column.source else { continue };
@@ -76,11 +73,26 @@ pub(super) fn bring_forward(columns: &mut [Column], plan: &Plan, [labels, first]
         column.shown = match column.shown {
             _ if is_model && !is_inverse => Shown::Always,
             _ if is_model => Shown::Last,
-            _ if place < labels && is_measured_label(place) => Shown::Never,
+            Shown::Leading if place < labels => of_labels[place],
             Shown::Always if place < first => Shown::Last,
             shown => shown,
         };
     }
+}
+
+/// One label of a table leads, so that the inputs have room: the one that names the groups, if any.
+fn labels_shown(plan: &Plan) -> Vec<Shown> {
+    let labels: Vec<(usize, bool)> = plan.table.iter().flat_map(Table::label_columns).collect();
+    let leading = match plan.fit.as_ref().map(|fit| fit.grouping) {
+        Some(Grouping::ByColumn(column)) => Some(column),
+        _ => labels.iter().find(|label| !label.1).map(|label| label.0),
+    };
+    let shown = |&(column, is_repeated): &(usize, bool)| match leading {
+        _ if is_repeated => Shown::Never,
+        Some(leading) if leading == column => Shown::Leading,
+        _ => Shown::Last,
+    };
+    labels.iter().map(shown).collect()
 }
 
 /// Fills in these fields from `first` on, and adds the warnings of the comparison and of the fit.

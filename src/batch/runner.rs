@@ -11,7 +11,7 @@ use super::resume::whole_run;
 use super::sink::{Sink, Stream};
 use super::strict;
 use super::tally::Tally;
-use super::verdict::verdict;
+use super::verdict::{MOST_FITS_NOTED, verdict};
 use super::waves::Waves;
 use crate::cases::{Plan, RowWindow};
 use crate::commands::{CORRECTIONS, Caches, Span};
@@ -23,8 +23,6 @@ use std::ops::ControlFlow;
 
 /// One run writes at most this many field files or pictures.
 const MOST_FIELD_FILES: u64 = 100_000;
-/// Beside results for programs, the notes spell out this many fits.
-const MOST_FITS_NOTED: usize = 20;
 
 /// The front end, which hears how a run is going.
 pub(crate) trait Observer {

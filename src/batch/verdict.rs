@@ -5,6 +5,8 @@ use crate::Fitted;
 use crate::cases::{FitGroup, FitPlan, GroupOutcome, Grouping, Plan};
 use crate::output::uncertain::Uncertain;
 
+/// Beside results for programs, the notes spell out this many fits.
+pub(super) const MOST_FITS_NOTED: usize = 20;
 const DIGITS: usize = 6;
 
 /// Only the first `most_groups` fits are spelt out.

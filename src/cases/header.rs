@@ -147,6 +147,10 @@ impl<'a> Header<'a> {
         let is_apart = |reading: &&Reading| reading.cut != Cut::Capital || reading.unit.len() > 1;
         let mut endings = self.readings.iter().rev().filter(is_apart).map(|reading| reading.unit);
         let fitting = endings.find(|unit| !unit.is_empty() && dimension.unit(unit).is_ok());
+        // A header that is only a unit, such as `kPa`, must not lose its prefix to the name.
+        let is_only_unit =
+            fitting.is_some() && Dimension::of(self.text).is_some_and(|of| of.is_like(dimension));
+        let fitting = if is_only_unit { Some(self.text) } else { fitting };
         self.convert(fitting.or(self.split().1).unwrap_or_default(), dimension)
     }
 

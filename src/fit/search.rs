@@ -8,6 +8,7 @@ use crate::error::Result;
 /// A scan moves one coordinate by each of these, both ways. The short ones suit a temperature.
 const OFFSETS: [f64; 11] = [0.02, 0.1, 0.3, 0.6, 1.0, 1.5, 2.2, 3.0, 4.5, 7.0, 11.0];
 const MOST_RESTARTS: usize = 3;
+const HALVINGS: usize = 5;
 /// A fit that is off by more than this, as the rms of ln(model/measured), may be in a false minimum.
 const POOR_RMS: f64 = 0.3;
 /// A dip in a scan counts if it is this share below its neighbours.
@@ -82,19 +83,20 @@ fn other_starts(problem: &mut Problem, found: &Point) -> Vec<Point> {
             line.partition_point(|point| point.coordinates[unknown] < found.coordinates[unknown]);
         line.insert(here, found.clone());
 
-        for (place, point) in line.iter().enumerate() {
-            let neighbours = [place.checked_sub(1), Some(place + 1)];
-            let neighbours: Vec<&Point> =
-                neighbours.into_iter().filter_map(|at| line.get(at?)).collect();
-            let is_dip = neighbours.iter().all(|other| point.cost < (1.0 - LEAST_DIP) * other.cost);
-            // A root may lie between two points of which neither is a dip.
-            let crosses = |other: &&Point| {
-                point.residuals.dot(&other.residuals) < 0.0
-                    && point.cost <= other.cost
-                    && other.coordinates != found.coordinates
-            };
-            if place != here && (is_dip || neighbours.iter().any(crosses)) {
+        for (place, point) in line.iter().enumerate().filter(|entry| entry.0 != here) {
+            let mut neighbours =
+                [place.checked_sub(1), Some(place + 1)].into_iter().filter_map(|at| line.get(at?));
+            if neighbours.all(|other| point.cost < (1.0 - LEAST_DIP) * other.cost) {
                 starts.push(point.clone());
+            }
+        }
+
+        // A root may lie between two points of which neither is a dip.
+        for (place, pair) in line.windows(2).enumerate() {
+            let is_known = (place == here || place + 1 == here) && problem.fit.is_exact(found);
+            if !is_known && are_opposed(&pair[0], &pair[1]) {
+                starts.retain(|start| pair.iter().all(|end| end.coordinates != start.coordinates));
+                starts.push(narrowed(problem, unknown, [pair[0].clone(), pair[1].clone()]));
             }
         }
     }
@@ -102,6 +104,23 @@ fn other_starts(problem: &mut Problem, found: &Point) -> Vec<Point> {
     starts.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     starts.truncate(MOST_RESTARTS);
     starts
+}
+
+/// Whether the model is above the measurements at one point, and below them at the other.
+fn are_opposed(a: &Point, b: &Point) -> bool {
+    a.residuals.dot(&b.residuals) < 0.0
+}
+
+/// Halves the gap between two opposed points, as the model may be flat at either of them.
+fn narrowed(problem: &mut Problem, unknown: usize, mut ends: [Point; 2]) -> Point {
+    for _ in 0..HALVINGS {
+        let middle = 0.5 * (ends[0].coordinates[unknown] + ends[1].coordinates[unknown]);
+        let Ok(point) = problem.moved(&ends[0].coordinates, unknown, middle) else { break };
+        let replaced = usize::from(are_opposed(&ends[0], &point));
+        ends[replaced] = point;
+    }
+    let [low, high] = ends;
+    if low.cost <= high.cost { low } else { high }
 }
 
 impl Fit {

@@ -36,7 +36,7 @@ impl Uncertain {
         Self { digits, power, symbol }
     }
 
-    /// `power` is written between the digits and the unit.
+    /// What stands before the power of ten, and what follows it.
     fn parts(&self) -> [String; 2] {
         let has_brackets =
             self.digits.contains('±') && (self.power != 0 || !self.symbol.is_empty());
@@ -48,7 +48,10 @@ impl Uncertain {
     pub fn label(&self) -> Label {
         let [digits, unit] = self.parts();
         let power = if self.power == 0 { String::new() } else { format!("×10^{}", self.power) };
-        Label::from((digits + &power).replace('-', "−").as_str()).and(Label::literal(&unit))
+        // A line must not break within it.
+        let [number, unit] =
+            [(digits + &power).replace('-', "−"), unit].map(|text| text.replace(' ', "\u{a0}"));
+        Label::from(number.as_str()).and(Label::literal(&unit))
     }
 }
 

@@ -2,8 +2,8 @@
 
 use crate::batch::MemoryBudget;
 use crate::cases::{
-    Array, CaseSource, Elements, FlagText, FlagValues, Frame, FrameColumn, HeldMesh, TableFile,
-    Values,
+    Array, CaseSource, Elements, FlagText, FlagValues, Frame, FrameColumn, HeldMesh, PlanTexts,
+    TableFile, Values,
 };
 use crate::commands::flag::{Flag, Kind, Setting};
 use crate::commands::{COMMANDS, Command, Detail};
@@ -21,7 +21,7 @@ pub(super) struct Call {
     pub command: &'static dyn Command,
     pub typed: Vec<FlagValues>,
     pub source: Cases,
-    pub column_texts: [Vec<String>; 2],
+    pub texts: PlanTexts,
     pub held: Vec<TableFile>,
     pub held_mesh: Option<(PathBuf, HeldMesh)>,
     pub fields: Option<Vec<String>>,
@@ -59,15 +59,19 @@ impl Call {
             Any<'py>,
             Any<'py>,
             Option<(PathBuf, Any<'py>)>,
-            [Vec<String>; 2],
+            Texts,
             Option<Vec<String>>,
             bool,
             usize,
             bool,
         );
+        type Texts =
+            (Vec<String>, Vec<String>, Option<String>, Option<String>, Vec<String>, Option<String>);
         type Any<'py> = Bound<'py, PyAny>;
-        let (name, values, cases, drops, mesh, column_texts, fields, keeps_errors, threads, strict): Parts =
+        let (name, values, cases, drops, mesh, texts, fields, keeps_errors, threads, strict): Parts =
             call.extract()?;
+        let (columns, column_units, measured, measured_error, fit, fit_by) = texts;
+        let texts = PlanTexts { columns, column_units, measured, measured_error, fit, fit_by };
 
         let command = command_named(&name)?;
         let flags = command.spec().flags;
@@ -89,13 +93,15 @@ impl Call {
             values.array.is_none()
                 && !matches!(values.setting, Setting::Path(_) | Setting::Choice("on"))
         };
-        let is_quick =
-            command.spec().detail != Detail::Patch && cases.is_none() && typed.iter().all(is_plain);
+        let is_quick = command.spec().detail != Detail::Patch
+            && cases.is_none()
+            && texts.fit.is_empty()
+            && typed.iter().all(is_plain);
         Ok(Self {
             command,
             typed,
             source,
-            column_texts,
+            texts,
             held,
             held_mesh: mesh
                 .map(|(name, mesh)| held_mesh(&mesh).map(|mesh| (name, mesh)))

@@ -7,6 +7,7 @@ mod cells;
 mod describe;
 mod errors;
 mod field;
+mod fits;
 mod inputs;
 mod law;
 mod outputs;
@@ -36,7 +37,7 @@ fn run<'py>(
                 call.command,
                 call.typed,
                 source,
-                &call.column_texts,
+                &call.texts,
                 call.held,
                 Dialect::Python,
             )?;
@@ -45,7 +46,7 @@ fn run<'py>(
             let (fields, stops_at_failure) = (call.fields.as_deref(), !call.keeps_errors);
             let options =
                 CollectOptions { fields, only, stops_at_failure, strict: call.strict, watch };
-            let collected = collect(&plan, &options, caches)?;
+            let collected = collect(&mut plan, &options, caches)?;
             Ok((plan, collected))
         })?;
     outputs::outcome(py, &plan, collected?)

@@ -2,6 +2,7 @@
 
 use super::cells::cells;
 use super::field::Field;
+use super::fits::fits;
 use super::patch::Patch;
 use crate::batch::{Failure, ResultColumns};
 use crate::cases::Plan;
@@ -50,6 +51,20 @@ pub(super) fn outcome<'py>(
         Some(patch) => Patch(patch).into_bound_py_any(py)?,
         None => collected.field.take().map(Field).into_bound_py_any(py)?,
     };
-    (shape, listed, columns, labels, warnings, failures, &plan.notes, doubts, detail)
+    let notes = [plan.notes.clone(), collected.verdict(plan)].concat();
+    let compared = plan.comparison.as_ref().map(|comparison| &comparison.field.name);
+    (
+        shape,
+        listed,
+        columns,
+        labels,
+        warnings,
+        failures,
+        notes,
+        doubts,
+        detail,
+        compared,
+        fits(py, plan)?,
+    )
         .into_bound_py_any(py)
 }

@@ -33,7 +33,7 @@ impl<'a> Fitter<'a> {
         let members: Vec<Member> =
             group.measured.iter().filter_map(|&case| self.member(case)).collect();
         let (mut warnings, mut note) = (Vec::new(), None);
-        if group.is_unnamed {
+        if group.label.as_deref() == Some("") {
             warnings.push(Warning::new("fit-unnamed", "they are fitted as one group"));
         }
 
@@ -49,8 +49,8 @@ impl<'a> Fitter<'a> {
             }
         };
 
-        let CaseGroup { name, first_case, .. } = group;
-        let mut group = FitGroup { name, first_case, outcome, warnings: Vec::new() };
+        let mut group =
+            FitGroup { name: group.name, label: group.label, outcome, warnings: Vec::new() };
         for warning in warnings {
             group.warnings.push(Warning::new(warning.kind(), group.prefixed(warning.message())));
         }

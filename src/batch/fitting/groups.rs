@@ -12,8 +12,8 @@ pub(super) struct CaseGroup {
     pub first_case: u64,
     /// Its cases that can be read, and have a measurement.
     pub measured: Vec<u64>,
-    /// Whether the cell that names it is empty.
-    pub is_unnamed: bool,
+    /// Its text in the column that the rows are grouped by.
+    pub label: Option<String>,
 }
 
 /// The groups in the order of their first cases, and each case's place among them.
@@ -37,8 +37,8 @@ pub(super) fn gather(
 
         let place = *places.entry(key).or_insert(groups.len());
         if place == groups.len() {
-            let (name, is_unnamed) = (name_of(plan, fit, case, &block), label == Some(""));
-            groups.push(CaseGroup { name, first_case: case, measured: Vec::new(), is_unnamed });
+            let (name, label) = (name_of(plan, fit, case, &block), label.map(String::from));
+            groups.push(CaseGroup { name, first_case: case, measured: Vec::new(), label });
         }
         group_of_case.push(place);
         match block.unreadable.into_iter().next() {
@@ -59,10 +59,10 @@ pub(super) fn gather(
 
 fn check_size(plan: &Plan, fit: &FitPlan, group: &CaseGroup) -> Result<()> {
     let (measured, wanted) = (group.measured.len(), fit.targets.len());
-    let who = if group.name.is_empty() { "there is".into() } else { format!("{} has", group.name) };
+    let among = if group.name.is_empty() { String::new() } else { format!(" for {}", group.name) };
     require!(
         measured == 0 || measured >= wanted,
-        "{}: {wanted} flags need at least {wanted} rows with a measurement, but {who} only {measured}",
+        "{}: {wanted} flags need at least {wanted} rows with a measurement, not {measured}{among}",
         plan.base.dialect.flag("fit")
     );
     Ok(())

@@ -13,7 +13,7 @@ use crate::mesh::{Bounds, Point};
 use crate::output::chart::{Axis, Chart, Series, Spacing, Stroke};
 use crate::output::figures::log_spaced;
 use crate::output::label::Label;
-use crate::output::layout::Source;
+use crate::output::layout::{Column, Source};
 use crate::output::uncertain::Uncertain;
 use rayon::prelude::*;
 use std::f64::consts::PI;
@@ -158,6 +158,14 @@ impl MeasuredPlot<'_> {
         case.row(0).echo(fields.echoes.iter().position(|&echo| echo == field)?).number()
     }
 
+    /// Whether the model computes a column, as opposed to the table giving it.
+    fn is_result(&self, column: &Column) -> bool {
+        let (plan, fields) = (self.plotter.plan, self.plotter.fields);
+        let Source::Field(field) = column.source else { return false };
+        fields.is_computed(field)
+            && continuous_inputs(plan).all(|index| fields.echoes[index] != field)
+    }
+
     fn group_of(&self, series: &[Datum]) -> Option<&FitGroup> {
         self.plotter.plan.fit.as_ref().map(|fit| &fit.groups[series[0].group])
     }
@@ -183,6 +191,9 @@ impl MeasuredPlot<'_> {
         let name = if parts.is_empty() { "model".into() } else { Label::listed(parts) };
         match self.fitted_values(series).filter(|_| !self.shares_one_fit()) {
             Some(values) => name.and(": ").and(values),
+            None if self.group_of(series).is_some_and(|group| group.fitted().is_none()) => {
+                name.and(": not fitted")
+            }
             None => name,
         }
     }
@@ -234,6 +245,11 @@ impl MeasuredPlot<'_> {
                 "Crosses are the model at each point's own inputs, and lines at a middle point's."
                     .into(),
             ),
+        }
+        if let Some(x) = self.plotter.x.filter(|&x| self.is_result(x)) {
+            remarks.push(
+                Label::from("Each point is at the model's ").and(self.plotter.name(x)).and("."),
+            );
         }
         if *count > series.len() {
             remarks.push(Label::literal(&format!("{} of {count} series are drawn.", series.len())));

@@ -50,7 +50,7 @@ impl<'p> MeasuredSeries<'p> {
         let by_state = grouped(&data, is_same_state);
         let by_group = grouped(&data, |a, b| a.group == b.group);
         let are_uniform = by_state.len() == by_group.len()
-            || along.is_some() && by_state.len() <= MOST_STATES && 2 * by_state.len() <= data.len();
+            || along.is_some() && by_state.len() <= MOST_STATES && by_state.len() < data.len();
 
         let places = if are_uniform { by_state } else { by_group };
         let mut data: Vec<Option<Datum>> = data.into_iter().map(Some).collect();

@@ -26,7 +26,9 @@ pub(crate) enum Grouping {
 pub(crate) struct FitGroup {
     /// What sets it apart from the other groups, in words. It is empty if there are none.
     pub name: String,
-    pub first_case: u64,
+    /// Its text in the column that the rows are grouped by.
+    #[cfg_attr(not(feature = "python"), allow(dead_code))]
+    pub label: Option<String>,
     pub outcome: GroupOutcome,
     /// Each of its cases carries these.
     pub warnings: Vec<Warning>,

@@ -103,9 +103,11 @@ impl FitTarget {
     pub(in crate::cases) fn new(fitted: &FittedName, base: &Block) -> Result<Self> {
         let (FittedName { index, rest }, dialect) = (fitted, base.dialect);
         let (flag, option) = (base.flags[*index], dialect.flag("fit"));
-        let suffix = if rest.is_empty() { String::new() } else { format!(".{rest}") };
-        let (name, spelling) =
-            (format!("{}{suffix}", flag.name), dialect.flag(flag.name) + &suffix);
+        let (mut name, mut spelling) = (flag.name.to_owned(), dialect.flag(flag.name));
+        if !rest.is_empty() {
+            name = format!("{name}.{rest}");
+            spelling = format!("{}.{rest}", spelling.trim_start_matches('-'));
+        }
         require!(
             can_be_fitted(flag),
             "{option}: {spelling} does not take any number within a range, so sweep it instead"

@@ -52,8 +52,7 @@ impl HeaderSearch<'_> {
                 _ => self.by_names(&rows, has_rival),
             };
             let best = if candidate.is_some() { &mut best } else { &mut by_measurements };
-            let candidate =
-                candidate.or_else(|| self.above(&rows, |row| self.has_measurement(row)));
+            let candidate = candidate.or_else(|| self.above_measurements(&rows));
             let Some((score, place)) = candidate else { continue };
             if source.delimiter() == Some(b' ')
                 && place.is_some_and(|place| has_other_separator(&rows[place..]))
@@ -139,9 +138,14 @@ impl HeaderSearch<'_> {
         })
     }
 
-    fn has_measurement(&self, row: &Row) -> bool {
-        let first = self.choices.reserved.first();
-        matches!(first, Some(&(_, Pick::Number(column))) if row.has_number(column))
+    fn above_measurements(&self, rows: &[Row]) -> Option<(Score, Option<usize>)> {
+        let Some(&(_, Pick::Number(column))) = self.choices.reserved.first() else { return None };
+        let (score, place) = self.above(rows, |row| row.has_number(column))?;
+        let has_unit = |place: usize| {
+            Dimension::of(rows[place].cell(column).trim_matches(['[', ']', '(', ')'])).is_some()
+        };
+        // A row of units may stand between the names and the numbers.
+        Some((score, place.map(|place| place - usize::from(place > 0 && has_unit(place)))))
     }
 
     /// With columns given by number, the cases start at the first row that has values there. Any

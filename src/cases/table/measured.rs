@@ -90,9 +90,12 @@ impl Table {
         row.cell(column).ends_with('%') || row.remark(column) == Some(&Remark::Percent)
     }
 
-    /// Whether a label, by its place among them, is a column of measurements or of their errors.
-    pub fn is_measured_label(&self, label: usize) -> bool {
-        self.columns.reserved_columns().any(|column| column == self.columns.labels[label])
+    /// Each label's column, and whether a field repeats it, as it is a flag or a measurement too.
+    pub fn label_columns(&self) -> impl Iterator<Item = (usize, bool)> {
+        self.columns.labels.iter().map(|&column| {
+            let of_flags = self.columns.read.iter().map(|source| source.column);
+            (column, of_flags.chain(self.columns.reserved_columns()).any(|read| read == column))
+        })
     }
 
     /// Finds any column by its header, its number, or the flag that it gives.
