@@ -146,6 +146,8 @@ struct Product {
     count: u8,
     /// A bit for each kind of symbol since the last stroke. None comes twice, or `mm` were an area.
     kinds: u32,
+    /// The bit of the first symbol's kind.
+    first_kind: u32,
     is_below: bool,
     may_add_stroke: bool,
 }
@@ -164,6 +166,7 @@ impl Search<'_> {
             unit: SI,
             count: 0,
             kinds: 0,
+            first_kind: 0,
             is_below: false,
             may_add_stroke,
         };
@@ -177,7 +180,9 @@ impl Search<'_> {
 
     fn extend(&self, so_far: Product, text: &str, has_both_cases: bool) -> Option<Product> {
         if let Some(rest) = text.strip_prefix(['/', '*']).filter(|_| text != "/") {
-            let divided = Product { is_below: text.starts_with('/'), kinds: 0, ..so_far };
+            // The first of several symbols does not come again, or `kW/m2K` could be K·W/(m²·K).
+            let kinds = if so_far.count > 1 { so_far.first_kind } else { 0 };
+            let divided = Product { is_below: text.starts_with('/'), kinds, ..so_far };
             return self.extend(divided, rest, has_both_cases);
         }
         if text.is_empty() {
@@ -233,6 +238,9 @@ impl Product {
             factor: self.unit.factor * symbol.factor.powi(power.into()),
             offset: if self.count == 0 { symbol.offset } else { 0.0 },
         };
+        if self.count == 0 {
+            self.first_kind = 1 << kind;
+        }
         Some(Self { count: self.count + 1, kinds: self.kinds | (1 << kind), ..self })
     }
 }

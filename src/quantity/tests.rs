@@ -17,7 +17,7 @@ fn units_convert_to_the_very_number_one_would_type() {
         ("100C", Temperature, 373.15), ("100 °C", Temperature, 373.15), ("212F", Temperature, 373.15), ("5C", TemperatureDifference, 5.0),
         ("9F", TemperatureDifference, 5.0), ("1atm", Pressure, 101_325.0), ("0.15bar", Pressure, 15e3), ("120mbar", Pressure, 12e3),
         ("9460kPa", Pressure, 9.46e6), ("15MW/m2K", Coefficient, 15e6), ("2 W/(m²·K)", Coefficient, 2.0), ("2 W m-1 K-1", Conductivity, 2.0),
-        ("1e7/cm2", AreaDensity, 1e11), ("90°", Angle, 90.0),
+        ("1e7/cm2", AreaDensity, 1e11), ("90°", Angle, 90.0), ("60KW/m2K", Coefficient, 6e4), ("5g/kg", Number, 5e-3),
     ];
     for (text, dimension, expected) in cases {
         assert_eq!(parse_si(text, dimension), Ok(expected), "{text}");
@@ -31,6 +31,9 @@ fn doubtful_quantities_are_refused() {
         ("1Mm", Length),
         ("1mPa", Pressure),
         ("1mW/m2K", Coefficient),
+        ("60kW/m2K", Flux),
+        ("4.2kJ/(kg K)", SpecificEnergy),
+        ("5mW/m3", Flux),
         ("NaN", Length),
         ("inf", Length),
         ("1e999", Length),
