@@ -1,6 +1,7 @@
 //! Takes a column's header, or a study's key, apart into a name and a unit.
 
 use crate::commands::flag::squashed;
+use crate::quantity::symbols::normalised;
 use crate::quantity::units::{Conversion, Dimension, gauge_refusal};
 
 /// A longer text, in bytes, is no name.
@@ -145,13 +146,25 @@ impl<'a> Header<'a> {
     /// The unit, if the header is to be a quantity of some dimension whatever it calls that.
     pub(super) fn unit_as(&self, dimension: Dimension) -> StatedUnit {
         let is_apart = |reading: &&Reading| reading.cut != Cut::Capital || reading.unit.len() > 1;
-        let mut endings = self.readings.iter().rev().filter(is_apart).map(|reading| reading.unit);
-        let fitting = endings.find(|unit| !unit.is_empty() && dimension.unit(unit).is_ok());
-        // A header that is only a unit, such as `kPa`, must not lose its prefix to the name.
-        let is_only_unit =
-            fitting.is_some() && Dimension::of(self.text).is_some_and(|of| of.is_like(dimension));
-        let fitting = if is_only_unit { Some(self.text) } else { fitting };
-        self.convert(fitting.or(self.split().1).unwrap_or_default(), dimension)
+        let fits =
+            |reading: &&Reading| !reading.unit.is_empty() && dimension.unit(reading.unit).is_ok();
+        let fitting = self.readings.iter().rev().filter(is_apart).find(fits);
+
+        if self.is_only_unit(dimension, fitting) {
+            return self.convert(self.text, dimension);
+        }
+        let unit = fitting.map(|reading| reading.unit).or(self.split().1);
+        self.convert(unit.unwrap_or_default(), dimension)
+    }
+
+    /// `kPa` and `mm` are only units, but `h W/m2K`, `dm` and `g` are names, though they read as units.
+    fn is_only_unit(&self, dimension: Dimension, fitting: Option<&Reading>) -> bool {
+        let Ok(unit) = dimension.unit(self.text) else { return false };
+        match fitting {
+            Some(reading) if reading.cut != Cut::Capital => false,
+            Some(_) => !self.text.starts_with('h') || dimension == Dimension::Pressure,
+            None => self.text.len() > 1 && dimension.name_of(unit) == normalised(self.text),
+        }
     }
 
     pub(super) fn convert(&self, unit: &str, dimension: Dimension) -> StatedUnit {
@@ -246,4 +259,26 @@ fn last_brackets(text: &str) -> Option<(usize, char, &str)> {
         }
     }
     None
+}
+
+#[test]
+fn a_header_is_only_a_unit_where_it_cannot_be_a_name() {
+    use Dimension::*;
+    for (text, dimension, size) in [
+        ("kPa", Pressure, Some(1e3)),
+        ("hPa", Pressure, Some(100.0)),
+        ("bar", Pressure, Some(1e5)),
+        ("µm", Length, Some(1e-6)),
+        ("kW/m2K", Coefficient, Some(1e3)),
+        ("h [W/(m2 K)]", Coefficient, Some(1.0)),
+        ("h_W_m2K", Coefficient, Some(1.0)),
+        ("hW/m2K", Coefficient, Some(1.0)),
+        ("k (W/mK)", Conductivity, Some(1.0)),
+        ("d m", Length, Some(1.0)),
+        ("dm", Length, None),
+        ("g", Acceleration, None),
+    ] {
+        let unit = Header::new(text).unit_as(dimension).unwrap();
+        assert_eq!(unit.map(Conversion::size), size, "{text}");
+    }
 }
