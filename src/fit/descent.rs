@@ -58,6 +58,10 @@ pub(super) fn descend(problem: &mut Problem, mut point: Point) -> Minimum {
         iterations += 1;
         match descent.step(&point, &linear) {
             Some(lower) if iterations < MOST_ITERATIONS => point = lower,
+            // For one measurement this is a peak of the model or a jump, and no value comes nearer.
+            None if fit.measured.len() == 1 && descent.refusal.is_none() => {
+                return Minimum { point, slopes, ending: Ending::Converged };
+            }
             _ => {
                 let ending = ending_at_standstill(fit, &point, &slopes, descent.refusal);
                 return Minimum { point, slopes, ending };

@@ -66,11 +66,11 @@ impl Differences {
         tries_both_sides: bool,
     ) -> (f64, Neighbours) {
         let aim = problem.fit.precision.sqrt();
-        let mut attempts = 0;
+        let (mut attempts, mut order) = (0, [1, 0]);
         loop {
             let step = self.steps[unknown];
-            let neighbours =
-                Neighbours::find(problem, at, unknown, step, tries_both_sides || step > NARROW);
+            let is_central = tries_both_sides || step > NARROW;
+            let neighbours = Neighbours::find(problem, at, unknown, step, order, is_central);
 
             let mut is_suitable = false;
             self.steps[unknown] = step / LEEWAY;
@@ -80,6 +80,10 @@ impl Differences {
                 is_suitable =
                     change < LEEWAY * aim && (change > 0.3 * aim / LEEWAY || step == WIDEST);
                 self.steps[unknown] = next;
+                // The model may jump on this side, so the next attempt takes the other.
+                if change >= LEEWAY * aim {
+                    order.reverse();
+                }
             }
 
             attempts += 1;
@@ -91,20 +95,22 @@ impl Differences {
 }
 
 impl Neighbours {
+    /// Tries the sides in an order, with 0 for the lower one.
     fn find(
         problem: &mut Problem,
         at: &Point,
         unknown: usize,
         step: f64,
+        order: [usize; 2],
         tries_both_sides: bool,
     ) -> Self {
         let [low, high] = problem.fit.unknowns[unknown].range();
         let (here, mut found) = (at.coordinates[unknown], Self::default());
         let sides = [(here - step).max(low), (here + step).min(high)];
-        for side in [1, 0] {
+        for side in order {
             // A side that a limit cuts short would show too little change.
             let has_room = (sides[side] - here).abs() > 0.5 * step.min(0.5 * (high - low));
-            if !has_room || !tries_both_sides && found.points[1].is_some() {
+            if !has_room || !tries_both_sides && found.points[order[0]].is_some() {
                 continue;
             }
             match problem.moved(&at.coordinates, unknown, sides[side]) {
