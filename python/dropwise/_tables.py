@@ -62,6 +62,8 @@ class Table:
         ordered, index = aligned(columns, index)
         for keyword, column in ordered.items():
             shape = _array(column, keyword).shape
+            if isinstance(column, (list, tuple)) and column and quantity_in(column[0]) is None:
+                shape += np.shape(column[0])
             if len(shape) != 1 or table and shape[0] != table.length:
                 wanted = f"one value for each of {table.length} cases" if table else "a flat array"
                 raise InputError(f"{keyword}: takes {wanted}, not the shape {shape}")

@@ -10,10 +10,12 @@ mod experiments;
 mod fields;
 mod figures;
 mod files;
+mod fits;
 mod flows;
 mod fluids;
 mod gases;
 mod journals;
+mod measurements;
 mod mesh_formats;
 mod meshes;
 mod plotted_units;
@@ -46,6 +48,13 @@ struct Run {
 impl Folder {
     fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
+    }
+
+    /// A folder that holds a table as `rig.csv`.
+    fn with_table(table: &str) -> Self {
+        let folder = Self::new();
+        folder.write("rig.csv", table);
+        folder
     }
 
     fn path(&self, name: &str) -> PathBuf {
