@@ -18,6 +18,7 @@ import dropwise as dw
 import numpy as np
 import peer
 import peer_flow
+from fits import fit
 from simulations import simulate, sites
 from timing import (
     BINARY,
@@ -336,6 +337,7 @@ def main() -> None:
         fluids,
         counted,
         python,
+        fit,
         large,
         refined,
         huge,
