@@ -26,7 +26,7 @@ def by_scipy(measured: NDArray[np.float64], angle: float) -> list[float]:
     """It works in the logarithms, with steps that clear the model's tolerance, as ours does."""
 
     def residuals(logarithms: NDArray[np.float64]) -> Any:
-        values = dict(zip(FLAGS, np.exp(logarithms), strict=True))
+        values: dict[str, Any] = dict(zip(FLAGS, np.exp(logarithms), strict=True))
         model = dw.surface(**STATES, **values, angle=angle, fields=["h_W_m2K"])
         return np.log(model.h_W_m2K / measured)
 
@@ -35,7 +35,7 @@ def by_scipy(measured: NDArray[np.float64], angle: float) -> list[float]:
 
 
 def by_package(measured: NDArray[np.float64], angle: float) -> dw.Result:
-    start = dict(zip(FLAGS, START, strict=True))
+    start: dict[str, Any] = dict(zip(FLAGS, START, strict=True))
     return dw.surface(**STATES, **start, angle=angle, measured={"h_W_m2K": measured}, fit=FLAGS)
 
 

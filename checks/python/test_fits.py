@@ -48,7 +48,9 @@ def test_the_covariance_is_that_of_scipy():
 
     peer = least_squares(residuals, np.log([1e11, 1e-6]), jac="3-point", diff_step=1e-4)
     values = np.exp(peer.x)
-    covariance = np.linalg.inv(peer.jac.T @ peer.jac) * 2 * peer.cost / 10 * np.outer(values, values)
+    covariance = (
+        np.linalg.inv(peer.jac.T @ peer.jac) * 2 * peer.cost / 10 * np.outer(values, values)
+    )
     assert list(fit.values.values()) == pytest.approx(values, rel=1e-3)
     assert fit.covariance / covariance == pytest.approx(np.ones((2, 2)), rel=0.02)
     assert fit.rms == pytest.approx(np.sqrt(2 * peer.cost / 12), rel=1e-4)

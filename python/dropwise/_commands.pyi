@@ -75,6 +75,7 @@ class DropResult(Result):
     axis_velocity_m_s: Any
     contact_line_angle_deg: Any
     base_resistance_m2K_W: Any
+    initial_diameter_m: Any
     mesh: Any
     fluid: Any
     interface: Any
@@ -96,6 +97,10 @@ class DropResult(Result):
     inner_flow: Any
     pillars: Any
     wetting: Any
+    grow_for_s: Any
+    measured: Any
+    measured_error: Any
+    model_over_measured: Any
     given_flags: Any
 
 class SolveResult(Result):
@@ -123,6 +128,9 @@ class SolveResult(Result):
     axis: Any
     preconditioner: Any
     contact: Any
+    measured: Any
+    measured_error: Any
+    model_over_measured: Any
     given_flags: Any
 
 class SurfaceResult(Result):
@@ -183,6 +191,9 @@ class SurfaceResult(Result):
     advancing_deg: Any
     pillars: Any
     wetting: Any
+    measured: Any
+    measured_error: Any
+    model_over_measured: Any
     given_flags: Any
 
 class SimulateResult(Result):
@@ -225,6 +236,9 @@ class SimulateResult(Result):
     advancing_deg: Any
     pillars: Any
     wetting: Any
+    measured: Any
+    measured_error: Any
+    model_over_measured: Any
     given_flags: Any
 
 class FluidResult(Result):
@@ -245,6 +259,9 @@ class FluidResult(Result):
     h_interface_W_m2K: Any
     surface_tension_slope_N_mK: Any
     fluid: Any
+    measured: Any
+    measured_error: Any
+    model_over_measured: Any
     given_flags: Any
 
 class FilmResult(Result):
@@ -292,6 +309,9 @@ class FilmResult(Result):
     vapor_speed_m_s: Any
     gas_molar_mass_kg_mol: Any
     diffusivity_m2_s: Any
+    measured: Any
+    measured_error: Any
+    model_over_measured: Any
     given_flags: Any
 
 class BoilResult(Result):
@@ -315,6 +335,9 @@ class BoilResult(Result):
     csf: Any
     emissivity: Any
     fluid: Any
+    measured: Any
+    measured_error: Any
+    model_over_measured: Any
     given_flags: Any
 
 def drop(
@@ -352,6 +375,7 @@ def drop(
     inner_flow: _Text = None,
     pillars: _Entries = None,
     wetting: _Text = None,
+    grow_for: _Number = None,
     cases: Any = None,
     fields: str | Iterable[str] | None = None,
     column: Mapping[str, str | int | None] | Iterable[str] | None = None,
@@ -359,6 +383,10 @@ def drop(
     errors: Literal["raise", "keep"] = "raise",
     threads: int | None = None,
     strict: bool | None = None,
+    measured: Mapping[str, Any] | str | None = None,
+    measured_error: Any = None,
+    fit: str | Iterable[str] | None = None,
+    fit_by: Any = None,
 ) -> DropResult: ...
 def solve(
     mesh: Any = None,
@@ -382,6 +410,10 @@ def solve(
     errors: Literal["raise", "keep"] = "raise",
     threads: int | None = None,
     strict: bool | None = None,
+    measured: Mapping[str, Any] | str | None = None,
+    measured_error: Any = None,
+    fit: str | Iterable[str] | None = None,
+    fit_by: Any = None,
 ) -> SolveResult: ...
 def surface(
     *,
@@ -422,6 +454,10 @@ def surface(
     errors: Literal["raise", "keep"] = "raise",
     threads: int | None = None,
     strict: bool | None = None,
+    measured: Mapping[str, Any] | str | None = None,
+    measured_error: Any = None,
+    fit: str | Iterable[str] | None = None,
+    fit_by: Any = None,
 ) -> SurfaceResult: ...
 def simulate(
     *,
@@ -460,6 +496,10 @@ def simulate(
     errors: Literal["raise", "keep"] = "raise",
     threads: int | None = None,
     strict: bool | None = None,
+    measured: Mapping[str, Any] | str | None = None,
+    measured_error: Any = None,
+    fit: str | Iterable[str] | None = None,
+    fit_by: Any = None,
 ) -> SimulateResult: ...
 def fluid(
     *,
@@ -473,6 +513,10 @@ def fluid(
     errors: Literal["raise", "keep"] = "raise",
     threads: int | None = None,
     strict: bool | None = None,
+    measured: Mapping[str, Any] | str | None = None,
+    measured_error: Any = None,
+    fit: str | Iterable[str] | None = None,
+    fit_by: Any = None,
 ) -> FluidResult: ...
 def film(
     geometry: _Text = None,
@@ -512,6 +556,10 @@ def film(
     errors: Literal["raise", "keep"] = "raise",
     threads: int | None = None,
     strict: bool | None = None,
+    measured: Mapping[str, Any] | str | None = None,
+    measured_error: Any = None,
+    fit: str | Iterable[str] | None = None,
+    fit_by: Any = None,
 ) -> FilmResult: ...
 def boil(
     geometry: _Text = None,
@@ -533,6 +581,10 @@ def boil(
     errors: Literal["raise", "keep"] = "raise",
     threads: int | None = None,
     strict: bool | None = None,
+    measured: Mapping[str, Any] | str | None = None,
+    measured_error: Any = None,
+    fit: str | Iterable[str] | None = None,
+    fit_by: Any = None,
 ) -> BoilResult: ...
 def heat_rate_law(
     *,

@@ -29,7 +29,7 @@ class Measuring(NamedTuple):
         arrays = {name: value for name, value in given.items() if _is_array(value)}
         if arrays and isinstance(cases, str):
             raise InputError(
-                f"{next(iter(arrays))}: an array cannot join a table that is a file; name its column"
+                f"{next(iter(arrays))}: an array cannot join a file's table; name its column"
             )
         if arrays and not isinstance(cases, str):
             cases = Table.joined(cases, arrays, command)

@@ -87,8 +87,8 @@ class Result:
     def fit(self) -> Any:
         """What `fit` has found, as a `Fit`.
 
-        With `fit_by`, or if arrays make several fits, it is a dict of them. Its keys are the groups'
-        labels, or the cases' indices.
+        With `fit_by`, or if arrays make several fits, it is a dict of them. Its keys are the
+        groups' labels, or the cases' indices.
         """
         if self._outcome.fits is None:
             # A table's column may be called `fit` too, which `__getattr__` then finds.
