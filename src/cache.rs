@@ -15,11 +15,6 @@ impl<K: Hash + Eq, V: Clone> Cache<K, V> {
         Self { entries: RwLock::default(), is_full }
     }
 
-    /// A cache for large values, in which each thread can keep the one that it is working with.
-    pub fn one_per_thread() -> Self {
-        Self::new(|entries| entries.len() > rayon::current_num_threads())
-    }
-
     /// No lock is held during `make`: a thread that waits inside it may steal another case, and
     /// would then wait for itself. So two threads may make the same value, and the first is kept.
     pub fn get(&self, key: K, make: impl FnOnce() -> V) -> V {

@@ -27,7 +27,8 @@ impl Caches {
         Self {
             solver,
             fluids: Cache::new(|fluids| fluids.len() >= 1024),
-            meshes: Cache::one_per_thread(),
+            // Meshes are large, so each thread keeps only the one that it is working with.
+            meshes: Cache::new(|meshes| meshes.len() > rayon::current_num_threads()),
             counted: Cache::new(|tables| {
                 let rows: usize =
                     tables.values().flatten().map(|table| table.all.drops().len()).sum();
