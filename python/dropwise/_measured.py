@@ -65,13 +65,13 @@ def _text(value: Any, keyword: str, has_table: bool) -> str | None:
     if isinstance(value, (bool, np.bool_)):
         raise InputError(f"{keyword}: takes a column, a number or an array, not {value}")
     if isinstance(value, (int, np.integer)):
-        return str(value if has_table else float(value))
+        return str(value) if has_table else f"{value}.0"
     return cell_text(value[()] if isinstance(value, np.ndarray) else value) or "nan"
 
 
 def _names(fit: Any) -> tuple[str, ...]:
     names = [] if fit is None else [fit] if isinstance(fit, str) else fit
-    if isinstance(names, Mapping) or not hasattr(names, "__iter__"):
+    if isinstance(names, Mapping) or not np.iterable(names):
         raise InputError(
             "fit: takes the name of a keyword, or a list of them; a start is that keyword's value"
         )
