@@ -17,6 +17,8 @@ mod mesh;
 mod remedy;
 #[path = "../../../src/root.rs"]
 mod root;
+#[path = "../../../src/text.rs"]
+mod text;
 #[path = "../../../src/warning.rs"]
 mod warning;
 
