@@ -1,14 +1,10 @@
 //! Least squares: closed forms, the real model with noise, and each doubt.
 
-use crate::assert_close;
+use crate::{assert_close, kinds};
 use dropwise::{Conditions, Cooling, Error, Fit, Fitted, Fluid, Result, Solver, Surface, Unknown};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use rayon::prelude::*;
-
-fn kinds(fitted: &Fitted) -> Vec<&str> {
-    fitted.warnings.iter().map(|warning| warning.kind()).collect()
-}
 
 /// Fits one unknown to one measurement.
 fn invert(unknown: Unknown, measured: f64, model: impl Fn(f64) -> Result<f64>) -> Fitted {
@@ -160,20 +156,22 @@ fn starts_a_hundred_times_off_reach_the_same_minimum() {
 fn unknowns_that_act_only_together_are_not_told_apart() {
     let sum = |values: &[f64]| Ok([1.0, 2.0, 3.0].map(|x| x * (values[0] + values[1])).into());
     let fitted = two_unknowns(Fit::new([5.1, 9.8, 15.2])).solve(sum).unwrap();
-    assert_eq!(kinds(&fitted), ["fit-degenerate"]);
+    assert_eq!(kinds(&fitted.warnings), ["fit-degenerate"]);
     assert!(
         fitted.warnings[0].message().contains("a and b") && fitted.standard_errors == [None; 2]
     );
 
     let nearly =
         two_unknowns(Fit::new([5.1, 4.9, 5.2, 5.0])).solve(line(&[1.0, 1.01, 1.02, 1.03])).unwrap();
-    assert!(kinds(&nearly).contains(&"fit-degenerate") && nearly.correlation[0][1] < -0.99);
+    assert!(
+        kinds(&nearly.warnings).contains(&"fit-degenerate") && nearly.correlation[0][1] < -0.99
+    );
 }
 
 #[test]
 fn an_unknown_without_effect_is_named_and_spoils_no_other() {
     let fitted = two_unknowns(Fit::new([2.0, 2.2, 1.8])).solve(line(&[0.0; 3])).unwrap();
-    assert_eq!(kinds(&fitted), ["fit-undetermined"]);
+    assert_eq!(kinds(&fitted.warnings), ["fit-undetermined"]);
     assert!(fitted.warnings[0].message().starts_with("b has no effect"));
     assert!(fitted.standard_errors[0].is_some() && fitted.standard_errors[1].is_none());
 }
@@ -182,10 +180,10 @@ fn an_unknown_without_effect_is_named_and_spoils_no_other() {
 fn a_value_beyond_reach_ends_on_its_limit() {
     let unknown = Unknown::new("r", 1.0).within(0.0, f64::INFINITY);
     let fitted = invert(unknown, 2.0, |r| Ok(1.0 / (1.0 + r)));
-    assert!(fitted.values == [0.0] && kinds(&fitted) == ["fit-unreached", "fit-limit"]);
+    assert!(fitted.values == [0.0] && kinds(&fitted.warnings) == ["fit-unreached", "fit-limit"]);
 
     let peak = invert(Unknown::positive("x", 0.1), 0.6, |x| Ok(x / (1.0 + x * x)));
-    assert_eq!(kinds(&peak)[0], "fit-unreached");
+    assert_eq!(kinds(&peak.warnings)[0], "fit-unreached");
     assert_close(peak.model[0], 0.5, 1e-4);
 }
 
@@ -202,7 +200,8 @@ fn refused_values_are_stepped_back_from() {
     let beyond = invert(Unknown::positive("x", 1.0), 125.0, below_four);
     assert_close(beyond.values[0], 4.0, 1e-3);
     assert!(
-        kinds(&beyond).contains(&"fit-limit") && beyond.warnings[1].message().contains("too large")
+        kinds(&beyond.warnings).contains(&"fit-limit")
+            && beyond.warnings[1].message().contains("too large")
     );
 }
 
@@ -211,7 +210,10 @@ fn a_second_solution_is_named() {
     // The roots are 1/3 and 3.
     let fitted = invert(Unknown::positive("x", 0.2), 0.3, |x| Ok(x / (1.0 + x * x)));
     assert_close(fitted.values[0], 1.0 / 3.0, 1e-6);
-    assert!(kinds(&fitted) == ["fit-ambiguous"] && fitted.warnings[0].message().contains("x = 3;"));
+    assert!(
+        kinds(&fitted.warnings) == ["fit-ambiguous"]
+            && fitted.warnings[0].message().contains("x = 3;")
+    );
 }
 
 #[test]
@@ -224,11 +226,11 @@ fn a_root_beyond_a_flat_stretch_is_found() {
 fn a_jump_over_the_measurement_does_not_pass_for_a_solution() {
     let fitted =
         invert(Unknown::positive("x", 1.0), 2.5, |x| Ok(if x < 2.0 { x } else { x + 1.0 }));
-    assert_eq!(kinds(&fitted)[0], "fit-unreached");
+    assert_eq!(kinds(&fitted.warnings)[0], "fit-unreached");
 
     let jumping = |values: &[f64]| Ok(vec![values[0] + f64::from(values[0] > 2.0); 2]);
     let fitted = Fit::new([1.9, 2.6]).unknown(Unknown::positive("x", 1.0)).solve(jumping).unwrap();
-    assert_eq!(kinds(&fitted), ["fit-not-converged"], "{fitted:?}");
+    assert_eq!(kinds(&fitted.warnings), ["fit-not-converged"], "{fitted:?}");
 }
 
 #[test]
@@ -240,7 +242,7 @@ fn residuals_far_beyond_their_errors_are_told() {
     };
     assert!(fit_with(1.0).warnings.is_empty());
     assert!(
-        kinds(&fit_with(0.1)) == ["fit-misfit"]
+        kinds(&fit_with(0.1).warnings) == ["fit-misfit"]
             && fit_with(0.1).warnings[0].message().contains("are 10 times")
     );
 }

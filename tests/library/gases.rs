@@ -1,7 +1,7 @@
 //! Gas in the vapour of surfaces and films.
 
 use crate::condensers::blamed;
-use crate::{assert_close, decades, seeded, steam};
+use crate::{assert_close, decades, kinds, seeded, steam};
 use dropwise::*;
 use proptest::prelude::*;
 use std::sync::LazyLock;
@@ -175,10 +175,6 @@ proptest! {
         prop_assert!(solved.heat_flux > 0.0 && solved.heat_flux.is_finite());
         prop_assert!((solved.wall_temperature..=case.t_sat).contains(&solved.layer.interface_temperature));
     }
-}
-
-fn kinds(warnings: &[Warning]) -> Vec<&'static str> {
-    warnings.iter().map(Warning::kind).collect()
 }
 
 #[test]

@@ -14,7 +14,7 @@ mod refinement;
 mod simulations;
 mod solver;
 
-use dropwise::{Conditions, Droplet, Fluid, Interface, Size};
+use dropwise::{Conditions, Droplet, Fluid, Interface, Size, Warning};
 use proptest::strategy::Strategy;
 
 fn steam() -> Fluid {
@@ -36,6 +36,10 @@ fn unit_drop(degrees: f64, biot: f64) -> Droplet {
 fn assert_close(value: f64, expected: f64, tolerance: f64) {
     let error = (value / expected - 1.0).abs();
     assert!(error <= tolerance, "{value} is not {expected}: off by {error:.1e}");
+}
+
+fn kinds(warnings: &[Warning]) -> Vec<&'static str> {
+    warnings.iter().map(Warning::kind).collect()
 }
 
 /// Numbers from 10^low to 10^high, spread evenly in their logarithm.
