@@ -61,6 +61,7 @@ mod linalg;
 mod memory;
 mod mesh;
 mod output;
+mod parallel;
 #[cfg(feature = "python")]
 mod python;
 #[cfg(feature = "cli")]

@@ -3,7 +3,7 @@
 //! Blocks go in *waves*. The sizes of both follow the cases' cost, so that quick cases are cheap to
 //! hand out and slow ones are saved as they finish. Memory does not grow with the number of cases.
 
-use rayon::prelude::*;
+use crate::parallel;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::time::{Duration, Instant};
@@ -47,7 +47,7 @@ impl<T: Send> Waves<T> {
             is_due.then(|| (cases.start, compute(cases, deadline)))
         };
         let done: Vec<(u64, (u64, T))> =
-            blocks.into_par_iter().with_max_len(1).filter_map(start).collect();
+            parallel::map(blocks, start).into_iter().flatten().collect();
         self.adapt(done.iter().map(|(_, (len, _))| len).sum(), began.elapsed());
         self.finished.extend(done);
 

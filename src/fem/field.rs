@@ -4,12 +4,13 @@ use super::basis::{self, Jet};
 use super::buffer::Buffer;
 use super::kernels::{self, Scratch};
 use super::lanes::{LANES, Lanes};
-use super::space::{PointGeometry, Space};
-use super::system::{BATCHES_PER_TASK, BatchDiffusion, Diffusion, System};
+use super::space::{BATCHES_PER_TASK, PointGeometry, Space};
+use super::system::{BatchDiffusion, Diffusion, System};
 use super::table::packed;
 use crate::mesh::{Point, Shape};
+use crate::parallel;
 use multiversion::multiversion;
-use rayon::prelude::*;
+use std::ops::Range;
 
 pub(crate) struct Field {
     pub skeleton: Vec<f64>,
@@ -51,7 +52,10 @@ impl System {
             };
 
             let mut all = Buffer::new(size * family.batch_count());
-            all.par_chunks_mut(size).with_min_len(BATCHES_PER_TASK).enumerate().for_each(complete);
+            let tasks = family.tasks().zip(all.chunks_mut(size * BATCHES_PER_TASK));
+            parallel::for_each(tasks, |(batches, part)| {
+                batches.zip(part.chunks_mut(size)).for_each(complete);
+            });
             all
         });
         Field { batches: families.collect(), skeleton }
@@ -106,12 +110,11 @@ impl Space {
         let mut products = vec![0.0; count * count];
         for (which, family) in self.families.iter().enumerate() {
             let (element, points) = (family.element, family.element.points.len());
-            let task = |task: usize| {
+            let task = |batches: Range<usize>| {
                 let (mut sums, mut geometry) = (vec![0.0; count * count], Vec::new());
                 let mut samples = Buffer::new(3 * points * count);
                 let mut scratch = Scratch::default();
-                for batch in (task * BATCHES_PER_TASK..family.batch_count()).take(BATCHES_PER_TASK)
-                {
+                for batch in batches {
                     for (field, samples) in fields.iter().zip(samples.chunks_exact_mut(3 * points))
                     {
                         let coefficients = field.batch(which, batch, element.size);
@@ -129,11 +132,9 @@ impl Space {
                 }
                 sums
             };
-            let task_count = family.batch_count().div_ceil(BATCHES_PER_TASK);
-            let tasks: Vec<Vec<f64>> = (0..task_count).into_par_iter().map(task).collect();
-            tasks.iter().for_each(|sums| {
-                products.iter_mut().zip(sums).for_each(|(total, sum)| *total += sum)
-            });
+            for sums in parallel::map(family.tasks(), task) {
+                products.iter_mut().zip(sums).for_each(|(total, sum)| *total += sum);
+            }
         }
         (0..count * count).map(|k| products[k.max(k % count * count + k / count)]).collect()
     }

@@ -4,9 +4,8 @@ use super::field::Field;
 use super::kernels::{self, Scratch};
 use super::lanes::{LANES, Lanes};
 use super::space::Space;
-use super::system::BATCHES_PER_TASK;
 use crate::mesh::Point;
-use rayon::prelude::*;
+use crate::parallel;
 
 impl Space {
     /// ∫ f dA over each cell, where f takes the cell's region, (r, z) and the gradients.
@@ -55,8 +54,11 @@ impl Space {
                 sums
             };
 
-            let batches = (0..family.batch_count()).into_par_iter().with_min_len(BATCHES_PER_TASK);
-            let sums: Vec<Lanes> = batches.map_init(buffers, of_batch).collect();
+            let of_tasks = parallel::map(family.tasks(), |batches| -> Vec<Lanes> {
+                let mut buffers = buffers();
+                batches.map(|batch| of_batch(&mut buffers, batch)).collect()
+            });
+            let sums = of_tasks.concat();
             for (slot, &cell) in family.cells.iter().enumerate() {
                 integrals[cell as usize] = sums[slot / LANES].0[slot % LANES];
             }

@@ -3,8 +3,12 @@
 use super::element::{Element, Tables};
 use super::lanes::{LANES, Lanes};
 use crate::mesh::{Edges, Grid, MappedPoint, Shape, Side};
+use crate::parallel;
 use multiversion::multiversion;
+use std::ops::Range;
 
+/// Batches to a parallel task. A problem with no more than this stays on the calling thread.
+pub(super) const BATCHES_PER_TASK: usize = 64;
 /// Up to this many quadrature points in all, their geometry is kept instead of recomputed.
 const MOST_POINTS_KEPT: usize = 200_000;
 
@@ -51,6 +55,11 @@ pub(super) struct Family {
 impl Family {
     pub fn batch_count(&self) -> usize {
         self.cells.len().div_ceil(LANES)
+    }
+
+    /// The batches of each parallel task.
+    pub fn tasks(&self) -> impl Iterator<Item = Range<usize>> {
+        parallel::stretches(self.batch_count(), BATCHES_PER_TASK)
     }
 
     /// The places in `cells` of a batch's cells. The last cell fills any spare lanes.

@@ -5,14 +5,12 @@ use super::buffer::Buffer;
 use super::kernels::{self, Metric, Scratch};
 use super::lanes::{LANES, Lanes};
 use super::side::SideTerm;
-use super::space::{Dof, Family, PointGeometry, Space};
+use super::space::{BATCHES_PER_TASK, Dof, Family, PointGeometry, Space};
 use super::table::packed;
 use crate::mesh::Point;
+use crate::parallel;
 use multiversion::multiversion;
-use rayon::prelude::*;
-
-/// Batches to a parallel task. A problem with no more than this stays on the calling thread.
-pub(super) const BATCHES_PER_TASK: usize = 64;
+use std::ops::Range;
 
 /// The weight `coefficient · r^power` of ∇u·∇v in one region.
 #[derive(Clone, Copy, Debug)]
@@ -160,11 +158,13 @@ impl System {
             if family.element.inner == 0 && source.is_none() && count > BATCHES_PER_TASK {
                 return vec![None; count];
             }
-            let of_batch = |assembler: &mut Assembler, batch: usize| {
-                Some(assembler.assemble(space, (family, batch), (regions, source)))
+            let task = |batches: Range<usize>| -> Vec<Option<Buffer>> {
+                let mut assembler = Assembler::default();
+                let of_batch =
+                    |batch| assembler.assemble(space, (family, batch), (regions, source));
+                batches.map(of_batch).map(Some).collect()
             };
-            let batches = (0..count).into_par_iter().with_min_len(BATCHES_PER_TASK);
-            batches.map_init(Assembler::default, of_batch).collect()
+            parallel::map(family.tasks(), task).into_iter().flatten().collect()
         };
         Self { regions: regions.to_vec(), kept: space.families.iter().map(assemble).collect() }
     }

@@ -1,7 +1,7 @@
 //! The prolongation of smoothed-aggregation multigrid (Vaněk, Mandel and Brezina, 1996).
 
-use super::csr::{self, Csr};
-use rayon::prelude::*;
+use super::csr::{self, Csr, ROWS_PER_TASK};
+use crate::parallel;
 
 /// A coupling is strong if −a_ij exceeds this share of √(a_ii a_jj), which one across a jump in
 /// conductivity does not, and this share of the row's largest, which the diagonal of a slender
@@ -18,11 +18,10 @@ pub(super) fn prolongation(matrix: &Csr) -> Csr {
         let diagonal: f64 = row(i).map(|(j, a)| if j == i { a } else { 0.0 }).sum();
         (diagonal.sqrt(), row(i).fold(0.0, |most, (_, a)| f64::max(most, -a)))
     };
-    let (scale, largest): (Vec<f64>, Vec<f64>) =
-        (0..matrix.rows()).into_par_iter().with_min_len(1024).map(measure).unzip();
+    let measures = parallel::tabulate(matrix.rows(), ROWS_PER_TASK, measure);
     let strong = |i: usize| {
-        let (scale, floor) = (&scale, STRONG_BESIDE_LARGEST * largest[i]);
-        row(i).filter(move |&(j, a)| -a > floor.max(STRONG_BESIDE_DIAGONAL * scale[i] * scale[j]))
+        let (scale, floor) = (|k: usize| measures[k].0, STRONG_BESIDE_LARGEST * measures[i].1);
+        row(i).filter(move |&(j, a)| -a > floor.max(STRONG_BESIDE_DIAGONAL * scale(i) * scale(j)))
     };
     let (aggregate_of, count) = aggregate(matrix.rows(), strong);
 
@@ -60,6 +59,6 @@ fn aggregate<Couplings: Iterator<Item = (usize, f64)>>(
         let candidates = strong(i).filter(|&(j, _)| seeded[j].is_some());
         candidates.min_by(|a, b| a.1.total_cmp(&b.1)).and_then(|(j, _)| seeded[j])
     };
-    let all = (0..size).into_par_iter().with_min_len(1024);
-    (all.map(|i| seeded[i].or_else(|| strongest_seeded(i))).collect(), count as usize)
+    let aggregate_of = |i: usize| seeded[i].or_else(|| strongest_seeded(i));
+    (parallel::tabulate(size, ROWS_PER_TASK, aggregate_of), count as usize)
 }

@@ -1,11 +1,12 @@
 //! General sparse matrices, by compressed rows, built in parallel.
 
-use rayon::prelude::*;
+use crate::parallel::{self, Workspaces};
 use sprs::CsMatI;
+use std::ops::Range;
 
 pub(super) type Csr = CsMatI<f64, u32, usize>;
 
-const ROWS_PER_TASK: usize = 2048;
+pub(super) const ROWS_PER_TASK: usize = 2048;
 
 /// Collects one row. Entries may come in any order, and repeats are summed.
 pub(super) struct RowSums {
@@ -56,16 +57,18 @@ pub(super) fn from_rows(
     [height, width]: [usize; 2],
     fill: impl Fn(usize, &mut RowSums) + Sync,
 ) -> Csr {
-    let build = |sums: &mut RowSums, first: usize| {
+    let build = |sums: &mut RowSums, rows: Range<usize>| {
         let mut strip = Strip::default();
-        for row in first..height.min(first + ROWS_PER_TASK) {
+        for row in rows {
             fill(row, sums);
             sums.move_to(&mut strip);
         }
         strip
     };
-    let firsts = (0..height).into_par_iter().step_by(ROWS_PER_TASK);
-    let strips: Vec<Strip> = firsts.map_init(|| RowSums::new(width), build).collect();
+    let workspaces = Workspaces::new();
+    let strips = parallel::map(parallel::stretches(height, ROWS_PER_TASK), |rows| {
+        workspaces.lend(|| RowSums::new(width), |sums| build(sums, rows))
+    });
 
     let count = strips.iter().map(|strip| strip.columns.len()).sum();
     let (mut columns, mut values) = (Vec::with_capacity(count), Vec::with_capacity(count));
@@ -98,7 +101,7 @@ pub(super) fn product(left: &Csr, right: &Csr) -> Csr {
 /// y ← y + A x.
 pub(super) fn add_product(matrix: &Csr, x: &[f64], y: &mut [f64]) {
     let (offsets, columns, values) = (matrix.proper_indptr(), matrix.indices(), matrix.data());
-    y.par_chunks_mut(ROWS_PER_TASK).enumerate().for_each(|(task, y)| {
+    parallel::for_each(y.chunks_mut(ROWS_PER_TASK).enumerate(), |(task, y)| {
         for (y, row) in y.iter_mut().zip(offsets[task * ROWS_PER_TASK..].windows(2)) {
             let entries = columns[row[0]..row[1]].iter().zip(&values[row[0]..row[1]]);
             *y += entries.map(|(&column, value)| value * x[column as usize]).sum::<f64>();

@@ -3,7 +3,8 @@
 use super::block::{Block, BlockEntries};
 use super::csr::{self, Csr, mirrored};
 use super::vector::{BLOCK, serial_dot};
-use rayon::prelude::*;
+use crate::parallel::{self, Workspaces};
+use std::ops::Range;
 
 pub(crate) struct SymmetricMatrix {
     size: usize,
@@ -13,13 +14,16 @@ pub(crate) struct SymmetricMatrix {
 impl SymmetricMatrix {
     /// Builds the matrix in parallel, from a function that lists the entries of a block of rows.
     pub fn from_blocks(size: usize, fill: impl Fn(&mut BlockEntries) + Sync) -> Self {
-        let build = |entries: &mut BlockEntries, start: usize| {
-            entries.begin(start..size.min(start + BLOCK));
+        let build = |entries: &mut BlockEntries, rows: Range<usize>| {
+            entries.begin(rows);
             fill(entries);
             entries.finish()
         };
-        let starts = (0..size).into_par_iter().step_by(BLOCK);
-        Self { size, blocks: starts.map_init(BlockEntries::default, build).collect() }
+        let workspaces = Workspaces::new();
+        let blocks = parallel::map(parallel::stretches(size, BLOCK), |rows| {
+            workspaces.lend(BlockEntries::default, |entries| build(entries, rows))
+        });
+        Self { size, blocks }
     }
 
     pub(super) fn from_csr(matrix: &Csr) -> Self {
@@ -58,14 +62,12 @@ impl SymmetricMatrix {
         size: usize,
         renumber: impl Fn(usize) -> Option<u32> + Sync,
     ) -> Csr {
-        let parts: Vec<_> =
-            self.blocks.par_iter().map(|block| lower_part(block, &renumber)).collect();
-        mirrored(size, &parts)
+        mirrored(size, &parallel::map(&self.blocks, |block| lower_part(block, &renumber)))
     }
 
     /// The square that each block of rows has on the diagonal.
-    pub(super) fn diagonal_blocks(&self) -> impl IndexedParallelIterator<Item = Csr> {
-        self.blocks.par_iter().map(|block| {
+    pub(super) fn diagonal_blocks(&self) -> Vec<Csr> {
+        parallel::map(&self.blocks, |block| {
             let rows = block.rows();
             let renumber = |i: usize| Some(i.checked_sub(rows.start)? as u32);
             mirrored(rows.len(), &[lower_part(block, renumber)])
@@ -76,45 +78,46 @@ impl SymmetricMatrix {
         self.submatrix(self.size, |i| Some(i as u32))
     }
 
+    /// Each block with its part of a vector.
+    fn parts<'a>(&'a self, x: &'a mut [f64]) -> impl Iterator<Item = (&'a Block, &'a mut [f64])> {
+        self.blocks.iter().zip(x.chunks_mut(BLOCK))
+    }
+
     /// y ← A x. Returns x·y, which costs little while they are in the cache.
     pub fn multiply(&self, x: &[f64], y: &mut [f64]) -> f64 {
-        let multiply = |(block, x_block, y): (&Block, &[f64], &mut [f64])| {
-            block.multiply(x_block, y);
+        let products = parallel::map(self.parts(y), |(block, y)| {
+            block.multiply(&x[block.rows()], y);
             block.add_outer(1.0, block.outer_products(x), y);
-            serial_dot(x_block, y)
-        };
-        let parts = (&self.blocks, x.par_chunks(BLOCK), y.par_chunks_mut(BLOCK));
-        parts.into_par_iter().map(multiply).collect::<Vec<f64>>().iter().sum()
+            serial_dot(&x[block.rows()], y)
+        });
+        products.iter().sum()
     }
 
     /// A forward Gauss–Seidel sweep from x = 0, which also leaves b − A x in `residual`.
     pub(super) fn sweep_forward(&self, b: &[f64], x: &mut [f64], residual: &mut [f64]) {
-        let parts = (
-            &self.blocks,
-            b.par_chunks(BLOCK),
-            x.par_chunks_mut(BLOCK),
-            residual.par_chunks_mut(BLOCK),
+        parallel::for_each(
+            self.parts(x).zip(residual.chunks_mut(BLOCK)),
+            |((block, x), residual)| {
+                block.sweep_forward(&b[block.rows()], x, residual);
+            },
         );
-        parts
-            .into_par_iter()
-            .for_each(|(block, b, x, residual)| block.sweep_forward(b, x, residual));
-
-        let parts = (&self.blocks, residual.par_chunks_mut(BLOCK));
-        parts
-            .into_par_iter()
-            .for_each(|(block, part)| block.add_outer(-1.0, block.outer_products(x), part));
+        parallel::for_each(self.parts(residual), |(block, residual)| {
+            block.add_outer(-1.0, block.outer_products(x), residual);
+        });
     }
 
     /// The transpose of [`Self::sweep_forward`], from the given x.
     pub(super) fn sweep_backward(&self, b: &[f64], x: &mut [f64]) {
         let outer: Vec<Vec<f64>> =
-            self.blocks.par_iter().map(|block| block.outer_products(x).collect()).collect();
+            parallel::map(&self.blocks, |block| block.outer_products(x).collect());
 
-        let parts = (&self.blocks, outer, b.par_chunks(BLOCK), x.par_chunks_mut(BLOCK));
-        parts.into_par_iter().for_each_init(Vec::new, |rest, (block, outer, b, x)| {
-            b.clone_into(rest);
-            block.add_outer(-1.0, outer.into_iter(), rest);
-            block.sweep_backward(x, rest);
+        let workspaces = Workspaces::new();
+        parallel::for_each(self.parts(x).zip(outer), |((block, x), outer)| {
+            workspaces.lend(Vec::new, |rest| {
+                b[block.rows()].clone_into(rest);
+                block.add_outer(-1.0, outer.into_iter(), rest);
+                block.sweep_backward(x, rest);
+            });
         });
     }
 }

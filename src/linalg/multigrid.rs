@@ -8,7 +8,7 @@ use super::inverse::ApproximateInverse;
 use super::matrix::SymmetricMatrix;
 use super::vector::{BLOCK, add_scaled, update};
 use crate::error::Result;
-use rayon::prelude::*;
+use crate::parallel;
 
 /// A level with no more unknowns than this is factorised.
 const COARSEST: usize = 1000;
@@ -80,10 +80,9 @@ pub(super) fn multigrid<'a>(
         return Ok(Box::new(Multigrid { matrix, cycle }));
     }
     // Blocks would cut the chains of strong couplings in slender cells, so those get a serial smoother.
-    let blocks: Vec<Csr> =
-        if slender { vec![matrix.to_csr()] } else { matrix.diagonal_blocks().collect() };
-    let factors = blocks.into_par_iter().map(|block| IncompleteCholesky::new(&block));
-    let smoothers = factors.collect::<Result<_>>()?;
+    let blocks: Vec<Csr> = if slender { vec![matrix.to_csr()] } else { matrix.diagonal_blocks() };
+    let factors = parallel::map(blocks, |block| IncompleteCholesky::new(&block));
+    let smoothers = factors.into_iter().collect::<Result<_>>()?;
     Ok(Box::new(BalancedCycle { matrix, cycle, smoothers, smoothed: vec![0.0; matrix.size()] }))
 }
 
@@ -147,8 +146,12 @@ impl Transfer {
     fn restrict(&self, fine: &[f64], coarse: &mut [f64]) {
         match self {
             Self::Subset(kept) => {
-                let pairs = coarse.par_iter_mut().zip(kept).with_min_len(BLOCK);
-                pairs.for_each(|(entry, &place)| *entry = fine[place as usize]);
+                let blocks = coarse.chunks_mut(BLOCK).zip(kept.chunks(BLOCK));
+                parallel::for_each(blocks, |(coarse, kept)| {
+                    for (entry, &place) in coarse.iter_mut().zip(kept) {
+                        *entry = fine[place as usize];
+                    }
+                });
             }
             Self::Weighted { restrict, .. } => {
                 coarse.fill(0.0);
@@ -160,7 +163,7 @@ impl Transfer {
     fn add_prolonged(&self, coarse: &[f64], fine: &mut [f64]) {
         match self {
             Self::Subset(kept) => {
-                fine.par_chunks_mut(BLOCK).enumerate().for_each(|(block, fine)| {
+                parallel::for_each(fine.chunks_mut(BLOCK).enumerate(), |(block, fine)| {
                     let start = block * BLOCK;
                     let [first, end] = [start, start + BLOCK]
                         .map(|row| kept.partition_point(|&place| (place as usize) < row));
@@ -192,14 +195,13 @@ impl ApproximateInverse for BalancedCycle<'_> {
         self.cycle.correct(x);
         residual(self.matrix, b, x, &mut self.cycle.residual);
         let rows = if self.smoothers.len() == 1 { x.len() } else { BLOCK };
-        let blocks = (
-            &mut self.smoothers,
-            self.cycle.residual.par_chunks(rows),
-            self.smoothed.par_chunks_mut(rows),
+        let parts = self.cycle.residual.chunks(rows).zip(self.smoothed.chunks_mut(rows));
+        parallel::for_each(
+            self.smoothers.iter_mut().zip(parts),
+            |(smoother, (residual, smoothed))| {
+                smoother.apply(residual, smoothed);
+            },
         );
-        blocks
-            .into_par_iter()
-            .for_each(|(smoother, residual, smoothed)| smoother.apply(residual, smoothed));
         add_scaled(x, 1.0, &self.smoothed);
         residual(self.matrix, b, x, &mut self.cycle.residual);
         self.cycle.correct(x);

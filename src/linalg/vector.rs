@@ -1,6 +1,6 @@
 //! Vector operations whose rounding does not depend on the processor or the thread count.
 
-use rayon::prelude::*;
+use crate::parallel;
 
 /// Rows to a block: the unit of parallel work. A block's vectors stay in the second-level cache,
 /// and its row numbers fit in 16 bits.
@@ -24,8 +24,7 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     if a.len() <= BLOCK {
         return serial_dot(a, b);
     }
-    let blocks = a.par_chunks(BLOCK).zip(b.par_chunks(BLOCK));
-    blocks.map(|(a, b)| serial_dot(a, b)).collect::<Vec<_>>().iter().sum()
+    parallel::map(a.chunks(BLOCK).zip(b.chunks(BLOCK)), |(a, b)| serial_dot(a, b)).iter().sum()
 }
 
 /// y ← f(y, x), entry by entry.
@@ -34,7 +33,7 @@ pub(super) fn update(y: &mut [f64], x: &[f64], f: impl Fn(f64, f64) -> f64 + Syn
     if y.len() <= BLOCK {
         return serial(y, x);
     }
-    y.par_chunks_mut(BLOCK).zip(x.par_chunks(BLOCK)).for_each(|(y, x)| serial(y, x));
+    parallel::for_each(y.chunks_mut(BLOCK).zip(x.chunks(BLOCK)), |(y, x)| serial(y, x));
 }
 
 /// y ← y + factor·x.

@@ -6,8 +6,8 @@ use crate::conduction::Accuracy;
 use crate::correlations::dropwise::{carey, is_hemisphere, kim_kim};
 use crate::droplet::{Families, Geometry, HeatRateLaw, Size, Transport, check_angle};
 use crate::error::{Result, require};
+use crate::parallel;
 use crate::remedy::Remedy;
-use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
@@ -116,11 +116,13 @@ impl Census {
         let mut census = Self { resolution: resolution.unwrap_or_else(least), ..Self::default() };
 
         for part in drops.chunks(CHUNK * CHUNKS_AT_ONCE) {
-            let mut caps: Vec<Caps> =
-                part.par_iter().map(|drop| (cap(drop), drop.count as usize)).collect();
+            let caps_of = |drops: &[CountedDrop]| -> Vec<Caps> {
+                drops.iter().map(|drop| (cap(drop), drop.count as usize)).collect()
+            };
+            let mut caps = parallel::map(part.chunks(CHUNK), caps_of).concat();
             caps.retain(|(cap, _)| 2.0 * cap.half_width >= census.resolution * (1.0 - 1e-12));
             let solve = |caps| conductances(caps, transport, families);
-            let solved: Vec<Result<Vec<f64>>> = caps.par_chunks(CHUNK).map(solve).collect();
+            let solved: Vec<Result<Vec<f64>>> = parallel::map(caps.chunks(CHUNK), solve);
             for (caps, conductances) in caps.chunks(CHUNK).zip(solved) {
                 for ((cap, count), conductance) in caps.iter().zip(conductances?) {
                     let gain = flow_factors.map_or(1.0, |flow_factors| flow_factors.at(cap.radius));

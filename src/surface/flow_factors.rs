@@ -4,8 +4,8 @@ use crate::conduction::Accuracy;
 use crate::droplet::{Conditions, Droplet};
 use crate::error::Result;
 use crate::fluid::Fluid;
+use crate::parallel;
 use crate::spline::Spline;
-use rayon::prelude::*;
 
 /// With this many solves, the spline adds less than their own error.
 const SOLVES_PER_DECADE: f64 = 5.0;
@@ -38,7 +38,7 @@ impl FlowFactors {
         };
 
         // Collected in order first, so that the error reported does not depend on the threads.
-        let points: Vec<Result<[f64; 2]>> = (0..=steps).into_par_iter().map(gain_at).collect();
+        let points: Vec<Result<[f64; 2]>> = parallel::map(0..=steps, gain_at);
         let points = points.into_iter().collect::<Result<Vec<_>>>()?;
         Ok(Self { spline: Spline::through(&points), ends })
     }

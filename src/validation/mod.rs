@@ -11,7 +11,7 @@ pub(crate) mod report;
 mod textbook;
 
 use crate::Result;
-use rayon::prelude::*;
+use crate::parallel;
 
 pub(crate) struct Check {
     pub group: &'static str,
@@ -81,7 +81,7 @@ pub(crate) fn run_all() -> Vec<Check> {
         textbook::worked_examples,
         textbook::film_forms,
     ];
-    groups.into_par_iter().flat_map_iter(|group| group()).collect()
+    parallel::map(groups, |group| group()).into_iter().flatten().collect()
 }
 
 /// The cells of a reference table that is compiled in, without its header.

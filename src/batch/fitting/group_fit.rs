@@ -5,9 +5,9 @@ use super::starts::{has_value, starts};
 use crate::batch::trial::{Trials, precision_of};
 use crate::cases::{Comparison, FitGroup, FitPlan, GroupOutcome, Measurement, Row, RowWindow};
 use crate::commands::{Block, Fault, has_flow};
+use crate::parallel;
 use crate::text::listed;
 use crate::{Error, Fit, Fitted, Result, Warning};
-use rayon::prelude::*;
 
 pub(super) struct Fitter<'a> {
     pub trials: Trials<'a>,
@@ -124,7 +124,7 @@ impl<'a> Fitter<'a> {
             }
             Ok(model)
         };
-        members.par_iter().map(|member| (member, try_one(member))).collect()
+        parallel::map(members, |member| (member, try_one(member)))
     }
 
     /// The measurement, if it has a weight in the sum of squares.
@@ -176,7 +176,7 @@ impl<'a> Fitter<'a> {
 
         fit.solve(|values| {
             let each: Vec<Result<f64>> =
-                members.par_iter().map(|member| self.model(member, values)).collect();
+                parallel::map(members.iter(), |member| self.model(member, values));
             each.into_iter().collect()
         })
     }

@@ -8,8 +8,8 @@ use super::trial::Trials;
 use crate::Result;
 use crate::cases::{GroupOutcome, Plan};
 use crate::commands::Caches;
+use crate::parallel;
 use group_fit::Fitter;
-use rayon::prelude::*;
 
 /// Returns notes for the user. A fit that fails ends the run, unless it is one of several.
 pub(super) fn fit(
@@ -26,7 +26,7 @@ pub(super) fn fit(
     let fitter =
         Fitter { trials: Trials::new(plan, caches), fit, comparison, rows: &rows, is_cancelled };
     let (groups, notes): (Vec<_>, Vec<_>) =
-        groups.into_par_iter().map(|group| fitter.fit(group)).unzip();
+        parallel::map(groups, |group| fitter.fit(group)).into_iter().unzip();
     if let [only] = &groups[..]
         && let GroupOutcome::Failed(error) = &only.outcome
     {

@@ -15,7 +15,7 @@ use crate::output::figures::log_spaced;
 use crate::output::label::Label;
 use crate::output::layout::{Column, Source};
 use crate::output::uncertain::Uncertain;
-use rayon::prelude::*;
+use crate::parallel;
 use std::f64::consts::PI;
 
 /// The places of the model, the measurement and its error among a point's values.
@@ -145,7 +145,7 @@ impl MeasuredPlot<'_> {
             let model = self.trials.number(&case, field.heading, &field.path);
             [self.abscissa(&case).unwrap_or(f64::NAN), model.unwrap_or(f64::NAN)]
         };
-        steps.into_par_iter().map(point_at).collect()
+        parallel::map(steps, point_at)
     }
 
     /// A case's value along the level axis, which may be a result, such as the heat flux.

@@ -9,7 +9,7 @@ use crate::droplet::geometry::cap::Size;
 use crate::droplet::geometry::chebyshev::ChebyshevPiece;
 use crate::droplet::model::setup::Setup;
 use crate::error::Result;
-use rayon::prelude::*;
+use crate::parallel;
 use std::sync::Arc;
 
 const NODES: usize = 9;
@@ -74,8 +74,7 @@ impl SizePanels<'_> {
         };
 
         cache.get((key.into(), ends.map(f64::to_bits)), || {
-            let samples: Vec<_> =
-                Piece::nodes(ends).into_par_iter().map(|node| self.sample(node)).collect();
+            let samples: Vec<_> = parallel::map(Piece::nodes(ends), |node| self.sample(node));
             Ok(SizePanel::through(ends, &samples.into_iter().collect::<Result<Vec<_>>>()?))
         })
     }

@@ -11,8 +11,8 @@ mod refine;
 use super::{
     Atlas, Cell, Edges, Grid, Point, Shape, Side, UNLABELLED, cross, distance, dot, towards,
 };
+use crate::parallel;
 use plane::{PLANE, WithPlane, is_straight};
-use rayon::prelude::*;
 use std::sync::Arc;
 
 const NO_CELL: u32 = u32::MAX;
@@ -76,7 +76,7 @@ impl Triangulation {
         }
 
         let straight: Vec<bool> =
-            (0..grid.cells.len()).into_par_iter().map(|cell| is_straight(grid, cell)).collect();
+            parallel::tabulate(grid.cells.len(), 1024, |cell| is_straight(grid, cell));
         let mut triangles = Vec::with_capacity(grid.cells.len() + grid.cells.len() / 16);
         for (index, &straight) in straight.iter().enumerate() {
             add_triangles(grid, index, straight.then_some(&positions), &mut triangles);

@@ -13,6 +13,8 @@ mod fem;
 mod linalg;
 #[path = "../../../src/mesh/mod.rs"]
 mod mesh;
+#[path = "../../../src/parallel.rs"]
+mod parallel;
 #[path = "../../../src/remedy.rs"]
 mod remedy;
 #[path = "../../../src/root.rs"]

@@ -1,0 +1,89 @@
+//! Runs tasks on the threads of the current rayon pool.
+//!
+//! The caller cuts the work into tasks, and the results come back in their order. So none depends on
+//! the number of threads. Rayon is entered in one place, as each use of its iterators compiles a
+//! copy of its scheduler.
+
+use rayon::prelude::*;
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+/// The results of `work` on each item. A lone item stays on the calling thread.
+pub(crate) fn map<T: Send, R: Send>(
+    items: impl IntoIterator<Item = T>,
+    work: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    let slots: Vec<Mutex<(Option<T>, Option<R>)>> =
+        items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+
+    run(slots.len(), &|task| {
+        let (item, result) = &mut *slots[task].lock().unwrap_or_else(PoisonError::into_inner);
+        *result = item.take().map(&work);
+    });
+
+    let mut results = Vec::with_capacity(slots.len());
+    for slot in slots {
+        results.extend(slot.into_inner().unwrap_or_else(PoisonError::into_inner).1);
+    }
+    results
+}
+
+pub(crate) fn for_each<T: Send>(items: impl IntoIterator<Item = T>, work: impl Fn(T) + Sync) {
+    map(items, work);
+}
+
+/// The numbers below `count`, in stretches of `len`.
+pub(crate) fn stretches(count: usize, len: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..count).step_by(len).map(move |start| start..count.min(start + len))
+}
+
+/// The value at each place below `count`, with `per_task` of them to a task.
+pub(crate) fn tabulate<T: Clone + Default + Send>(
+    count: usize,
+    per_task: usize,
+    value: impl Fn(usize) -> T + Sync,
+) -> Vec<T> {
+    let mut values = vec![T::default(); count];
+    for_each(values.chunks_mut(per_task).enumerate(), |(task, values)| {
+        for (place, slot) in (task * per_task..).zip(values) {
+            *slot = value(place);
+        }
+    });
+    values
+}
+
+/// Lends each running task some work space, which is made once for each thread at most.
+pub(crate) struct Workspaces<T>(Mutex<Vec<T>>);
+
+impl<T> Workspaces<T> {
+    pub fn new() -> Self {
+        Self(Mutex::default())
+    }
+
+    pub fn lend<R>(&self, make: impl FnOnce() -> T, work: impl FnOnce(&mut T) -> R) -> R {
+        let spares = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let spare = spares().pop();
+        let mut workspace = spare.unwrap_or_else(make);
+        let result = work(&mut workspace);
+        spares().push(workspace);
+        result
+    }
+}
+
+fn run(count: usize, task: &(dyn Fn(usize) + Sync)) {
+    if count <= 1 {
+        return (0..count).for_each(task);
+    }
+    // A thread that is free can take any task that has not begun, however their costs differ.
+    (0..count).into_par_iter().with_max_len(1).for_each(task);
+}
+
+#[test]
+fn results_keep_the_order_of_their_items() {
+    for count in [0, 1, 2, 1000] {
+        let squares: Vec<usize> = (0..count).map(|k| k * k).collect();
+        assert_eq!(map(0..count, |k| k * k), squares);
+        assert_eq!(tabulate(count, 7, |k| k * k), squares);
+        assert!(stretches(count, 7).flatten().eq(0..count));
+    }
+}
