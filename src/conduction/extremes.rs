@@ -4,7 +4,7 @@ use super::model::{Condition, Model};
 use super::temperature::Temperature;
 use crate::fem::Sampler;
 use crate::mesh::{Bounds, Point, Shape};
-use rayon::prelude::*;
+use crate::parallel;
 
 #[derive(Clone, Copy)]
 pub(super) struct Extreme {
@@ -19,21 +19,15 @@ pub(super) fn extremes(temperature: &Temperature) -> [Extreme; 2] {
     let samplers =
         Shape::ALL.map(|shape| Sampler::new(space, shape, &shape.lattice_points(space.order)));
     let cells = model.closed_grid.as_ref().unwrap_or(&space.grid).cells.len();
-    let ranges: Vec<Bounds<1>> = (0..cells)
-        .into_par_iter()
-        .with_min_len(256)
-        .map(|cell| {
-            Bounds::around(
-                offset
-                    .sample(space, cell, &samplers[space.grid.cells[cell].shape as usize])
-                    .map(|(value, _)| [value]),
-            )
-        })
-        .collect();
+    let range_in = |cell: usize| {
+        let sampler = &samplers[space.grid.cells[cell].shape as usize];
+        let range = Bounds::around(offset.sample(space, cell, sampler).map(|(value, _)| [value]));
+        (range.low[0], range.high[0])
+    };
+    let ranges = parallel::tabulate(cells, 1024, range_in);
 
-    let extreme = |sign: f64, limit: f64| {
-        let height =
-            |cell: usize| f64::max(sign * ranges[cell].low[0], sign * ranges[cell].high[0]);
+    let extreme = |(sign, limit): (f64, f64)| {
+        let height = |cell: usize| f64::max(sign * ranges[cell].0, sign * ranges[cell].1);
         let best =
             (0..ranges.len()).max_by(|&a, &b| height(a).total_cmp(&height(b))).unwrap_or_default();
         let touches_best = |&cell: &usize| {
@@ -58,7 +52,8 @@ pub(super) fn extremes(temperature: &Temperature) -> [Extreme; 2] {
         Extreme { value, place }
     };
     let [least, greatest] = data_range(model);
-    [extreme(-1.0, least), extreme(1.0, greatest)]
+    let found = parallel::map([(-1.0, least), (1.0, greatest)], extreme);
+    [found[0], found[1]]
 }
 
 /// The greatest value on ever smaller lattices round the best point so far.

@@ -4,7 +4,11 @@
 use super::gmsh::{CellKind, MshFile};
 use super::nodal::{NodalAtlas, NodalCell};
 use super::{Bounds, Cell, Point, UNLABELLED};
-use rayon::prelude::*;
+use crate::parallel;
+
+const CELLS_PER_TASK: usize = 1 << 13;
+/// The new number of a node that has none.
+const UNUSED: u32 = u32::MAX;
 
 pub(super) struct ArrangedCells {
     pub atlas: NodalAtlas,
@@ -22,124 +26,160 @@ struct FileCell {
     start: usize,
 }
 
+/// Numbers things in the order in which they are met.
+struct Numbering {
+    number_of: Vec<u32>,
+    count: u32,
+}
+
+impl Numbering {
+    fn new(len: usize) -> Self {
+        Self { number_of: vec![UNUSED; len], count: 0 }
+    }
+
+    /// It has no branch, as no processor could predict which thing is new.
+    #[inline]
+    fn meet(&mut self, thing: u32) -> u32 {
+        let number = &mut self.number_of[thing as usize];
+        *number = self.count.min(*number);
+        self.count += u32::from(*number == self.count);
+        *number
+    }
+
+    fn get(&self, thing: u32) -> Option<u32> {
+        Some(self.number_of[thing as usize]).filter(|&number| number != UNUSED)
+    }
+}
+
 pub(super) fn arrange(file: &mut MshFile, points: &[Point]) -> ArrangedCells {
     let distinct = distinct_cells(file, points);
-    let (mut atlas, node_of) = renumber_nodes(file, &distinct, points);
+    let (mut atlas, nodes) = renumber_nodes(file, &distinct, points);
     for (chart, _) in distinct.iter().enumerate().filter(|(_, cell)| !cell.kind.complete) {
         atlas.complete(chart);
     }
-    let charts = (0..distinct.len()).into_par_iter();
-    for chart in charts.filter(|&chart| atlas.is_clockwise(chart)).collect::<Vec<_>>() {
+    let clockwise =
+        parallel::tabulate(distinct.len(), CELLS_PER_TASK, |chart| atlas.is_clockwise(chart));
+    for chart in (0..distinct.len()).filter(|&chart| clockwise[chart]) {
         atlas.mirror(chart);
     }
 
-    let mut vertex_of: Vec<Option<u32>> = vec![None; atlas.nodes.len()];
-    let mut vertex_count = 0;
-    for node in (0..distinct.len()).flat_map(|chart| atlas.corners_of(chart)) {
-        let vertex = &mut vertex_of[node as usize];
-        let is_new = vertex.is_none();
-        *vertex = vertex.or(Some(vertex_count as u32));
-        vertex_count += usize::from(is_new);
-    }
-
-    let vertex = |node: u32| vertex_of[node as usize];
-    let cell = |(chart, &FileCell { kind, label: region, .. }): (usize, &FileCell)| Cell {
-        shape: kind.shape,
-        vertices: atlas.corners_of(chart).map(|node| vertex(node).expect("corners are vertices")),
-        labels: [UNLABELLED; 4],
-        region,
-        chart: chart as u32,
-    };
-    let cells = distinct.par_iter().enumerate().map(cell).collect();
-    let end = |node: u32| vertex(node_of[node as usize]?);
-    let lines = file.lines.iter().map(|&(ends, label)| (ends.map(end), label)).collect();
-    ArrangedCells { atlas, cells, vertex_count, lines }
-}
-
-/// The cells with their nodes numbered as they are met, and the new number of each of the file's.
-fn renumber_nodes(
-    file: &MshFile,
-    cells: &[FileCell],
-    points: &[Point],
-) -> (NodalAtlas, Vec<Option<u32>>) {
-    // Fetching scattered data in loops of its own lets the cache misses overlap.
-    let fetch = |cells: &[FileCell]| {
-        let mut nodes = Vec::with_capacity(4 * cells.len());
-        for cell in cells {
-            nodes.extend(&file.connectivity[cell.start..][..cell.kind.node_count()]);
-        }
-        nodes
-    };
-    let mut fetched: Vec<Vec<u32>> = cells.par_chunks(1 << 14).map(fetch).collect();
-
-    let (mut node_of, mut originals) = (vec![None; points.len()], Vec::with_capacity(points.len()));
-    for node in fetched.iter_mut().flatten() {
-        *node = *node_of[*node as usize].get_or_insert_with(|| {
-            originals.push(*node);
-            originals.len() as u32 - 1
+    let mut vertices = Numbering::new(atlas.nodes.len());
+    let mut cells = Vec::with_capacity(distinct.len());
+    for (chart, &FileCell { kind, label, .. }) in distinct.iter().enumerate() {
+        let [a, b, c, d] = atlas.corners_of(chart);
+        cells.push(Cell {
+            shape: kind.shape,
+            vertices: [vertices.meet(a), vertices.meet(b), vertices.meet(c), vertices.meet(d)],
+            labels: [UNLABELLED; 4],
+            region: label,
+            chart: chart as u32,
         });
     }
 
+    let end = |node: u32| vertices.get(nodes.get(node)?);
+    let lines = file.lines.iter().map(|&(ends, label)| (ends.map(end), label)).collect();
+    ArrangedCells { atlas, cells, vertex_count: vertices.count as usize, lines }
+}
+
+/// The cells with their nodes numbered as they are met, and the new number of each of the file's.
+fn renumber_nodes(file: &MshFile, cells: &[FileCell], points: &[Point]) -> (NodalAtlas, Numbering) {
     let mut atlas = NodalAtlas::default();
-    let (mut kind, mut places) = (None, Vec::new());
-    let mut nodes = fetched.into_iter().flatten();
+    let mut start = 0;
     atlas.cells.reserve(cells.len());
-    atlas.connectivity.reserve(file.connectivity.len());
-    for cell in cells {
-        let (CellKind { shape, order, .. }, start) = (cell.kind, atlas.connectivity.len());
-        if kind.replace(cell.kind) != Some(cell.kind) {
-            places = cell.kind.lattice_places();
-        }
+    for &FileCell { kind: CellKind { shape, order, .. }, .. } in cells {
         atlas.cells.push(NodalCell { shape, order, start });
-        atlas.connectivity.resize(start + shape.lattice_size(order as usize), 0);
-        for (&place, node) in places.iter().zip(&mut nodes) {
-            atlas.connectivity[start + place] = node;
-        }
         atlas.curved |= order > 1;
+        start += shape.lattice_size(order as usize);
     }
-    atlas.nodes = originals.par_iter().map(|&node| points[node as usize]).collect();
-    (atlas, node_of)
+
+    // Fetching scattered data in loops of its own lets the cache misses overlap.
+    let fetched = parallel::map(cells.chunks(CELLS_PER_TASK), |cells| lattice_nodes(file, cells));
+    let mut nodes = Numbering::new(points.len());
+    atlas.connectivity.reserve(start);
+    for part in fetched {
+        atlas.connectivity.extend(part.iter().map(|&node| nodes.meet(node)));
+    }
+
+    atlas.nodes = vec![Point::default(); nodes.count as usize];
+    for (node, &point) in (0..).zip(points) {
+        if let Some(number) = nodes.get(node) {
+            atlas.nodes[number as usize] = point;
+        }
+    }
+    (atlas, nodes)
+}
+
+/// The file's nodes of some cells, in the order of their lattices. An incomplete cell has its first
+/// node in the places inside.
+fn lattice_nodes(file: &MshFile, cells: &[FileCell]) -> Vec<u32> {
+    let mut nodes = Vec::with_capacity(3 * cells.len());
+    for alike in cells.chunk_by(|a, b| a.kind == b.kind) {
+        let kind = alike[0].kind;
+        let mut place_in_file = vec![0; kind.shape.lattice_size(kind.order as usize)];
+        for (in_file, in_lattice) in kind.lattice_places().into_iter().enumerate() {
+            place_in_file[in_lattice] = in_file;
+        }
+
+        for cell in alike {
+            nodes.extend(place_in_file.iter().map(|place| file.connectivity[cell.start + place]));
+        }
+    }
+    nodes
 }
 
 /// The cells along a Z-order curve. MSH 2 repeats a cell for each group that it is in; the repeats
 /// become one cell in all those groups.
 fn distinct_cells(file: &mut MshFile, points: &[Point]) -> Vec<FileCell> {
-    let mut next = 0;
-    let with_start = |&(kind, label): &(CellKind, u32)| {
-        next += kind.node_count();
-        (0, FileCell { kind, label, start: next - kind.node_count() })
-    };
-    let mut keyed: Vec<(u64, FileCell)> = file.cells.iter().map(with_start).collect();
+    let mut listed = Vec::with_capacity(file.cells.len());
+    let mut start = 0;
+    for &(kind, label) in &file.cells {
+        listed.push(FileCell { kind, label, start });
+        start += kind.node_count();
+    }
+
     let corners =
         |cell: &FileCell| &file.connectivity[cell.start..][..cell.kind.shape.corner_count()];
     let whole = Bounds::around(points.iter().copied());
     let scale = f64::from(u32::MAX) / whole.size();
-    keyed.par_iter_mut().for_each(|(key, cell)| {
+    let place_on_curve = |cell: &FileCell| {
         let extent = Bounds::around(corners(cell).iter().map(|&node| points[node as usize]));
-        let bits = |axis: usize| {
-            spread_bits(
-                ((0.5 * (extent.low[axis] + extent.high[axis]) - whole.low[axis]) * scale) as u32,
-            )
-        };
-        *key = bits(0) | bits(1) << 1;
-    });
+        let middle = |axis: usize| 0.5 * (extent.low[axis] + extent.high[axis]) - whole.low[axis];
+        spread_bits((middle(0) * scale) as u32) | spread_bits((middle(1) * scale) as u32) << 1
+    };
     let identity = |cell: &FileCell| {
-        let mut sorted = corners(cell).to_vec();
+        let mut sorted = [UNUSED; 4];
+        sorted[..corners(cell).len()].copy_from_slice(corners(cell));
         sorted.sort_unstable();
         sorted
     };
-    keyed.par_sort_unstable_by_key(|entry| entry.0);
-    for ties in keyed.chunk_by_mut(|a, b| a.0 == b.0).filter(|ties| ties.len() > 1) {
-        ties.sort_by_cached_key(|(_, cell)| (identity(cell), cell.start));
+
+    // Plain numbers sort fastest, so a cell's index takes the last bits of its place.
+    let index_bits = listed.len().next_power_of_two() as u64 - 1;
+    let key_of = |index: usize| place_on_curve(&listed[index]) & !index_bits | index as u64;
+    let mut keys = parallel::tabulate(listed.len(), CELLS_PER_TASK, key_of);
+    keys.sort_unstable();
+
+    let cell_of = |key: &u64| listed[(key & index_bits) as usize];
+    let mut distinct = Vec::with_capacity(listed.len());
+    for close in keys.chunk_by(|a, b| a | index_bits == b | index_bits) {
+        if let [alone] = close {
+            distinct.push(cell_of(alone));
+            continue;
+        }
+
+        let mut cells: Vec<FileCell> = close.iter().map(cell_of).collect();
+        cells.sort_by_cached_key(|cell| (place_on_curve(cell), identity(cell)));
+        for repeats in cells.chunk_by(|a, b| identity(a) == identity(b)) {
+            distinct.push(match repeats {
+                [only] => *only,
+                _ => FileCell {
+                    label: file.labels.union(repeats.iter().map(|cell| cell.label)),
+                    ..repeats[0]
+                },
+            });
+        }
     }
-    let merge = |repeats: &[(u64, FileCell)]| match *repeats {
-        [(_, only)] => only,
-        _ => FileCell {
-            label: file.labels.union(repeats.iter().map(|(_, cell)| cell.label)),
-            ..repeats[0].1
-        },
-    };
-    keyed.chunk_by(|a, b| a.0 == b.0 && identity(&a.1) == identity(&b.1)).map(merge).collect()
+    distinct
 }
 
 /// Puts a zero bit in front of each bit.

@@ -4,7 +4,7 @@ use super::gmsh::Labels;
 use super::nodal::NodalAtlas;
 use super::{Atlas, Edges, Grid, Point, Side};
 use crate::error::{Error, Result};
-use rayon::prelude::*;
+use crate::parallel;
 use std::num::NonZeroU32;
 
 /// The corner of a cell may be flat to within this sine, as where two of its sides follow one curve.
@@ -45,7 +45,9 @@ pub(super) fn check_cells(atlas: &NodalAtlas) -> Result<()> {
                 .then(|| tangled(mapped.position, "a cell folds over itself"))
         })
     };
-    (0..atlas.cells.len()).into_par_iter().find_map_first(fault).map_or(Ok(()), Err)
+    let tasks = parallel::stretches(atlas.cells.len(), 1 << 12);
+    let faults = parallel::map(tasks, |mut cells| cells.find_map(fault));
+    faults.into_iter().flatten().next().map_or(Ok(()), Err)
 }
 
 /// A [`Side`] in four bytes, which the limit on a file's cells allows.
@@ -68,10 +70,10 @@ impl Owner {
 pub(super) fn label_sides(
     grid: &mut Grid,
     atlas: &NodalAtlas,
+    edges: Edges,
     lines: &mut Vec<([Option<u32>; 2], u32)>,
     labels: &mut Labels,
 ) -> Result<Vec<Side>> {
-    let edges = Edges::new(&grid.cells, grid.vertex_count);
     // The side that runs along each edge from its lower vertex, and the one that runs back.
     let mut owners: Vec<[Option<Owner>; 2]> = vec![[None; 2]; edges.count];
     for (index, cell) in grid.cells.iter().enumerate() {

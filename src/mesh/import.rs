@@ -6,7 +6,7 @@ use super::gmsh::MshFile;
 use super::group::{Dimension, Group};
 use super::options::{Axis, MeshOptions};
 use super::placement::place;
-use super::{Bounds, Grid, Side, checks, formats, overlap};
+use super::{Bounds, Edges, Grid, Side, checks, formats, overlap};
 use crate::error::{Error, Result, positive};
 use crate::remedy::Remedy;
 use crate::warning::Warning;
@@ -88,10 +88,14 @@ impl Mesh {
         }
         let (points, [radial, axis]) = place(&file, options)?;
         let ArrangedCells { atlas, cells, vertex_count, mut lines } = arrange(&mut file, &points);
-        checks::check_cells(&atlas)?;
+        // What follows can then reuse their memory.
+        drop((points, file.nodes, file.cells, file.connectivity));
+        let (edges, are_sound) =
+            rayon::join(|| Edges::new(&cells, vertex_count), || checks::check_cells(&atlas));
+        are_sound?;
         let atlas = Arc::new(atlas);
         let mut grid = Grid { cells, patches: Vec::new(), vertex_count, atlas: atlas.clone() };
-        let boundary = checks::label_sides(&mut grid, &atlas, &mut lines, &mut file.labels)?;
+        let boundary = checks::label_sides(&mut grid, &atlas, edges, &mut lines, &mut file.labels)?;
         let label_tags = file.labels.tags;
         let (joined, groups) = rayon::join(
             || overlap::check_boundary(&grid, &boundary),

@@ -167,9 +167,17 @@ impl<'a> Cursor<'a> {
         whole
     }
 
-    #[inline]
+    /// Most of a mesh file is short whole numbers, which are read eight bytes at a time.
+    #[inline(always)]
     fn text_unsigned(&mut self) -> Result<u64> {
         self.skip_blanks();
+        match self.bytes[self.at..].first_chunk().and_then(leading_digits) {
+            Some((value, length)) if self.accept(length) => Ok(value),
+            _ => self.any_unsigned(),
+        }
+    }
+
+    fn any_unsigned(&mut self) -> Result<u64> {
         let digits = self.bytes[self.at..].iter().take_while(|byte| byte.is_ascii_digit());
         let (mut value, mut length) = (0_u64, 0);
         for digit in digits.map(|digit| u64::from(digit - b'0')) {
@@ -215,7 +223,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// What the format calls a `size_t`.
-    #[inline]
+    #[inline(always)]
     pub fn size(&mut self) -> Result<u64> {
         match self.binary {
             Some(Binary { wide: true, .. }) => Ok(u64::from_le_bytes(self.take()?)),
@@ -243,5 +251,33 @@ impl<'a> Cursor<'a> {
     /// A count followed by that many `int`s.
     pub fn int_list(&mut self, what: &str) -> Result<Vec<i64>> {
         (0..self.count(what)?).map(|_| self.int()).collect()
+    }
+}
+
+/// The value and the count of the digits that some bytes start with, if they start with any.
+#[inline(always)]
+fn leading_digits(bytes: &[u8; 8]) -> Option<(u64, usize)> {
+    const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+    let digits = u64::from_le_bytes(*bytes) ^ (EACH_BYTE * u64::from(b'0'));
+    let above_nine = (digits | digits.wrapping_add(EACH_BYTE * 6)) & (EACH_BYTE * 0xF0);
+    let length = above_nine.trailing_zeros() / 8;
+
+    // With zeros in front there are eight digits, which are joined in pairs, fours and eights.
+    let mut value = digits.checked_shl(64 - 8 * length)?;
+    value = (value * 10 + (value >> 8)) & 0x00FF_00FF_00FF_00FF;
+    value = (value * 100 + (value >> 16)) & 0x0000_FFFF_0000_FFFF;
+    value = (value * 10_000 + (value >> 32)) & 0xFFFF_FFFF;
+    Some((value, length as usize))
+}
+
+#[test]
+fn whole_numbers_of_every_length_end_at_a_blank_and_at_no_other_byte() {
+    for digits in (1..=19).flat_map(|n| [&"9081726354908172635"[..n], &"9999999999999999999"[..n]])
+    {
+        for next in (0..=u8::MAX).filter(|byte| !byte.is_ascii_digit()) {
+            let text = [digits.as_bytes(), &[next], b"12 34 56"].concat();
+            let expected = next.is_ascii_whitespace().then(|| digits.parse().unwrap());
+            assert_eq!(Cursor::new(&text).size().ok(), expected, "{digits} before {next}");
+        }
     }
 }

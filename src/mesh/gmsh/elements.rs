@@ -14,7 +14,12 @@ impl Reader<'_> {
             let entity = self.read_block_entity()?;
             let label = self.entities.get(&entity).copied().unwrap_or(0);
             let kind = self.read_kind()?;
-            for _ in 0..self.cursor.count("elements")? {
+            let count = self.cursor.count("elements")?;
+            if let Kind::Cell(_) = kind {
+                self.file.cells.reserve(count);
+                self.file.connectivity.reserve(3 * count);
+            }
+            for _ in 0..count {
                 self.read_tag()?;
                 self.read_element(kind, label, nodes)?;
             }
@@ -86,7 +91,7 @@ impl Reader<'_> {
         Kind::from_number(number).ok_or_else(|| self.cursor.error(&unknown()))
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_element(&mut self, kind: Kind, label: u32, nodes: &NodeIndex) -> Result<()> {
         match kind {
             Kind::Point => drop(self.read_tag()?),
@@ -108,7 +113,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_node(&mut self, nodes: &NodeIndex) -> Result<u32> {
         let tag = self.read_tag()?;
         nodes.place(tag).ok_or_else(|| {

@@ -67,7 +67,7 @@ impl Reader<'_> {
         Ok(if self.version == Version::V41 { (first, second) } else { (second, first) })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn read_tag(&mut self) -> Result<u64> {
         match self.version {
             Version::V41 => self.cursor.size(),
