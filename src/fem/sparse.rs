@@ -125,7 +125,7 @@ impl System {
     ) -> Result<(Vec<f64>, usize)> {
         let free = FreeUnknowns::new(fixed);
         let (matrix, load) =
-            rayon::join(|| self.matrix(space, &free), || free.gather(&self.load(space, fixed)));
+            rayon::join(|| self.matrix(space, &free), || self.free_load(space, fixed, &free));
         let (x, iterations) = free.solve(space, &matrix, vec![load], solver)?.remove(0);
         Ok((free.scatter(&x, fixed.values.clone()), iterations))
     }
@@ -142,6 +142,12 @@ impl System {
         let loads = loads.iter().map(|load| free.gather(load)).collect();
         let solutions = free.solve(space, &self.matrix(space, &free), loads, solver)?;
         Ok(solutions.iter().map(|(x, _)| free.scatter(x, vec![0.0; space.size])).collect())
+    }
+
+    /// The load on the free unknowns, less what the fixed values account for.
+    fn free_load(&self, space: &Space, fixed: &FixedValues, free: &FreeUnknowns) -> Vec<f64> {
+        let residual = self.residual(space, 0..space.grid.cells.len(), &fixed.values, 1.0);
+        free.dofs.iter().map(|&dof| -residual[dof as usize]).collect()
     }
 
     /// The load, less what the fixed values account for.
@@ -161,10 +167,10 @@ impl System {
                 free.list(equations.dofs, &mut listed);
 
                 for (k, &(row, row_sign, i)) in listed.iter().enumerate() {
-                    entries.add_diagonal(row as u32, equations.matrix(i, i));
+                    let lower = equations.lower_row(i);
+                    entries.add_diagonal(row as u32, lower(i));
                     for &(column, sign, j) in &listed[..k] {
-                        let value = row_sign * sign * equations.matrix(i, j);
-                        entries.add_pair(row as u32, column as u32, value);
+                        entries.add_pair(row as u32, column as u32, row_sign * sign * lower(j));
                     }
                 }
             }

@@ -92,6 +92,13 @@ impl CellEquations<'_> {
     pub fn matrix(&self, i: usize, j: usize) -> f64 {
         self.entries[packed(self.inner + i, self.inner + j)].0[self.lane]
     }
+
+    /// Row `i` up to the diagonal, as a function of the column.
+    #[inline(always)]
+    pub fn lower_row(&self, i: usize) -> impl Fn(usize) -> f64 {
+        let (row, lane) = (&self.entries[packed(self.inner + i, self.inner)..], self.lane % LANES);
+        move |j| row[j].0[lane]
+    }
 }
 
 fn stride(family: &Family) -> usize {

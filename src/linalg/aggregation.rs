@@ -1,7 +1,8 @@
 //! The prolongation of smoothed-aggregation multigrid (Vaněk, Mandel and Brezina, 1996).
 
-use super::csr::{self, Csr, ROWS_PER_TASK};
+use super::csr::{Csr, ROWS_PER_TASK};
 use crate::parallel;
+use std::hint::select_unpredictable;
 
 /// A coupling is strong if −a_ij exceeds this share of √(a_ii a_jj), which one across a jump in
 /// conductivity does not, and this share of the row's largest, which the diagonal of a slender
@@ -13,30 +14,42 @@ const DAMPING: f64 = 2.0 / 3.0;
 
 /// Piecewise constants on aggregates, smoothed by one Jacobi step along the strong couplings.
 pub(super) fn prolongation(matrix: &Csr) -> Csr {
-    let row = |i: usize| csr::row(matrix, i).map(|(j, a)| (j as usize, a));
+    let row = |i: usize| matrix.row(i).map(|(j, a)| (j as usize, a));
     let measure = |i: usize| {
-        let diagonal: f64 = row(i).map(|(j, a)| if j == i { a } else { 0.0 }).sum();
-        (diagonal.sqrt(), row(i).fold(0.0, |most, (_, a)| f64::max(most, -a)))
-    };
-    let measures = parallel::tabulate(matrix.rows(), ROWS_PER_TASK, measure);
-    let strong = |i: usize| {
-        let (scale, floor) = (|k: usize| measures[k].0, STRONG_BESIDE_LARGEST * measures[i].1);
-        row(i).filter(move |&(j, a)| -a > floor.max(STRONG_BESIDE_DIAGONAL * scale(i) * scale(j)))
-    };
-    let (aggregate_of, count) = aggregate(matrix.rows(), strong);
-
-    csr::from_rows([matrix.rows(), count], |i, sums| {
-        let Some(aggregate) = aggregate_of[i] else { return };
-        // Weak couplings are lumped on the diagonal, so that constants stay constant.
-        let row_sum: f64 = row(i).map(|(_, a)| a).sum();
-        let diagonal = row_sum.max(0.0) - strong(i).map(|(_, a)| a).sum::<f64>();
-
-        sums.add(aggregate, 1.0 - DAMPING);
-        for (j, a) in strong(i) {
-            if let Some(other) = aggregate_of[j] {
-                sums.add(other, -DAMPING * a / diagonal);
-            }
+        let (mut diagonal, mut largest) = (0.0, 0.0);
+        for (j, a) in row(i) {
+            diagonal += f64::from(j == i) * a;
+            largest = f64::max(largest, -a);
         }
+        (diagonal.sqrt(), STRONG_BESIDE_LARGEST * largest)
+    };
+    let measures = parallel::tabulate(matrix.height, ROWS_PER_TASK, measure);
+    let is_strong = |i: usize, j: usize, a: f64| {
+        let ((scale, floor), (other_scale, _)) = (measures[i], measures[j]);
+        (-a > floor) & (-a > STRONG_BESIDE_DIAGONAL * scale * other_scale)
+    };
+    let strong = |i: usize| row(i).filter(move |&(j, a)| is_strong(i, j, a));
+    let (aggregate_of, count) = aggregate(matrix.height, strong);
+
+    Csr::from_rows([matrix.height, count], |i, sums| {
+        let Some(aggregate) = aggregate_of[i] else { return };
+
+        // A weak coupling adds zero to the row's own aggregate, which is quicker than a branch.
+        let (mut row_sum, mut strong_sum) = (0.0, 0.0);
+        for (j, a) in row(i) {
+            let (is_strong, other) = (is_strong(i, j, a), aggregate_of[j]);
+            let is_counted = is_strong & other.is_some();
+            let column = select_unpredictable(is_counted, other.unwrap_or(0), aggregate);
+            sums.add(column, f64::from(is_counted) * -a);
+            row_sum += a;
+            strong_sum += f64::from(is_strong) * -a;
+        }
+
+        // Weak couplings are lumped on the diagonal, so that constants stay constant.
+        if strong_sum > 0.0 {
+            sums.scale(DAMPING / (row_sum.max(0.0) + strong_sum));
+        }
+        sums.add(aggregate, 1.0 - DAMPING);
     })
 }
 

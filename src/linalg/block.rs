@@ -1,16 +1,17 @@
-//! One block of rows of a symmetric matrix: how it is collected and stored, and its kernels.
+//! One block of rows of a symmetric matrix: how it is stored, and its kernels.
 //!
 //! A block keeps only the lower triangle of its own square, with 16-bit columns. Entries that reach
 //! into other blocks are kept on both sides, which lets every block write to its own part of a
 //! vector alone.
 
+use super::entries::{BlockEntries, Entry, row_offsets};
 use std::ops::Range;
 
 pub(super) struct Block {
     start: usize,
-    pub diagonal: Vec<f64>,
-    /// The reciprocal of the diagonal that the sweeps divide by.
-    relaxation: Vec<f64>,
+    /// What the sweeps divide by. Where that is more than the matrix's own, an outer entry on the
+    /// diagonal takes the excess back.
+    diagonal: Vec<f64>,
     /// Row `i` of the strict lower triangle is `offsets[i]..offsets[i + 1]`.
     offsets: Vec<u32>,
     columns: Vec<u16>,
@@ -18,136 +19,40 @@ pub(super) struct Block {
     outer: Vec<Entry>,
 }
 
-/// An entry's row counts from the block's first. So does its column, unless that is in another block.
-#[derive(Clone, Copy, Default)]
-struct Entry {
-    row: u32,
-    column: u32,
-    value: f64,
-}
+impl Block {
+    pub fn new(entries: &mut BlockEntries) -> Self {
+        let (start, mut diagonal) = (entries.rows().start, entries.diagonal.clone());
+        let [inner, reaching] = entries.summed();
 
-/// Collects a block's entries. They may come in any order, repeats are summed, and those of other
-/// blocks' rows are ignored.
-#[derive(Default)]
-pub(crate) struct BlockEntries {
-    start: u32,
-    diagonal: Vec<f64>,
-    inner: Vec<Entry>,
-    outer: Vec<Entry>,
-    spare: Vec<Entry>,
-}
-
-impl BlockEntries {
-    pub(super) fn begin(&mut self, rows: Range<usize>) {
-        (self.start, self.diagonal) = (rows.start as u32, vec![0.0; rows.len()]);
-        self.inner.clear();
-        self.outer.clear();
-    }
-
-    pub fn rows(&self) -> Range<usize> {
-        self.start as usize..self.start as usize + self.diagonal.len()
-    }
-
-    #[inline]
-    pub fn add_diagonal(&mut self, i: u32, value: f64) {
-        if let Some(entry) = self.diagonal.get_mut(i.wrapping_sub(self.start) as usize) {
-            *entry += value;
-        }
-    }
-
-    /// Adds to both aᵢⱼ and aⱼᵢ.
-    #[inline]
-    pub fn add_pair(&mut self, i: u32, j: u32, value: f64) {
-        let (high, low, len) = (i.max(j), i.min(j), self.diagonal.len() as u32);
-        let (row, column) = (high.wrapping_sub(self.start), low.wrapping_sub(self.start));
-        if i == j {
-            self.add_diagonal(i, 2.0 * value);
-        } else if row < len && column < len {
-            self.inner.push(Entry { row, column, value });
-        } else if row < len {
-            self.outer.push(Entry { row, column: low, value });
-        } else if column < len {
-            self.outer.push(Entry { row: column, column: high, value });
-        }
-    }
-
-    pub(super) fn finish(&mut self) -> Block {
-        let diagonal = std::mem::take(&mut self.diagonal);
-        let Self { inner, outer, spare, .. } = self;
-
-        sort_by_counting(inner, diagonal.len(), |entry| entry.column, spare);
-        sort_by_counting(spare, diagonal.len(), |entry| entry.row, inner);
-        sum_repeats(inner);
-        outer.sort_by_key(|entry| (entry.row, entry.column));
-        sum_repeats(outer);
-
-        // Blocks are swept side by side. That converges if 2d > a_ii + Σ|outer entries|.
-        let mut relaxation = diagonal.clone();
-        for entry in &*outer {
-            relaxation[entry.row as usize] += entry.value.abs();
-        }
-        for (sum, &pivot) in relaxation.iter_mut().zip(&diagonal) {
-            *sum = 1.0 / f64::max(pivot, 0.6 * *sum);
+        // Blocks are swept side by side. That converges if 2d > a_ii + Σ|entries in other blocks|.
+        let mut outer = Vec::with_capacity(reaching.len());
+        for of_row in reaching.chunk_by(|a, b| a.row == b.row) {
+            outer.extend_from_slice(of_row);
+            let (row, sum) =
+                (of_row[0].row, of_row.iter().map(|entry| entry.value.abs()).sum::<f64>());
+            let pivot = &mut diagonal[row as usize];
+            let safe_pivot = 0.6 * (*pivot + sum);
+            if safe_pivot > *pivot {
+                outer.push(Entry { row, column: start as u32 + row, value: *pivot - safe_pivot });
+                *pivot = safe_pivot;
+            }
         }
 
-        Block {
-            start: self.start as usize,
-            offsets: offsets(inner, diagonal.len(), |entry| entry.row),
+        Self {
+            start,
+            offsets: row_offsets(inner, diagonal.len()),
             columns: inner.iter().map(|entry| entry.column as u16).collect(),
             values: inner.iter().map(|entry| entry.value).collect(),
-            outer: outer.clone(),
+            outer,
             diagonal,
-            relaxation,
         }
     }
-}
 
-/// Where the entries of each key below `keys` start once they are sorted, and where the last end.
-fn offsets(entries: &[Entry], keys: usize, key: impl Fn(&Entry) -> u32) -> Vec<u32> {
-    let mut offsets = vec![0; keys + 1];
-    for entry in entries {
-        offsets[key(entry) as usize + 1] += 1;
-    }
-    (0..keys).for_each(|k| offsets[k + 1] += offsets[k]);
-    offsets
-}
-
-/// Entries with the same key keep their order.
-fn sort_by_counting(
-    entries: &[Entry],
-    keys: usize,
-    key: impl Fn(&Entry) -> u32,
-    sorted: &mut Vec<Entry>,
-) {
-    let mut next = offsets(entries, keys, &key);
-    sorted.resize(entries.len(), Entry::default());
-    for entry in entries {
-        let place = &mut next[key(entry) as usize];
-        sorted[*place as usize] = *entry;
-        *place += 1;
-    }
-}
-
-/// Sums repeated entries without a branch, as no processor could predict one here.
-fn sum_repeats(entries: &mut Vec<Entry>) {
-    let Some(&first) = entries.first() else { return };
-    let (mut last, mut kept) = (0, first);
-    for k in 1..entries.len() {
-        let entry = entries[k];
-        let is_repeat = (entry.row == kept.row) & (entry.column == kept.column);
-        last += usize::from(!is_repeat);
-        kept = Entry { value: entry.value + f64::from(is_repeat) * kept.value, ..entry };
-        entries[last] = kept;
-    }
-    entries.truncate(last + 1);
-}
-
-impl Block {
     pub fn rows(&self) -> Range<usize> {
         self.start..self.start + self.diagonal.len()
     }
 
-    /// Visits (row, column, value) on and below the diagonal, in the order of rows and columns.
+    /// Visits (row, column, value) on and below the diagonal, in the order of the rows.
     pub fn for_each_lower(
         &self,
         is_wanted: impl Fn(usize) -> bool,
@@ -155,15 +60,19 @@ impl Block {
     ) {
         let start = self.start;
         let before = |entry: &&Entry| {
-            (entry.column as usize) < start && is_wanted(start + entry.row as usize)
+            entry.column <= start as u32 + entry.row && is_wanted(start + entry.row as usize)
         };
         let mut outer = self.outer.iter().filter(before).peekable();
         for i in (0..self.diagonal.len()).filter(|i| is_wanted(start + i)) {
+            let mut diagonal = self.diagonal[i];
             while let Some(entry) = outer.next_if(|entry| entry.row as usize == i) {
-                visit(start + i, entry.column as usize, entry.value);
+                match entry.column as usize {
+                    column if column == start + i => diagonal += entry.value,
+                    column => visit(start + i, column, entry.value),
+                }
             }
             self.lower(i).for_each(|(j, value)| visit(start + i, start + j, value));
-            visit(start + i, start + i, self.diagonal[i]);
+            visit(start + i, start + i, diagonal);
         }
     }
 
@@ -191,26 +100,35 @@ impl Block {
     #[inline(never)]
     pub fn sweep_forward(&self, b: &[f64], x: &mut [f64], residual: &mut [f64]) {
         let (x, residual) = (&mut x[..b.len()], &mut residual[..b.len()]);
+        self.invert_diagonal(x);
+        residual.fill(0.0);
+
         for (i, &b) in b.iter().enumerate() {
-            let rest = self.lower(i).fold(b, |rest, (j, value)| rest - value * x[j]);
-            let relaxed = rest * self.relaxation[i];
+            let relaxed = self.lower(i).fold(b, |rest, (j, value)| rest - value * x[j]) * x[i];
             x[i] = relaxed;
-            residual[i] = rest - self.diagonal[i] * relaxed;
             self.lower(i).for_each(|(j, value)| residual[j] -= value * relaxed);
         }
     }
 
-    /// `rest` starts as b less the other blocks' share.
+    /// Sweeps from `before` to `x`. `rest` starts as b less the outer entries' share.
     #[inline(never)]
-    pub fn sweep_backward(&self, x: &mut [f64], rest: &mut [f64]) {
-        let rest = &mut rest[..x.len()];
+    pub fn sweep_backward(&self, before: &[f64], rest: &mut [f64], x: &mut [f64]) {
+        let (before, rest) = (&before[..x.len()], &mut rest[..x.len()]);
+        self.invert_diagonal(x);
+
         for i in (0..x.len()).rev() {
-            let known =
-                self.lower(i).fold(self.diagonal[i] * x[i], |sum, (j, value)| sum + value * x[j]);
+            let known: f64 = self.lower(i).map(|(j, value)| value * before[j]).sum();
             // Only the last step waits for the row before.
-            let relaxed = (x[i] - known * self.relaxation[i]) + rest[i] * self.relaxation[i];
+            let relaxed = (rest[i] - known) * x[i];
             x[i] = relaxed;
             self.lower(i).for_each(|(j, value)| rest[j] -= value * relaxed);
+        }
+    }
+
+    /// Within a sweep, each row would wait for its division. Storing the results costs more than this.
+    fn invert_diagonal(&self, inverses: &mut [f64]) {
+        for (inverse, diagonal) in inverses.iter_mut().zip(&self.diagonal) {
+            *inverse = 1.0 / diagonal;
         }
     }
 

@@ -2,13 +2,13 @@
 
 use super::inverse::ApproximateInverse;
 use super::matrix::SymmetricMatrix;
-use super::vector::{add_scaled, dot, update};
+use super::vector::{add_scaled, dot, update, zeros};
 use crate::error::{Error, Result};
 
 /// Solves A x = b and returns x with the number of iterations.
 ///
-/// It stops once √(r·M⁻¹r) has fallen by the factor `target`. That r is the running residual, which
-/// can drift from the true one; the error bounds of this crate do not rely on it.
+/// It stops once √(r·M⁻¹r) has fallen by the factor `target` from what it is for x = 0. That r is the
+/// running residual, which can drift from the true one; the error bounds of this crate do not rely on it.
 pub(crate) fn conjugate_gradient(
     matrix: &SymmetricMatrix,
     b: Vec<f64>,
@@ -18,14 +18,21 @@ pub(crate) fn conjugate_gradient(
     let size = matrix.size();
     // Exact arithmetic needs at most `size` steps; rounding delays that.
     let limit = (1000 + 40 * size).min(200_000);
-    let [mut x, mut direction, mut work] = [(); 3].map(|()| vec![0.0; size]);
-    let mut residual = b;
-    let (mut first, mut previous) = (0.0, f64::INFINITY);
+    let guess = preconditioner.guess(&b)?;
+    let [mut direction, mut work] = [zeros(size), zeros(size)];
+    let (mut residual, mut first, mut previous) = (b, 0.0, f64::INFINITY);
+    if let Some(guess) = &guess {
+        // The guess's energy and its error's add up to the solution's.
+        first = matrix.multiply(guess, &mut work);
+        add_scaled(&mut residual, -1.0, &work);
+    }
+
+    let mut x = guess.unwrap_or_else(|| zeros(size));
     for iteration in 0..=limit {
         preconditioner.apply(&residual, &mut work);
         let energy = dot(&residual, &work);
         if iteration == 0 {
-            first = energy;
+            first += energy;
         }
         if energy.is_finite() && energy.abs() <= target * target * first {
             return Ok((x, iteration));

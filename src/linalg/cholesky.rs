@@ -30,7 +30,7 @@ impl Cholesky {
 
     /// Factorises in approximate minimum degree order.
     pub fn reordered(matrix: &SymmetricMatrix) -> Result<Self> {
-        let (size, full) = (matrix.size(), matrix.to_csr());
+        let (size, full) = (matrix.size(), matrix.to_csr().to_sprs());
         let columns: Vec<usize> = full.indices().iter().map(|&j| j as usize).collect();
         let (old_of_new, new_of_old, _) =
             amd::order(size, &full.proper_indptr(), &columns, &amd::Control::default())

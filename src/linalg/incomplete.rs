@@ -5,18 +5,21 @@ use super::inverse::ApproximateInverse;
 use crate::error::{Error, Result};
 use std::ops::Range;
 
+type Sorted = sprs::CsMatI<f64, u32, usize>;
+
 pub(super) struct IncompleteCholesky {
     /// L by rows, the diagonal last in each.
-    lower: Csr,
+    lower: Sorted,
     old_of_new: Vec<u32>,
     permuted: Vec<f64>,
 }
 
 impl IncompleteCholesky {
     pub fn new(full: &Csr) -> Result<Self> {
+        let full = full.to_sprs();
         let ordering = sprs::linalg::reverse_cuthill_mckee(full.map(|_| 1_u8).view()).perm;
         let full = sprs::transform_mat_papt(full.view(), ordering.view());
-        let mut lower = Csr::empty(sprs::CSR, full.cols());
+        let mut lower = Sorted::empty(sprs::CSR, full.cols());
         for (i, row) in full.outer_iterator().enumerate() {
             lower = lower.append_outer_iter(row.iter().filter(|e| e.0 <= i).map(|(j, &a)| (j, a)));
         }
@@ -34,12 +37,12 @@ impl IncompleteCholesky {
 }
 
 /// The places of a row's entries below the diagonal. The diagonal's place is the range's end.
-fn strict_row(lower: &Csr, row: usize) -> Range<usize> {
+fn strict_row(lower: &Sorted, row: usize) -> Range<usize> {
     let range = lower.indptr().outer_inds_sz(row);
     range.start..range.end - 1
 }
 
-fn factor(mut lower: Csr, shift: f64) -> Result<Csr> {
+fn factor(mut lower: Sorted, shift: f64) -> Result<Sorted> {
     let mut dense_row = vec![0.0; lower.rows()];
     for i in 0..lower.rows() {
         let row = strict_row(&lower, i);

@@ -1,7 +1,8 @@
 //! The sparse symmetric matrix, with its product and Gauss–Seidel sweeps, a block of rows to a task.
 
-use super::block::{Block, BlockEntries};
-use super::csr::{self, Csr, mirrored};
+use super::block::Block;
+use super::csr::Csr;
+use super::entries::BlockEntries;
 use super::vector::{BLOCK, serial_dot};
 use crate::parallel::{self, Workspaces};
 use std::ops::Range;
@@ -17,7 +18,7 @@ impl SymmetricMatrix {
         let build = |entries: &mut BlockEntries, rows: Range<usize>| {
             entries.begin(rows);
             fill(entries);
-            entries.finish()
+            Block::new(entries)
         };
         let workspaces = Workspaces::new();
         let blocks = parallel::map(parallel::stretches(size, BLOCK), |rows| {
@@ -27,10 +28,10 @@ impl SymmetricMatrix {
     }
 
     pub(super) fn from_csr(matrix: &Csr) -> Self {
-        Self::from_blocks(matrix.rows(), |entries| {
+        Self::from_blocks(matrix.height, |entries| {
             let rows = entries.rows();
             for i in rows.clone() {
-                for (j, value) in csr::row(matrix, i) {
+                for (j, value) in matrix.row(i) {
                     if j as usize == i {
                         entries.add_diagonal(j, value);
                     } else if !(i..rows.end).contains(&(j as usize)) {
@@ -46,10 +47,12 @@ impl SymmetricMatrix {
     }
 
     pub(super) fn diagonal(&self) -> Vec<f64> {
-        self.blocks.iter().flat_map(|block| &block.diagonal).copied().collect()
+        let mut diagonal = Vec::with_capacity(self.size);
+        self.for_each_lower(|i, j, value| diagonal.extend((i == j).then_some(value)));
+        diagonal
     }
 
-    /// Visits (row, column, value) on and below the diagonal, in the order of rows and columns.
+    /// Visits (row, column, value) on and below the diagonal, in the order of the rows.
     pub(super) fn for_each_lower(&self, mut visit: impl FnMut(usize, usize, f64)) {
         for block in &self.blocks {
             block.for_each_lower(|_| true, &mut visit);
@@ -62,7 +65,7 @@ impl SymmetricMatrix {
         size: usize,
         renumber: impl Fn(usize) -> Option<u32> + Sync,
     ) -> Csr {
-        mirrored(size, &parallel::map(&self.blocks, |block| lower_part(block, &renumber)))
+        Csr::mirrored(size, &parallel::map(&self.blocks, |block| lower_part(block, &renumber)))
     }
 
     /// The square that each block of rows has on the diagonal.
@@ -70,7 +73,7 @@ impl SymmetricMatrix {
         parallel::map(&self.blocks, |block| {
             let rows = block.rows();
             let renumber = |i: usize| Some(i.checked_sub(rows.start)? as u32);
-            mirrored(rows.len(), &[lower_part(block, renumber)])
+            Csr::mirrored(rows.len(), &[lower_part(block, renumber)])
         })
     }
 
@@ -113,10 +116,12 @@ impl SymmetricMatrix {
 
         let workspaces = Workspaces::new();
         parallel::for_each(self.parts(x).zip(outer), |((block, x), outer)| {
-            workspaces.lend(Vec::new, |rest| {
+            workspaces.lend(<[Vec<f64>; 2]>::default, |[rest, before]| {
+                // The memory serves a plain copy faster than it would the sweep's backward steps.
                 b[block.rows()].clone_into(rest);
+                (*x).clone_into(before);
                 block.add_outer(-1.0, outer.into_iter(), rest);
-                block.sweep_backward(x, rest);
+                block.sweep_backward(before, rest, x);
             });
         });
     }

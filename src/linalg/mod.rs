@@ -9,6 +9,7 @@ mod cg;
 mod cholesky;
 mod csr;
 mod dense;
+mod entries;
 mod envelope;
 mod frontal;
 mod incomplete;

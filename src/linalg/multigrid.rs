@@ -1,17 +1,20 @@
 //! Multigrid: one step down in order to linear elements, then smoothed aggregation.
 
 use super::aggregation::prolongation;
+use super::cg::conjugate_gradient;
 use super::cholesky::Cholesky;
-use super::csr::{Csr, add_product, product};
+use super::csr::Csr;
 use super::incomplete::IncompleteCholesky;
 use super::inverse::ApproximateInverse;
 use super::matrix::SymmetricMatrix;
-use super::vector::{BLOCK, add_scaled, update};
+use super::vector::{BLOCK, add_scaled, update, zeros};
 use crate::error::Result;
 use crate::parallel;
 
 /// A level with no more unknowns than this is factorised.
 const COARSEST: usize = 1000;
+/// The linear elements are solved to this for a first guess. Their own error is seldom smaller.
+const GUESS_REDUCTION: f64 = 2e-3;
 
 /// What multigrid needs to know beyond the matrix.
 #[derive(Clone, Copy)]
@@ -27,6 +30,12 @@ pub(crate) struct Structure<'a> {
 struct Multigrid<'a> {
     matrix: &'a SymmetricMatrix,
     cycle: Cycle,
+}
+
+/// One cycle of a [`Level`], as its preconditioner.
+struct OneCycle<'a> {
+    matrix: &'a SymmetricMatrix,
+    cycle: &'a mut Cycle,
 }
 
 /// What one level needs to smooth, correct from the level below, and smooth again.
@@ -46,6 +55,14 @@ enum Transfer {
         prolong: Csr,
         restrict: Csr,
     },
+}
+
+/// All that the level below needs of a matrix A, which can then be freed.
+struct Coarsening {
+    prolong: Csr,
+    restrict: Csr,
+    /// A times the prolongation.
+    image: Csr,
 }
 
 /// An algebraic level. Cycling twice (a W-cycle) keeps the iteration count flat as levels are added.
@@ -71,7 +88,8 @@ pub(super) fn multigrid<'a>(
     Structure { linear, slender, .. }: Structure,
 ) -> Result<Box<dyn ApproximateInverse + 'a>> {
     let cycle = if linear.len() == matrix.size() {
-        Cycle::algebraic(&matrix.to_csr())?
+        let coarsening = Coarsening::new(&matrix.to_csr());
+        Cycle::algebraic(coarsening)?
     } else {
         Cycle::to_linear(matrix, linear)?
     };
@@ -86,14 +104,25 @@ pub(super) fn multigrid<'a>(
     Ok(Box::new(BalancedCycle { matrix, cycle, smoothers, smoothed: vec![0.0; matrix.size()] }))
 }
 
-fn solver_for(matrix: &Csr, twice: bool) -> Result<Box<dyn ApproximateInverse>> {
-    if matrix.rows() <= COARSEST {
-        return Ok(Box::new(Cholesky::new(&SymmetricMatrix::from_csr(matrix))?));
+fn solver_for(matrix: Csr, twice: bool) -> Result<Box<dyn ApproximateInverse>> {
+    if matrix.height <= COARSEST {
+        return Ok(Box::new(Cholesky::new(&SymmetricMatrix::from_csr(&matrix))?));
     }
-    let (cycle, smoothed) =
-        rayon::join(|| Cycle::algebraic(matrix), || SymmetricMatrix::from_csr(matrix));
-    let repeat = twice.then(|| [(); 2].map(|()| vec![0.0; matrix.rows()]));
-    Ok(Box::new(Level { matrix: smoothed, cycle: cycle?, repeat }))
+
+    let (coarsening, smoothed) =
+        rayon::join(|| Coarsening::new(&matrix), || SymmetricMatrix::from_csr(&matrix));
+    drop(matrix);
+    let cycle = Cycle::algebraic(coarsening)?;
+    let repeat = twice.then(|| [(); 2].map(|()| vec![0.0; smoothed.size()]));
+    Ok(Box::new(Level { matrix: smoothed, cycle, repeat }))
+}
+
+impl Coarsening {
+    fn new(matrix: &Csr) -> Self {
+        let prolong = prolongation(matrix);
+        let (restrict, image) = rayon::join(|| prolong.transposed(), || matrix.times(&prolong));
+        Self { prolong, restrict, image }
+    }
 }
 
 impl Cycle {
@@ -112,19 +141,16 @@ impl Cycle {
             matrix.submatrix(linear.len(), |fine| coarse_of[fine].checked_sub(1))
         };
         let sizes = [matrix.size(), linear.len()];
-        Ok(Self::new(sizes, Transfer::Subset(linear.to_vec()), solver_for(&coarse, false)?))
+        Ok(Self::new(sizes, Transfer::Subset(linear.to_vec()), solver_for(coarse, false)?))
     }
 
-    fn algebraic(matrix: &Csr) -> Result<Self> {
-        let prolong = prolongation(matrix);
-        let (restrict, image) =
-            rayon::join(|| prolong.transpose_view().to_csr(), || product(matrix, &prolong));
-        let galerkin = product(&restrict, &image);
+    fn algebraic(Coarsening { prolong, restrict, image }: Coarsening) -> Result<Self> {
+        let galerkin = restrict.times(&image);
         drop(image);
 
         // Cycling twice pays only while each level is well under half the size of the one above.
-        let coarse = solver_for(&galerkin, 3 * galerkin.rows() < matrix.rows())?;
-        let sizes = [matrix.rows(), galerkin.rows()];
+        let sizes = [prolong.height, galerkin.height];
+        let coarse = solver_for(galerkin, 3 * sizes[1] < sizes[0])?;
         Ok(Self::new(sizes, Transfer::Weighted { prolong, restrict }, coarse))
     }
 
@@ -155,7 +181,7 @@ impl Transfer {
             }
             Self::Weighted { restrict, .. } => {
                 coarse.fill(0.0);
-                add_product(restrict, fine, coarse);
+                restrict.add_product(fine, coarse);
             }
         }
     }
@@ -172,7 +198,7 @@ impl Transfer {
                     }
                 })
             }
-            Self::Weighted { prolong, .. } => add_product(prolong, coarse, fine),
+            Self::Weighted { prolong, .. } => prolong.add_product(coarse, fine),
         }
     }
 }
@@ -183,6 +209,27 @@ fn residual(matrix: &SymmetricMatrix, b: &[f64], x: &[f64], out: &mut [f64]) {
 }
 
 impl ApproximateInverse for Multigrid<'_> {
+    fn apply(&mut self, b: &[f64], x: &mut [f64]) {
+        self.cycle.run(self.matrix, b, x);
+    }
+
+    /// The solution by linear elements, whose iterations cost a quarter as much.
+    fn guess(&mut self, b: &[f64]) -> Result<Option<Vec<f64>>> {
+        let Cycle { transfer: transfer @ Transfer::Subset(_), coarse_b, coarse, .. } =
+            &mut self.cycle
+        else {
+            return Ok(None);
+        };
+        transfer.restrict(b, coarse_b);
+        let Some(linear) = coarse.guess(coarse_b)? else { return Ok(None) };
+
+        let mut guess = zeros(b.len());
+        transfer.add_prolonged(&linear, &mut guess);
+        Ok(Some(guess))
+    }
+}
+
+impl ApproximateInverse for OneCycle<'_> {
     fn apply(&mut self, b: &[f64], x: &mut [f64]) {
         self.cycle.run(self.matrix, b, x);
     }
@@ -216,5 +263,11 @@ impl ApproximateInverse for Level {
             self.cycle.run(&self.matrix, defect, correction);
             add_scaled(x, 1.0, correction);
         }
+    }
+
+    fn guess(&mut self, b: &[f64]) -> Result<Option<Vec<f64>>> {
+        let mut one_cycle = OneCycle { matrix: &self.matrix, cycle: &mut self.cycle };
+        let (x, _) = conjugate_gradient(&self.matrix, b.to_vec(), &mut one_cycle, GUESS_REDUCTION)?;
+        Ok(Some(x))
     }
 }

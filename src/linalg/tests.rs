@@ -1,3 +1,4 @@
+use super::csr::Csr;
 use super::inverse::ApproximateInverse;
 use super::matrix::SymmetricMatrix;
 use super::*;
@@ -42,7 +43,7 @@ fn grid(n: usize, contrast: f64) -> SymmetricMatrix {
 }
 
 fn from_rows(size: usize, fill: impl Fn(usize, &mut csr::RowSums) + Sync) -> SymmetricMatrix {
-    SymmetricMatrix::from_csr(&csr::from_rows([size; 2], fill))
+    SymmetricMatrix::from_csr(&Csr::from_rows([size; 2], fill))
 }
 
 fn wiggle(size: usize) -> Vec<f64> {
@@ -146,15 +147,16 @@ fn multigrid_iterations_do_not_grow_with_size_or_contrast() {
 fn the_product_of_sparse_matrices_matches_that_of_sprs() {
     // Whole numbers make every sum exact. Rows repeat columns, and some are empty.
     let scattered = |shape: [usize; 2]| {
-        csr::from_rows(shape, |i, row| {
+        Csr::from_rows(shape, |i, row| {
             for k in 0..i % 7 {
                 row.add(((i * 31 + k * k * 17) % shape[1]) as u32, (1 + (i + k) % 5) as f64);
             }
         })
     };
     let (left, right) = (scattered([5000, 3000]), scattered([3000, 17]));
-    assert_eq!(csr::row(&right, 3).collect::<Vec<_>>(), [(8, 4.0 + 5.0 + 1.0)]);
-    assert_eq!(csr::product(&left, &right), &left * &right);
+    assert_eq!(right.row(3).collect::<Vec<_>>(), [(8, 4.0 + 5.0 + 1.0)]);
+    assert_eq!(left.times(&right).to_sprs(), &left.to_sprs() * &right.to_sprs());
+    assert_eq!(left.transposed().to_sprs(), left.to_sprs().transpose_view().to_csr());
 }
 
 #[test]
@@ -184,4 +186,25 @@ fn failures_are_told_apart() {
         matches!(stalled, Error::NotConverged { iterations: 1080, target: 1e-10, .. }),
         "{stalled}"
     );
+}
+
+/// Every third unknown stands for the linear elements, which makes a poor guess, but a valid one.
+#[test]
+fn a_first_guess_solves_the_linear_elements_and_leads_to_the_same_solution() {
+    let (n, exact) = (150, wiggle(150 * 150));
+    let (matrix, b) = (grid(n, 100.0), plain_product(n, 100.0, &exact));
+    let linear: Vec<u32> = (0..(n * n) as u32).step_by(3).collect();
+    let structure = Structure { linear: &linear, slender: false, slivers: false };
+    let mut multigrid = Preconditioner::Multigrid.build(&matrix, structure).unwrap();
+
+    // The guess solves the equations of its own unknowns, and leaves the others at zero.
+    let guess = multigrid.guess(&b).unwrap().unwrap();
+    let drawn = plain_product(n, 100.0, &guess);
+    for row in 0..n * n {
+        let miss = if row % 3 == 0 { (drawn[row] - b[row]) / 100.0 } else { guess[row] };
+        assert!(miss.abs() < 0.05, "{row}: {miss}");
+    }
+
+    let (x, _) = conjugate_gradient(&matrix, b, &mut *multigrid, 1e-11).unwrap();
+    assert!(largest_difference(&x, &exact) < 1e-7);
 }

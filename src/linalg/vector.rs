@@ -40,3 +40,8 @@ pub(super) fn update(y: &mut [f64], x: &[f64], f: impl Fn(f64, f64) -> f64 + Syn
 pub(crate) fn add_scaled(y: &mut [f64], factor: f64, x: &[f64]) {
     update(y, x, |y, x| y + factor * x);
 }
+
+/// Zeros that have been written. Fresh memory that is read first costs two page faults, not one.
+pub(super) fn zeros(len: usize) -> Vec<f64> {
+    parallel::tabulate(len, BLOCK, |_| 0.0)
+}
