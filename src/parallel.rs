@@ -13,12 +13,18 @@ pub(crate) fn map<T: Send, R: Send>(
     items: impl IntoIterator<Item = T>,
     work: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
-    let slots: Vec<Mutex<(Option<T>, Option<R>)>> =
-        items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+    let (mut items, work): (_, &(dyn Fn(T) -> R + Sync)) = (items.into_iter(), &work);
+    let Some(first) = items.next() else { return Vec::new() };
+    let Some(second) = items.next() else { return vec![work(first)] };
+
+    let mut slots: Vec<Mutex<(Option<T>, Option<R>)>> = Vec::with_capacity(2 + items.size_hint().0);
+    for item in [first, second].into_iter().chain(items) {
+        slots.push(Mutex::new((Some(item), None)));
+    }
 
     run(slots.len(), &|task| {
         let (item, result) = &mut *slots[task].lock().unwrap_or_else(PoisonError::into_inner);
-        *result = item.take().map(&work);
+        *result = item.take().map(work);
     });
 
     let mut results = Vec::with_capacity(slots.len());
@@ -71,9 +77,6 @@ impl<T> Workspaces<T> {
 }
 
 fn run(count: usize, task: &(dyn Fn(usize) + Sync)) {
-    if count <= 1 {
-        return (0..count).for_each(task);
-    }
     // A thread that is free can take any task that has not begun, however their costs differ.
     (0..count).into_par_iter().with_max_len(1).for_each(task);
 }

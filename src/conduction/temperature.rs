@@ -64,20 +64,21 @@ impl Equations {
 
     /// The films' energy products, by rows. Only the first function carries the boundary data.
     pub fn film_products(&self, skeletons: &[&[f64]]) -> Vec<f64> {
-        let roots = |(k, skeleton): (usize, &&[f64])| {
-            let mut roots = Vec::with_capacity(16 * self.films.len());
-            self.films
-                .iter()
-                .for_each(|film| film.append_roots(skeleton, f64::from(k == 0), &mut roots));
-            roots
-        };
-        let roots: Vec<Vec<f64>> = skeletons.iter().enumerate().map(roots).collect();
+        let (count, mut roots) =
+            (skeletons.len(), Vec::with_capacity(24 * self.films.len() * skeletons.len()));
+        for (k, skeleton) in skeletons.iter().enumerate() {
+            for film in &self.films {
+                film.append_roots(skeleton, f64::from(k == 0), &mut roots);
+            }
+        }
 
-        let mut products = vec![0.0; roots.len().pow(2)];
-        for i in 0..roots.len() {
+        let each = roots.len() / count;
+        let roots_of = |function: usize| &roots[function * each..][..each];
+        let mut products = vec![0.0; count * count];
+        for i in 0..count {
             for j in 0..=i {
-                products[i * roots.len() + j] = dot(&roots[i], &roots[j]);
-                products[j * roots.len() + i] = products[i * roots.len() + j];
+                products[i * count + j] = dot(roots_of(i), roots_of(j));
+                products[j * count + i] = products[i * count + j];
             }
         }
         products

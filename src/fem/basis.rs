@@ -89,16 +89,20 @@ pub(super) fn on_interval(order: usize, t: f64) -> Vec<Jet> {
 }
 
 /// A quadrilateral's functions, as a sign and one interval function along ξ and one along η.
-pub(super) fn tensor_factors(order: usize) -> Vec<(f64, [usize; 2])> {
-    let degrees = 2..=order;
+pub(super) fn tensor_factors(orders: [usize; 2]) -> Vec<(f64, [usize; 2])> {
+    let [along_xi, along_eta] = orders.map(|order| 2..order + 1);
     let reversed = |degree: usize| if degree % 2 == 1 { -1.0 } else { 1.0 };
-    let inner = degrees.clone().flat_map(|i| degrees.clone().map(move |j| (1.0, [i, j])));
-    (inner.chain([[0, 0], [1, 0], [1, 1], [0, 1]].map(|vertex| (1.0, vertex))))
-        .chain(degrees.clone().map(|i| (1.0, [i, 0])))
-        .chain(degrees.clone().map(|j| (1.0, [1, j])))
-        .chain(degrees.clone().map(|i| (reversed(i), [i, 1])))
-        .chain(degrees.clone().map(|j| (reversed(j), [0, j])))
-        .collect()
+
+    let mut factors = Vec::with_capacity((orders[0] + 1) * (orders[1] + 1));
+    for i in along_xi.clone() {
+        factors.extend(along_eta.clone().map(|j| (1.0, [i, j])));
+    }
+    factors.extend([[0, 0], [1, 0], [1, 1], [0, 1]].map(|vertex| (1.0, vertex)));
+    factors.extend(along_xi.clone().map(|i| (1.0, [i, 0])));
+    factors.extend(along_eta.clone().map(|j| (1.0, [1, j])));
+    factors.extend(along_xi.map(|i| (reversed(i), [i, 1])));
+    factors.extend(along_eta.map(|j| (reversed(j), [0, j])));
+    factors
 }
 
 pub(super) fn on_cell(shape: Shape, order: usize, point: Point) -> Vec<Jet> {
@@ -107,7 +111,7 @@ pub(super) fn on_cell(shape: Shape, order: usize, point: Point) -> Vec<Jet> {
     if shape == Shape::Quadrilateral {
         let (along_xi, along_eta) = (interval(order, xi), interval(order, eta));
         let product = |(sign, [i, j]): (f64, [usize; 2])| along_xi[i] * along_eta[j] * sign;
-        return tensor_factors(order).into_iter().map(product).collect();
+        return tensor_factors([order; 2]).into_iter().map(product).collect();
     }
     let vertices = [ONE - xi - eta, xi, eta];
     let sides = [0, 1, 2].map(|side| modes(order, vertices[side], vertices[(side + 1) % 3]));

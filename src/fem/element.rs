@@ -2,26 +2,27 @@
 
 use super::basis::{self, Jet};
 use super::lanes::{LANES, Lanes};
+use super::quadrature;
 use super::table::{Table, packed};
-use super::{HIGHEST_ORDER, quadrature};
 use crate::mesh::{Point, Shape};
-use std::sync::OnceLock;
+use std::collections::BTreeMap;
+use std::sync::{OnceLock, PoisonError, RwLock};
 
-const MOST_SURPLUS_POINTS: usize = 12;
 /// Sides are cheap and carry the steepest weights, so they get this many more points than cells.
 const SIDE_SURPLUS_POINTS: usize = 4;
 
 pub(super) struct Element {
     pub shape: Shape,
-    pub order: usize,
+    /// The orders along ξ and η. Only a quadrilateral's may differ.
+    orders: [usize; 2],
     /// The number of functions, of which the first `inner` vanish on every side.
     pub size: usize,
     pub inner: usize,
     pub points: Vec<Point>,
     pub weights: Vec<f64>,
-    /// A row for each function, a column for each point.
-    pub values: Table,
+    values: OnceLock<Table>,
     pub tables: Tables,
+    /// The rule for the sides that run along ξ, and for all if the orders are equal.
     pub side_rule: SideRule,
 }
 
@@ -39,13 +40,22 @@ pub(super) struct TriangleTables {
     pub at_points: Table,
 }
 
-/// Tables of the interval functions N and their slopes N′ at the Gauss points.
 pub(super) struct TensorTables {
-    pub abscissae: Vec<f64>,
+    pub xi: IntervalTables,
+    pub eta: IntervalTables,
     pub factors: Vec<(f64, [usize; 2])>,
+    /// Where each entry of the packed cell matrix finds its integrals.
+    pub entries: Vec<TensorEntry>,
+}
+
+/// Tables of the interval functions N and their slopes N′ at the Gauss points of one direction.
+pub(super) struct IntervalTables {
+    pub abscissae: Vec<f64>,
     /// A row for each point.
     pub value_at: Table,
     pub slope_at: Table,
+    /// The rows of `value_at`, and then those of `slope_at`.
+    pub both_at: Table,
     /// NᵢNₖ and Nᵢ′Nₖ′, a row for each pair k ≤ i.
     pub value_value: Table,
     pub slope_slope: Table,
@@ -53,8 +63,6 @@ pub(super) struct TensorTables {
     pub both: Table,
     /// Nᵢ′Nₖ, a row for every pair.
     pub slope_value: Table,
-    /// Where each entry of the packed cell matrix finds its integrals.
-    pub entries: Vec<TensorEntry>,
 }
 
 pub(super) struct TensorEntry {
@@ -93,38 +101,75 @@ impl SideRule {
 impl Element {
     /// With no surplus points, the rule is exact for r³ ∇u·∇v on a straight triangle.
     pub fn get(shape: Shape, order: usize, surplus_points: usize) -> &'static Self {
-        type ByRule = [OnceLock<Box<Element>>; MOST_SURPLUS_POINTS + 1];
-        static ELEMENTS: [[ByRule; HIGHEST_ORDER]; 2] =
-            [const { [const { [const { OnceLock::new() }; _] }; _] }; _];
-        ELEMENTS[shape as usize][order - 1][surplus_points]
-            .get_or_init(|| Box::new(Self::new(shape, order, order + 1 + surplus_points)))
+        Self::kept(shape, [order; 2], [order + 1 + surplus_points; 2], false)
     }
 
-    fn new(shape: Shape, order: usize, gauss_points: usize) -> Self {
+    /// A quadrilateral with its own order and Gauss points in each direction, and without the inner
+    /// functions that are of high degree in both. Those add little but work.
+    pub fn lean(orders: [usize; 2], gauss_points: [usize; 2]) -> &'static Self {
+        Self::kept(Shape::Quadrilateral, orders, gauss_points, true)
+    }
+
+    fn kept(
+        shape: Shape,
+        orders: [usize; 2],
+        gauss_points: [usize; 2],
+        is_lean: bool,
+    ) -> &'static Self {
+        static ELEMENTS: RwLock<BTreeMap<(usize, [[usize; 2]; 2], bool), &'static Element>> =
+            RwLock::new(BTreeMap::new());
+        let key = (shape as usize, [orders, gauss_points], is_lean);
+        if let Some(element) = ELEMENTS.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
+            return element;
+        }
+
+        let build = || &*Box::leak(Box::new(Self::new(shape, orders, gauss_points, is_lean)));
+        ELEMENTS.write().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(build)
+    }
+
+    fn new(shape: Shape, orders: [usize; 2], gauss_points: [usize; 2], is_lean: bool) -> Self {
+        let [order, upward_order] = orders;
         let (points, weights) = match shape {
-            Shape::Triangle => quadrature::triangle(2 * gauss_points - 1),
+            Shape::Triangle => quadrature::triangle(2 * gauss_points[0] - 1),
             Shape::Quadrilateral => quadrature::square(gauss_points),
         };
-        let jets: Vec<Vec<Jet>> =
-            points.iter().map(|&point| basis::on_cell(shape, order, point)).collect();
-        let size = shape.lattice_size(order);
-        let tables = match shape {
-            Shape::Triangle => Tables::Triangle(TriangleTables::new(&jets)),
+        let (tables, size, on_sides) = match shape {
+            Shape::Triangle => {
+                let tables = TriangleTables::new(&jets_at(shape, order, &points));
+                (Tables::Triangle(tables), shape.lattice_size(order), 3 * order)
+            }
             Shape::Quadrilateral => {
-                Tables::Tensor(Box::new(TensorTables::new(order, gauss_points)))
+                let mut factors = basis::tensor_factors(orders);
+                factors.retain(|&(_, degrees)| !is_lean || is_in_lean_element(degrees, orders));
+                let size = factors.len();
+                let tables = Box::new(TensorTables::new(factors, orders, gauss_points));
+                (Tables::Tensor(tables), size, 2 * (order + upward_order))
             }
         };
         Self {
             shape,
-            order,
+            orders,
             size,
-            inner: size - shape.corner_count() * order,
-            values: Table::new(size, points.len(), |function, point| jets[point][function].value),
+            inner: size - on_sides,
+            values: OnceLock::new(),
             points,
             weights,
             tables,
-            side_rule: SideRule::new(order, gauss_points + SIDE_SURPLUS_POINTS),
+            side_rule: SideRule::new(order, gauss_points[0] + SIDE_SURPLUS_POINTS),
         }
+    }
+
+    /// A row for each function, a column for each point. Only a source needs it.
+    pub fn values(&self) -> &Table {
+        self.values.get_or_init(|| {
+            let jets = jets_at(self.shape, self.orders[0], &self.points);
+            Table::new(self.size, self.points.len(), |function, point| jets[point][function].value)
+        })
+    }
+
+    #[inline]
+    pub fn side_order(&self, side: usize) -> usize {
+        self.orders[side % 2]
     }
 
     pub fn skeleton_size(&self) -> usize {
@@ -137,9 +182,21 @@ impl Element {
         match k {
             0 => side,
             1 => self.shape.next_corner(side),
-            _ => self.shape.corner_count() + side * (self.order - 1) + k - 2,
+            _ => {
+                let orders_before = side.div_ceil(2) * self.orders[0] + side / 2 * self.orders[1];
+                self.shape.corner_count() + orders_before - side + k - 2
+            }
         }
     }
+}
+
+/// An inner function's two degrees, as shares of the orders, may add up to 1.3, and more at low orders.
+fn is_in_lean_element([i, j]: [usize; 2], [along, across]: [usize; 2]) -> bool {
+    i.min(j) < 2 || 10 * (i * across + j * along) <= 13 * along * across + 38
+}
+
+fn jets_at(shape: Shape, order: usize, points: &[Point]) -> Vec<Vec<Jet>> {
+    points.iter().map(|&point| basis::on_cell(shape, order, point)).collect()
 }
 
 impl TriangleTables {
@@ -161,6 +218,28 @@ impl TriangleTables {
 }
 
 impl TensorTables {
+    fn new(factors: Vec<(f64, [usize; 2])>, orders: [usize; 2], points: [usize; 2]) -> Self {
+        let [xi, eta] = [0, 1].map(|axis| IntervalTables::new(orders[axis], points[axis]));
+        let [across, upward] = orders.map(|order| order + 1);
+
+        let skew = |[i, k]: [usize; 2], [j, l]: [usize; 2]| {
+            (((i * across + k) * upward + j) * upward + l) as u16
+        };
+        let mut entries = Vec::with_capacity(packed(factors.len(), 0));
+        for (row, &(sign, [i, j])) in factors.iter().enumerate() {
+            for &(other_sign, [k, l]) in &factors[..=row] {
+                entries.push(TensorEntry {
+                    sign: (sign * other_sign) as f32,
+                    aligned: (packed(i, k) * eta.both.rows + packed(j, l)) as u32,
+                    skew: [skew([i, k], [l, j]), skew([k, i], [j, l])],
+                });
+            }
+        }
+        Self { xi, eta, factors, entries }
+    }
+}
+
+impl IntervalTables {
     fn new(order: usize, points: usize) -> Self {
         let abscissae = quadrature::gauss(points).0;
         let jets: Vec<Vec<Jet>> = abscissae.iter().map(|&t| basis::on_interval(order, t)).collect();
@@ -173,21 +252,9 @@ impl TensorTables {
         let both =
             |pair, a| if a < points { slope_slope(pair, a) } else { value_value(pair, a - points) };
 
-        let factors = basis::tensor_factors(order);
-        let entry = |&(sign, [i, j]): &(f64, [usize; 2]),
-                     &(other_sign, [k, l]): &(f64, [usize; 2])| TensorEntry {
-            sign: (sign * other_sign) as f32,
-            aligned: (packed(i, k) * pairs.len() + packed(j, l)) as u32,
-            skew: [[i, k, l, j], [k, i, j, l]]
-                .map(|index| index.into_iter().fold(0, |at, i| at * n + i) as u16),
-        };
-        let rows = factors.iter().enumerate();
+        let both_at = |row, i| if row < points { value(row, i) } else { slope(row - points, i) };
         Self {
-            entries: rows
-                .flat_map(|(row, factor)| {
-                    factors[..=row].iter().map(move |other| entry(factor, other))
-                })
-                .collect(),
+            both_at: Table::new(2 * points, n, both_at),
             value_at: Table::new(points, n, value),
             slope_at: Table::new(points, n, slope),
             value_value: Table::new(pairs.len(), points, value_value),
@@ -197,7 +264,6 @@ impl TensorTables {
                 slope(a, pair / n) * value(a, pair % n)
             }),
             abscissae,
-            factors,
         }
     }
 }

@@ -12,6 +12,9 @@ use crate::parallel;
 use multiversion::multiversion;
 use std::ops::Range;
 
+/// The most fields whose energy products are found together.
+const MOST_FIELDS: usize = 8;
+
 pub(crate) struct Field {
     pub skeleton: Vec<f64>,
     /// For each family, each batch's coefficients.
@@ -106,29 +109,38 @@ impl Space {
     /// g is ∇u, but where m = 3 it is ∇(r² u)/r²: the energy that the stiffness matrix holds only
     /// after integration by parts.
     pub fn energy_products(&self, regions: &[Diffusion], fields: &[&Field]) -> Vec<f64> {
-        let count = fields.len();
+        let (count, any_cubic) = (fields.len(), regions.iter().any(|region| region.power == 3));
         let mut products = vec![0.0; count * count];
         for (which, family) in self.families.iter().enumerate() {
             let (element, points) = (family.element, family.element.points.len());
             let task = |batches: Range<usize>| {
                 let (mut sums, mut geometry) = (vec![0.0; count * count], Vec::new());
+                let mut coefficients = Buffer::new(element.size * count);
                 let mut samples = Buffer::new(3 * points * count);
                 let mut scratch = Scratch::default();
                 for batch in batches {
-                    for (field, samples) in fields.iter().zip(samples.chunks_exact_mut(3 * points))
+                    for (field, slot) in
+                        fields.iter().zip(coefficients.chunks_exact_mut(element.size))
                     {
-                        let coefficients = field.batch(which, batch, element.size);
-                        kernels::evaluate(element, coefficients, samples, &mut scratch);
+                        slot.copy_from_slice(field.batch(which, batch, element.size));
                     }
+                    kernels::evaluate(
+                        element,
+                        &coefficients,
+                        any_cubic,
+                        &mut samples,
+                        &mut scratch,
+                    );
+
                     let region = |slot: usize| {
                         regions[self.grid.cells[family.cells[slot] as usize].region as usize]
                     };
                     let shift_of = |slot| if region(slot).power == 3 { 2.0 } else { 0.0 };
-                    let shift = Lanes(family.slots(batch).map(shift_of));
+                    let shift = any_cubic.then(|| Lanes(family.slots(batch).map(shift_of)));
                     let diffusion = BatchDiffusion::new(self, family, batch, regions);
                     let live = family.live_lanes(batch);
                     let points = family.geometry(&self.grid, batch, &mut geometry);
-                    add_products(points, &diffusion, shift, &mut samples, live, &mut sums);
+                    add_products(points, &diffusion, shift, &samples, live, &mut sums);
                 }
                 sums
             };
@@ -145,34 +157,57 @@ impl Space {
 fn add_products(
     geometry: &[PointGeometry],
     diffusion: &BatchDiffusion,
-    shift: Lanes,
-    samples: &mut [Lanes],
+    shift: Option<Lanes>,
+    samples: &[Lanes],
     live: usize,
     sums: &mut [f64],
 ) {
-    let (points, count) = (geometry.len(), samples.len() / (3 * geometry.len()));
-    // Each field's values give way to the measure, and its slopes to the components of g.
-    for (k, point) in geometry.iter().enumerate() {
-        let ([xi, eta], measure, spread) =
-            (point.gradients, diffusion.measure(point), shift / point.position[0]);
-        for field in samples.chunks_exact_mut(3 * points) {
-            let (value, along_xi, along_eta) = (field[k], field[points + k], field[2 * points + k]);
-            field[k] = measure;
-            field[points + k] = xi[0] * along_xi + eta[0] * along_eta + spread * value;
-            field[2 * points + k] = xi[1] * along_xi + eta[1] * along_eta;
-        }
-    }
-    let part = |field: usize, part: usize| &samples[(3 * field + part) * points..][..points];
+    // For the usual counts, the sums stay in registers.
+    let count = samples.len() / (3 * geometry.len());
+    let products = match count {
+        1 => products_of(1, geometry, diffusion, shift, samples),
+        3 => products_of(3, geometry, diffusion, shift, samples),
+        4 => products_of(4, geometry, diffusion, shift, samples),
+        _ => products_of(count, geometry, diffusion, shift, samples),
+    };
     for i in 0..count {
         for j in 0..=i {
-            let (measure, a_r, a_z, b_r, b_z) =
-                (part(i, 0), part(i, 1), part(i, 2), part(j, 1), part(j, 2));
-            let (mut along_r, mut along_z) = (Lanes::ZERO, Lanes::ZERO);
-            for k in 0..points {
-                along_r.add_product(a_r[k] * measure[k], b_r[k]);
-                along_z.add_product(a_z[k] * measure[k], b_z[k]);
-            }
-            sums[i * count + j] += (along_r + along_z).0[..live].iter().sum::<f64>();
+            sums[i * count + j] += products[packed(i, j)].0[..live].iter().sum::<f64>();
         }
     }
+}
+
+#[inline(always)]
+fn products_of(
+    count: usize,
+    geometry: &[PointGeometry],
+    diffusion: &BatchDiffusion,
+    shift: Option<Lanes>,
+    samples: &[Lanes],
+) -> [Lanes; MOST_FIELDS * (MOST_FIELDS + 1) / 2] {
+    let mut products = [Lanes::ZERO; _];
+    let mut gradients = [[Lanes::ZERO; 2]; MOST_FIELDS];
+    for (k, point) in geometry.iter().enumerate() {
+        let ([xi, eta], measure) = (point.gradients, diffusion.measure(point));
+        let part = |part: usize| &samples[(part * geometry.len() + k) * count..][..count];
+        let (values, along_xi, along_eta) = (part(0), part(1), part(2));
+        let spread = shift.map(|shift| shift / point.position[0]);
+
+        for i in 0..count {
+            let [mut along_r, mut along_z] = [xi[0] * along_xi[i], xi[1] * along_xi[i]];
+            along_r.add_product(eta[0], along_eta[i]);
+            along_z.add_product(eta[1], along_eta[i]);
+            if let Some(spread) = spread {
+                along_r.add_product(spread, values[i]);
+            }
+            gradients[i] = [along_r, along_z];
+
+            let (weighted_r, weighted_z) = (along_r * measure, along_z * measure);
+            for j in 0..i + 1 {
+                products[packed(i, j)].add_product(weighted_r, gradients[j][0]);
+                products[packed(i, j)].add_product(weighted_z, gradients[j][1]);
+            }
+        }
+    }
+    products
 }

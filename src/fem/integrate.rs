@@ -25,7 +25,7 @@ impl Space {
                 for ((space, field), samples) in fields.iter().zip(&mut *samples) {
                     let element = space.families[which].element;
                     let coefficients = field.batch(which, batch, element.size);
-                    kernels::evaluate(element, coefficients, samples, scratch);
+                    kernels::evaluate(element, coefficients, false, samples, scratch);
                 }
                 let regions = family
                     .slots(batch)

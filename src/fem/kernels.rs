@@ -102,19 +102,20 @@ fn tensor_stiffness(
     matrix: &mut [Lanes],
     scratch: &mut Scratch,
 ) {
-    let (pairs, points) = (tables.both.rows, tables.abscissae.len());
-    let [partial, integrals] = scratch.buffers([2 * pairs * points, pairs * pairs]);
-    contract(&tables.value_value, &metric.xi_xi, partial, 2 * points);
-    contract(&tables.slope_slope, &metric.eta_eta, &mut partial[points..], 2 * points);
-    contract(&tables.both, partial, integrals, pairs);
+    let TensorTables { xi, eta, .. } = tables;
+    let (pairs, points) = (eta.both.rows, xi.abscissae.len());
+    let [partial, integrals] = scratch.buffers([2 * pairs * points, xi.both.rows * pairs]);
+    contract(&eta.value_value, &metric.xi_xi, partial, 2 * points);
+    contract(&eta.slope_slope, &metric.eta_eta, &mut partial[points..], 2 * points);
+    contract(&xi.both, partial, integrals, pairs);
     for (value, entry) in matrix.iter_mut().zip(&tables.entries) {
         *value = integrals[entry.aligned as usize] * f64::from(entry.sign);
     }
     if metric.skewed {
-        let pairs = tables.slope_value.rows;
-        let [partial, integrals] = scratch.buffers([pairs * points, pairs * pairs]);
-        contract(&tables.slope_value, &metric.xi_eta, partial, points);
-        contract(&tables.slope_value, partial, integrals, pairs);
+        let pairs = eta.slope_value.rows;
+        let [partial, integrals] = scratch.buffers([pairs * points, xi.slope_value.rows * pairs]);
+        contract(&eta.slope_value, &metric.xi_eta, partial, points);
+        contract(&xi.slope_value, partial, integrals, pairs);
         for (value, entry) in matrix.iter_mut().zip(&tables.entries) {
             *value += (integrals[entry.skew[0] as usize] + integrals[entry.skew[1] as usize])
                 * f64::from(entry.sign);
@@ -214,25 +215,42 @@ pub(super) fn back_substitute(matrix: &[Lanes], inner: usize, coefficients: &mut
     }
 }
 
-/// Writes a function's values at the quadrature points, then its slopes along ξ, then along η.
+/// Writes the values of some functions at the quadrature points, then their slopes along ξ, then
+/// along η. Their `coefficients` follow one another, and in `out` they take turns at each point.
 pub(super) fn evaluate(
     element: &Element,
     coefficients: &[Lanes],
+    wants_values: bool,
     out: &mut [Lanes],
     scratch: &mut Scratch,
 ) {
-    let tables = match &element.tables {
-        Tables::Triangle(tables) => return contract(&tables.at_points, coefficients, out, 1),
-        Tables::Tensor(tables) => tables,
+    let count = coefficients.len() / element.size;
+    let TensorTables { xi, eta, factors, .. } = match &element.tables {
+        Tables::Triangle(tables) => return contract(&tables.at_points, coefficients, out, count),
+        Tables::Tensor(tables) => &**tables,
     };
-    let (n, points) = (element.order + 1, tables.abscissae.len());
-    let [square, partial] = scratch.buffers([n * n, n * points]);
-    for (&(sign, [i, j]), &coefficient) in tables.factors.iter().zip(coefficients) {
-        square[i * n + j] = coefficient * sign;
+
+    let (lines, levels) = (count * xi.value_at.depth, eta.abscissae.len());
+    let whole = xi.value_at.depth * eta.value_at.depth;
+    let [squares, partial] = scratch.buffers([count * whole, 2 * levels * lines]);
+    if element.size < whole {
+        squares.fill(Lanes::ZERO);
     }
-    contract(&tables.value_at, square, partial, n);
-    contract(&tables.value_at, partial, out, points);
-    contract(&tables.slope_at, partial, &mut out[points * points..], points);
-    contract(&tables.slope_at, square, partial, n);
-    contract(&tables.value_at, partial, &mut out[2 * points * points..], points);
+    for (square, function) in
+        squares.chunks_exact_mut(whole).zip(coefficients.chunks_exact(element.size))
+    {
+        for (&(sign, [i, j]), &coefficient) in factors.iter().zip(function) {
+            square[i * eta.value_at.depth + j] = coefficient * sign;
+        }
+    }
+    contract(&eta.both_at, squares, partial, lines);
+
+    let (values, slopes) = partial.split_at(levels * lines);
+    let (stride, part) = (count * levels, count * element.points.len());
+    if wants_values {
+        contract(&xi.both_at, values, out, stride);
+    } else {
+        contract(&xi.slope_at, values, &mut out[part..], stride);
+    }
+    contract(&xi.value_at, slopes, &mut out[2 * part..], stride);
 }

@@ -10,10 +10,10 @@ pub(crate) fn gauss(count: usize) -> (Vec<f64>, Vec<f64>) {
 }
 
 /// The product of two Gauss rules on the unit square, η varying fastest.
-pub(super) fn square(count: usize) -> (Vec<Point>, Vec<f64>) {
-    let (points, weights) = gauss(count);
-    let pairs = (0..count).flat_map(|a| (0..count).map(move |b| (a, b)));
-    pairs.map(|(a, b)| ([points[a], points[b]], weights[a] * weights[b])).unzip()
+pub(super) fn square(counts: [usize; 2]) -> (Vec<Point>, Vec<f64>) {
+    let [(xis, xi_weights), (etas, eta_weights)] = counts.map(gauss);
+    let pairs = (0..counts[0]).flat_map(|a| (0..counts[1]).map(move |b| (a, b)));
+    pairs.map(|(a, b)| ([xis[a], etas[b]], xi_weights[a] * eta_weights[b])).unzip()
 }
 
 /// A rule on the unit triangle that is exact to an odd `degree`. Its points are all inside, which
@@ -26,7 +26,7 @@ pub(super) fn triangle(degree: usize) -> (Vec<Point>, Vec<f64>) {
             .map(|(point, weight)| (point.map(|x| 0.5 * (1.0 + x)), 0.25 * weight))
             .unzip();
     }
-    let (points, weights) = square(degree / 2 + 2);
+    let (points, weights) = square([degree / 2 + 2; 2]);
     points
         .iter()
         .zip(weights)

@@ -5,10 +5,14 @@ use super::basis::Jet;
 use super::buffer::Buffer;
 use super::lanes::{LANES, Lanes};
 use super::space::{Dof, Space};
+use super::table::packed;
 use crate::mesh::{Point, Shape, Side};
+use multiversion::multiversion;
 
 /// The most interval functions that a side has.
 const MOST_FUNCTIONS: usize = HIGHEST_ORDER + 1;
+
+type PackedMatrix = [f64; MOST_FUNCTIONS * (MOST_FUNCTIONS + 1) / 2];
 
 /// A quadrature point on a side.
 pub(crate) struct SidePoint {
@@ -149,11 +153,9 @@ impl SideTerm {
         Self { side, functions, dofs, samples, load: std::array::from_fn(|k| loads[k].sum()) }
     }
 
-    /// Row `i` of the term's matrix, up to the diagonal.
-    #[inline]
-    pub(super) fn matrix_row(&self, i: usize) -> impl Iterator<Item = f64> {
-        let sums = self.tested(i + 1, |samples| samples.rows[i]);
-        sums.into_iter().take(i + 1)
+    /// The term's matrix, packed.
+    pub(super) fn matrix(&self) -> PackedMatrix {
+        matrix_of(self)
     }
 
     #[inline(always)]
@@ -162,39 +164,19 @@ impl SideTerm {
         runs.map(|stored| Samples { sign: stored[0], target: stored[1], rows: &stored[2..] })
     }
 
-    /// The products of the first `count` rows with something, under the weights' signs.
+    /// A function's coefficients on the side.
     #[inline(always)]
-    fn tested(&self, count: usize, other: impl Fn(&Samples) -> Lanes) -> [f64; MOST_FUNCTIONS] {
-        let mut products = [0.0; MOST_FUNCTIONS];
-        for samples in self.samples() {
-            let signed = samples.sign * other(&samples);
-            for (product, &row) in products.iter_mut().zip(&samples.rows[..count]) {
-                *product += (signed * row).sum();
-            }
-        }
-        products
-    }
-
-    /// What stands inside the square, with the targets scaled by `data`.
-    #[inline]
-    fn inside(&self, skeleton: &[f64], data: f64) -> impl Fn(&Samples) -> Lanes {
+    fn coefficients(&self, skeleton: &[f64]) -> [f64; MOST_FUNCTIONS] {
         let mut values = [0.0; MOST_FUNCTIONS];
         for (value, dof) in values.iter_mut().zip(&self.dofs[..self.functions]) {
             *value = dof.value_in(skeleton);
         }
-
-        move |samples| {
-            let mut sum = Lanes::ZERO;
-            for (&row, &coefficient) in samples.rows.iter().zip(&values) {
-                sum += row * coefficient;
-            }
-            sum - samples.target * data
-        }
+        values
     }
 
     /// Adds half the gradient of the square's energy. `data` is 1 for a solution, 0 for a correction.
     pub fn add_gradient(&self, skeleton: &[f64], data: f64, out: &mut [f64]) {
-        let gradient = self.tested(self.functions, self.inside(skeleton, data));
+        let gradient = gradient_of(self, skeleton, data);
         for (dof, entry) in self.dofs[..self.functions].iter().zip(gradient) {
             if let Some((index, sign)) = dof.get() {
                 out[index] += sign * entry;
@@ -209,15 +191,68 @@ impl SideTerm {
 
     /// The term's supply, less what its matrix draws from a function.
     pub fn net_supply(&self, skeleton: &[f64]) -> f64 {
-        let drawn = self.tested(2, self.inside(skeleton, 0.0));
+        let drawn = gradient_of(self, skeleton, 0.0);
         self.supply() - (drawn[0] + drawn[1])
     }
 
     /// Appends numbers whose squares sum to the energy, if no weight is negative.
     pub fn append_roots(&self, skeleton: &[f64], data: f64, roots: &mut Vec<f64>) {
-        let inside = self.inside(skeleton, data);
-        for samples in self.samples() {
-            roots.extend_from_slice(&inside(&samples).0);
+        append_roots_of(self, skeleton, data, roots);
+    }
+}
+
+impl Samples<'_> {
+    /// What stands inside the square, with the target scaled by `data`.
+    #[inline(always)]
+    fn inside(&self, coefficients: &[f64], data: f64) -> Lanes {
+        let mut sum = Lanes::ZERO;
+        for (&row, &coefficient) in self.rows.iter().zip(coefficients) {
+            sum.add_product(row, Lanes::splat(coefficient));
         }
+        sum - self.target * data
+    }
+}
+
+#[multiversion(targets("x86_64+avx2+fma"))]
+fn matrix_of(term: &SideTerm) -> PackedMatrix {
+    let mut sums = [Lanes::ZERO; size_of::<PackedMatrix>() / size_of::<f64>()];
+    for samples in term.samples() {
+        for (i, &row) in samples.rows.iter().enumerate() {
+            let signed = samples.sign * row;
+            for (sum, &other) in sums[packed(i, 0)..].iter_mut().zip(&samples.rows[..=i]) {
+                sum.add_product(signed, other);
+            }
+        }
+    }
+
+    let mut matrix = [0.0; _];
+    for (entry, sum) in matrix.iter_mut().zip(&sums[..packed(term.functions, 0)]) {
+        *entry = sum.sum();
+    }
+    matrix
+}
+
+#[multiversion(targets("x86_64+avx2+fma"))]
+fn gradient_of(term: &SideTerm, skeleton: &[f64], data: f64) -> [f64; MOST_FUNCTIONS] {
+    let (coefficients, mut sums) = (term.coefficients(skeleton), [Lanes::ZERO; MOST_FUNCTIONS]);
+    for samples in term.samples() {
+        let signed = samples.sign * samples.inside(&coefficients, data);
+        for (sum, &row) in sums.iter_mut().zip(samples.rows) {
+            sum.add_product(signed, row);
+        }
+    }
+
+    let mut gradient = [0.0; MOST_FUNCTIONS];
+    for (entry, sum) in gradient.iter_mut().zip(&sums[..term.functions]) {
+        *entry = sum.sum();
+    }
+    gradient
+}
+
+#[multiversion(targets("x86_64+avx2+fma"))]
+fn append_roots_of(term: &SideTerm, skeleton: &[f64], data: f64, roots: &mut Vec<f64>) {
+    let coefficients = term.coefficients(skeleton);
+    for samples in term.samples() {
+        roots.extend_from_slice(&samples.inside(&coefficients, data).0);
     }
 }

@@ -106,7 +106,7 @@ impl Family {
         for &cell in &cells[..live] {
             match tables {
                 Tables::Tensor(tables) => {
-                    grid.map_product(cell, &tables.abscissae, &tables.abscissae, &mut maps)
+                    grid.map_product(cell, &tables.xi.abscissae, &tables.eta.abscissae, &mut maps)
                 }
                 Tables::Triangle(_) => {
                     maps.extend(points.iter().map(|&point| grid.map(cell, point)))
@@ -193,13 +193,28 @@ impl Space {
         Self::with_surplus_points(self.grid.clone(), order, surplus)
     }
 
-    /// Unknowns are numbered as the cells meet them, so the cells' order sets the matrix's profile.
     pub fn with_surplus_points(grid: Grid, order: usize, surplus: impl Fn(Shape) -> usize) -> Self {
+        Self::of_elements(grid, order, &|shape| Element::get(shape, order, surplus(shape)))
+    }
+
+    /// A space on one row of quadrilaterals, with its own order and Gauss points along the row and
+    /// across it. It serves for energies: it takes no source, no term on a side across the row, and
+    /// cannot be sampled.
+    pub fn on_row(grid: Grid, orders: [usize; 2], gauss_points: [usize; 2]) -> Self {
+        Self::of_elements(grid, orders[0], &|_| Element::lean(orders, gauss_points))
+    }
+
+    /// Unknowns are numbered as the cells meet them, so the cells' order sets the matrix's profile.
+    fn of_elements(
+        grid: Grid,
+        order: usize,
+        element_of: &dyn Fn(Shape) -> &'static Element,
+    ) -> Self {
         let shapes = Shape::ALL
             .into_iter()
             .filter(|&shape| grid.cells.iter().any(|cell| cell.shape == shape));
         let family = |shape| {
-            let element = Element::get(shape, order, surplus(shape));
+            let element = element_of(shape);
             let cells = Vec::with_capacity(grid.cells.len());
             let dofs = Vec::with_capacity(grid.cells.len() * element.skeleton_size());
             Family { element, cells, dofs, geometry: Vec::new() }
@@ -228,10 +243,10 @@ impl Space {
                     .map(|&vertex| Dof(claim(&mut vertex_dofs[vertex as usize], 1))),
             );
             for side in 0..cell.shape.corner_count() {
-                let first =
-                    edges.on(index, side).map(|edge| claim(&mut edge_dofs[edge], order - 1));
+                let modes = family.element.side_order(side) - 1;
+                let first = edges.on(index, side).map(|edge| claim(&mut edge_dofs[edge], modes));
                 let [from, to] = cell.side_vertices(side);
-                family.dofs.extend((0..order as u32 - 1).map(|mode| {
+                family.dofs.extend((0..modes as u32).map(|mode| {
                     let negated = if from > to && mode % 2 == 1 { Dof::NEGATED } else { 0 };
                     first.map_or(Dof::ABSENT, |first| Dof((first + mode) | negated))
                 }));
@@ -286,6 +301,7 @@ impl Space {
     pub(super) fn side_dofs(&self, side: Side) -> impl Iterator<Item = Dof> {
         let (family, slot) = self.place(side.cell);
         let family = &self.families[family];
-        (0..=self.order).map(move |k| family.dofs(slot)[family.element.on_side(side.side, k)])
+        let (element, dofs) = (family.element, family.dofs(slot));
+        (0..element.side_order(side.side) + 1).map(move |k| dofs[element.on_side(side.side, k)])
     }
 }

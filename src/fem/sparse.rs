@@ -193,12 +193,17 @@ impl System {
         for cell in cells {
             let equations = reader.equations(cell);
             free.list(equations.dofs, &mut listed);
-            listed.sort_unstable_by_key(|&(row, ..)| row);
-            for &(index, row_sign, i) in &listed {
-                let mut add = envelope.adder(index);
-                for &(column, sign, j) in listed.iter().take_while(|&&(column, ..)| column <= index)
-                {
-                    add(column, row_sign * sign * equations.matrix(i, j));
+            for (k, &(row, row_sign, i)) in listed.iter().enumerate() {
+                let lower = equations.lower_row(i);
+                envelope.add(row, row, lower(i));
+                for &(column, sign, j) in &listed[..k] {
+                    // The two ends of a collapsed side are one unknown, which gets both mirror images.
+                    let images = if column == row { 2.0 } else { 1.0 };
+                    envelope.add(
+                        row.max(column),
+                        row.min(column),
+                        images * row_sign * sign * lower(j),
+                    );
                 }
             }
         }

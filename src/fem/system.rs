@@ -129,7 +129,7 @@ impl Assembler {
                 Lanes::from_fn(|lane| source(regions[lane], [r.0[lane], z.0[lane]])) * area
             };
             let samples: Vec<Lanes> = geometry.iter().map(sample).collect();
-            kernels::contract(&element.values, &samples, load, 1);
+            kernels::contract(element.values(), &samples, load, 1);
         }
         kernels::condense(&mut matrix, element.size + 1, element.inner);
         matrix
@@ -184,12 +184,12 @@ impl System {
             Assembler::default().assemble(space, (family, batch), (&self.regions, None))
         });
 
-        let element = family.element;
+        let (element, matrix) = (family.element, term.matrix());
         let (lane, mut locals) = (slot % LANES, [0; HIGHEST_ORDER + 1]);
         for i in 0..=space.order {
             locals[i] = element.inner + element.on_side(term.side.side, i);
             entries[packed(element.size, locals[i])].0[lane] += term.load[i];
-            for (&other, value) in locals.iter().zip(term.matrix_row(i)) {
+            for (&other, value) in locals[..=i].iter().zip(&matrix[packed(i, 0)..]) {
                 entries[packed(locals[i], other)].0[lane] += value;
             }
         }
@@ -224,9 +224,16 @@ impl System {
             let (which, slot) = space.place(cell);
             let dofs = space.families[which].dofs(slot);
             let load = if self.kept(which, slot / LANES).is_some() { -data } else { 0.0 };
-            let values = dofs.iter().map(|dof| dof.value_in(x)).chain([load]);
             factors.clear();
-            factors.extend(values.enumerate().filter(|&(_, factor)| factor != 0.0));
+            for (j, dof) in dofs.iter().enumerate() {
+                let value = dof.value_in(x);
+                if value != 0.0 {
+                    factors.push((j, value));
+                }
+            }
+            if load != 0.0 {
+                factors.push((dofs.len(), load));
+            }
             if factors.is_empty() {
                 continue;
             }

@@ -189,7 +189,7 @@ fn kernels_match_their_plain_twins() {
             (0..size).map(|k| if k < inner { matrix[packed(size, k)] } else { noise(k) }).collect();
         kernels::back_substitute(&matrix, inner, &mut coefficients);
         let mut samples = vec![Lanes::ZERO; 3 * points];
-        kernels::evaluate(element, &coefficients, &mut samples, &mut Scratch::default());
+        kernels::evaluate(element, &coefficients, true, &mut samples, &mut Scratch::default());
 
         let lane = order % 4;
         let plain = DMatrix::from_fn(size, size, |i, j| {

@@ -24,7 +24,7 @@ impl Cholesky {
             return Self::reordered(matrix);
         }
         let mut envelope = Envelope::new(&first);
-        matrix.for_each_lower(|i, j, value| envelope.adder(i)(j, value));
+        matrix.for_each_lower(|i, j, value| envelope.add(i, j, value));
         Ok(Self::Narrow(envelope.factor()?))
     }
 

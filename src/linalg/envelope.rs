@@ -34,8 +34,7 @@ impl Envelope {
         let mut matrix =
             Self { tiles: vec![Tile::default(); offsets[first.len()]], first, offsets };
         // The rows that pad the last strip are those of the identity.
-        (first_columns.len()..WIDTH * matrix.first.len())
-            .for_each(|row| matrix.adder(row)(row, 1.0));
+        (first_columns.len()..WIDTH * matrix.first.len()).for_each(|row| matrix.add(row, row, 1.0));
         matrix
     }
 
@@ -45,13 +44,13 @@ impl Envelope {
         widths.map(|width| 0.5 * width.powi(2)).sum()
     }
 
-    /// A function that adds to the entries of one row, given the column and the amount.
+    /// Adds to an entry on or below the diagonal.
     #[inline(always)]
-    pub fn adder(&mut self, row: usize) -> impl FnMut(usize, f64) {
+    pub fn add(&mut self, row: usize, column: usize, amount: f64) {
+        // A strip ends with its diagonal tile.
         let strip = row / WIDTH;
-        let start = self.first[strip] * WIDTH;
-        let columns = self.tiles[self.offsets[strip]..].as_flattened_mut();
-        move |column, amount| columns[column - start][row % WIDTH] += amount
+        let first_column = (self.offsets[strip + 1] - strip - 1) * WIDTH;
+        self.tiles.as_flattened_mut()[first_column + column][row % WIDTH] += amount;
     }
 
     /// A strip's tiles left of the diagonal, and the diagonal one.

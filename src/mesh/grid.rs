@@ -114,7 +114,7 @@ impl Grid {
 }
 
 /// The longest list of coordinates that [`Grid::map_product`] takes.
-const MOST_POINTS: usize = 32;
+pub(crate) const MOST_POINTS: usize = 32;
 
 impl Grid {
     /// The map from the reference cell to the chart.
@@ -149,6 +149,9 @@ impl Grid {
 
     /// Appends the map at every (ξ, η), η varying fastest.
     pub fn map_product(&self, cell: usize, xis: &[f64], etas: &[f64], out: &mut Vec<MappedPoint>) {
+        if self.patches.is_empty() {
+            return self.atlas.map_product(self.cells[cell].chart, xis, etas, out);
+        }
         let [a, b, c, d] = self.patch(cell);
         if b != [c[0], a[1]] || d != [a[0], c[1]] {
             return out.extend(

@@ -34,7 +34,7 @@ pub use arrays::CellBlock;
 pub(crate) use checks::near;
 pub(crate) use edges::Edges;
 pub(crate) use geometry::{Atlas, MappedPoint, Point, Shape, cross, distance, dot, towards};
-pub(crate) use grid::{Cell, Grid, Patch, Side, UNLABELLED};
+pub(crate) use grid::{Cell, Grid, MOST_POINTS, Patch, Side, UNLABELLED};
 pub(crate) use group::Dimension;
 pub(crate) use halve::Origin;
 pub use import::Mesh;
