@@ -27,8 +27,15 @@ pub(super) fn dot(a: &Weights, b: &Weights) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-fn product(matrix: &Matrix, a: &Weights, b: &Weights) -> f64 {
-    dot(a, &matrix.each_ref().map(|row| dot(row, b)))
+/// The matrix, which is symmetric, times weights of which only the first `size` count.
+fn image(matrix: &Matrix, weights: &Weights, size: usize) -> Weights {
+    let mut image = Weights::default();
+    for (row, weight) in matrix.iter().zip(&weights[..size]) {
+        for k in 0..MOST_FUNCTIONS {
+            image[k] += weight * row[k];
+        }
+    }
+    image
 }
 
 impl Fractions {
@@ -38,13 +45,14 @@ impl Fractions {
             let mut shape = Weights::default();
             shape[function] = 1.0;
             for earlier in &shapes {
-                let overlap = product(at_one, &shape, earlier);
+                let overlap = dot(&image(at_one, &shape, function + 1), earlier);
                 (0..function).for_each(|k| shape[k] -= overlap * earlier[k]);
             }
             // A function that the earlier ones already span is left out.
-            let energy = product(at_one, &shape, &shape);
+            let energy = dot(&image(at_one, &shape, function + 1), &shape);
             if energy > 1e-10 * at_one[function][function] {
-                shapes.push(shape.map(|weight| weight / energy.sqrt()));
+                let scale = 1.0 / energy.sqrt();
+                shapes.push(shape.map(|weight| weight * scale));
             }
         }
 
@@ -59,23 +67,36 @@ impl Fractions {
 
     /// The numerator and the denominator of the least energy.
     pub fn as_ratio(&self) -> [Polynomial; 2] {
-        let times = |polynomial: Polynomial, [constant, slope]: [f64; 2]| -> Polynomial {
-            std::array::from_fn(|k| {
-                constant * polynomial[k] + if k > 0 { slope * polynomial[k - 1] } else { 0.0 }
-            })
-        };
+        self.over_one_denominator(self.diagonal, |mode| mode.coupling)
+    }
 
+    /// The same for anything that is linear in the best function, given what it is for the first
+    /// function and for each mode. Those are linear in s.
+    pub fn over_one_denominator(
+        &self,
+        first: [f64; 2],
+        of_mode: impl Fn(&Mode) -> [f64; 2],
+    ) -> [Polynomial; 2] {
         let mut denominator = Polynomial::default();
         denominator[0] = 1.0;
-        let mut numerator = times(denominator, self.diagonal);
-        for &Mode { coupling, stiffening, .. } in &self.modes {
-            let gain = times(times(denominator, coupling), coupling);
-            numerator = times(numerator, [1.0, stiffening]);
-            numerator = std::array::from_fn(|k| numerator[k] - gain[k]);
-            denominator = times(denominator, [1.0, stiffening]);
+        let mut numerator = times(denominator, first);
+        for mode in &self.modes {
+            let gain = times(times(denominator, mode.coupling), of_mode(mode));
+            numerator = times(numerator, [1.0, mode.stiffening]);
+            numerator.iter_mut().zip(gain).for_each(|(term, gain)| *term -= gain);
+            denominator = times(denominator, [1.0, mode.stiffening]);
         }
         [numerator, denominator]
     }
+}
+
+#[inline]
+fn times(polynomial: Polynomial, [constant, slope]: [f64; 2]) -> Polynomial {
+    let mut product = polynomial.map(|term| constant * term);
+    for k in 1..product.len() {
+        product[k] += slope * polynomial[k - 1];
+    }
+    product
 }
 
 /// Jacobi's rotations turn the shapes until they are orthogonal in `form`. Returns its diagonal.
@@ -83,7 +104,7 @@ fn diagonalise(shapes: &mut [Weights], form: &Matrix) -> Weights {
     const MOST_SWEEPS: usize = 30;
     let (size, mut matrix) = (shapes.len(), Matrix::default());
     for i in 0..size {
-        let image = form.each_ref().map(|row| dot(row, &shapes[i]));
+        let image = image(form, &shapes[i], MOST_FUNCTIONS);
         for j in 0..=i {
             matrix[i][j] = dot(&shapes[j], &image);
             matrix[j][i] = matrix[i][j];

@@ -14,21 +14,27 @@ use crate::fem::{Field, Space};
 use crate::linalg::{add_scaled, dot};
 use std::f64::consts::TAU;
 
+/// The lower bound moves down by this further share of the gap. That costs q_d nothing, and lets a
+/// mesh spare the Gauss points that only the stream function's steep weights would need.
+const LOWER_MARGIN: f64 = 0.04;
+
 pub(crate) struct Reduction {
-    /// By falling powers of t − 1: the numerator and the denominator of the temperature's least
-    /// energy, and those of t times the stream function's.
-    ratios: Vec<[f64; 4]>,
-    /// The first function, whose weight is 1, and then the modes.
-    first: Rates,
-    modes: Vec<(Mode, Rates)>,
+    /// By falling powers of t − 1.
+    terms: Vec<Terms>,
     /// The resistances of the cold edge and of the hot one.
     resistances: [f64; 2],
     unknowns: usize,
     iterations: usize,
 }
 
-/// What a function brings in at the cold edge and at the hot one, as `steady + t · scaled`.
-type Rates = [[f64; 2]; 2];
+/// The coefficients of one power in each of the polynomials.
+struct Terms {
+    /// The numerator and the denominator of the temperature's least energy, and those of t times the
+    /// stream function's.
+    energies: [f64; 4],
+    /// The heat entering at the cold edge and at the hot one, over the first of those denominators.
+    rates: [f64; 2],
+}
 
 /// The energy products of the basis functions.
 struct Energy {
@@ -94,19 +100,20 @@ impl Reduction {
         let ([a, b], [c, d]) = (of_heat.as_ratio(), of_stream.as_ratio());
         let degree = 1 + of_heat.modes.len().max(of_stream.modes.len());
 
-        let rates = |shape: &Weights| {
-            terminals.each_ref().map(|terminal| {
-                [&terminal.steady, &terminal.scaled].map(|row| fractions::dot(row, shape))
-            })
-        };
-        let with_rates = |mode: Mode| {
-            let rates = rates(&mode.shape);
-            (mode, rates)
-        };
+        let [cold, hot] = terminals.each_ref().map(|terminal| {
+            let line = |steady: f64, scaled: f64| [steady + scaled, scaled];
+            let of_mode = |Mode { shape, .. }: &Mode| {
+                line(
+                    fractions::dot(&terminal.steady, shape),
+                    fractions::dot(&terminal.scaled, shape),
+                )
+            };
+            of_heat.over_one_denominator(line(terminal.steady[0], terminal.scaled[0]), of_mode)[0]
+        });
+        let terms =
+            |k: usize| Terms { energies: [a[k], b[k], c[k], d[k]], rates: [cold[k], hot[k]] };
         Self {
-            ratios: (0..=degree).rev().map(|k| [a[k], b[k], c[k], d[k]]).collect(),
-            first: terminals.each_ref().map(|terminal| [terminal.steady[0], terminal.scaled[0]]),
-            modes: of_heat.modes.into_iter().map(with_rates).collect(),
+            terms: (0..=degree).rev().map(terms).collect(),
             resistances: terminals.each_ref().map(|terminal| terminal.resistance),
             unknowns,
             iterations: heat.size - 3,
@@ -116,10 +123,10 @@ impl Reduction {
     /// The first half of the work for the bounds, in which the four polynomials are the lanes.
     #[inline(always)]
     pub fn polynomials(&self, t: f64) -> [f64; 4] {
-        let (s, mut sums) = (t - 1.0, self.ratios[0]);
-        for terms in &self.ratios[1..] {
-            for k in 0..4 {
-                sums[k] = sums[k] * s + terms[k];
+        let (s, mut sums) = (t - 1.0, self.terms[0].energies);
+        for terms in &self.terms[1..] {
+            for (sum, term) in sums.iter_mut().zip(&terms.energies) {
+                *sum = *sum * s + term;
             }
         }
         sums
@@ -129,20 +136,20 @@ impl Reduction {
     #[inline(always)]
     pub fn bounds(t: f64, [heat, heat_below, stream, stream_below]: [f64; 4]) -> (f64, f64) {
         let gap = 1.0 - t * heat_below * stream_below / (heat * stream);
-        widened(heat / heat_below, gap.abs())
+        let (upper, error) = widened(heat / heat_below, gap.abs());
+        (upper, error + LOWER_MARGIN * gap.abs())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn at(&self, t: f64) -> Conductance {
-        let (upper, error) = Self::bounds(t, self.polynomials(t));
+        let energies = self.polynomials(t);
+        let (upper, error) = Self::bounds(t, energies);
 
-        let (s, rate) = (t - 1.0, |[steady, scaled]: [f64; 2]| steady + t * scaled);
-        let (mut cold_rate, mut hot_rate) = (rate(self.first[0]), rate(self.first[1]));
-        for (mode, [cold, hot]) in &self.modes {
-            let weight = -(mode.coupling[0] + s * mode.coupling[1]) / (1.0 + s * mode.stiffening);
-            cold_rate += weight * rate(*cold);
-            hot_rate += weight * rate(*hot);
+        let (s, [mut cold_rate, mut hot_rate]) = (t - 1.0, self.terms[0].rates);
+        for Terms { rates: [cold, hot], .. } in &self.terms[1..] {
+            (cold_rate, hot_rate) = (cold_rate * s + cold, hot_rate * s + hot);
         }
+        (cold_rate, hot_rate) = (cold_rate / energies[1], hot_rate / energies[1]);
 
         let [cold_resistance, hot_resistance] = self.resistances;
         Conductance {

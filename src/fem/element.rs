@@ -116,8 +116,8 @@ impl Element {
         gauss_points: [usize; 2],
         is_lean: bool,
     ) -> &'static Self {
-        static ELEMENTS: RwLock<BTreeMap<(usize, [[usize; 2]; 2], bool), &'static Element>> =
-            RwLock::new(BTreeMap::new());
+        type Key = (usize, [[usize; 2]; 2], bool);
+        static ELEMENTS: RwLock<BTreeMap<Key, &'static Element>> = RwLock::new(BTreeMap::new());
         let key = (shape as usize, [orders, gauss_points], is_lean);
         if let Some(element) = ELEMENTS.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
             return element;

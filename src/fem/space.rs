@@ -175,7 +175,7 @@ pub(crate) struct Space {
     /// The number of skeleton unknowns, fixed ones included.
     pub size: usize,
     pub(super) families: Vec<Family>,
-    /// Each cell's family, and its slot in that.
+    /// Each cell's family, and its slot in that. With one family it is empty, as a cell is its own slot.
     places: Vec<(u8, u32)>,
     pub(super) vertex_dofs: Vec<u32>,
 }
@@ -194,20 +194,21 @@ impl Space {
     }
 
     pub fn with_surplus_points(grid: Grid, order: usize, surplus: impl Fn(Shape) -> usize) -> Self {
-        Self::of_elements(grid, order, &|shape| Element::get(shape, order, surplus(shape)))
+        Self::of_elements(grid, order, false, &|shape| Element::get(shape, order, surplus(shape)))
     }
 
     /// A space on one row of quadrilaterals, with its own order and Gauss points along the row and
     /// across it. It serves for energies: it takes no source, no term on a side across the row, and
     /// cannot be sampled.
     pub fn on_row(grid: Grid, orders: [usize; 2], gauss_points: [usize; 2]) -> Self {
-        Self::of_elements(grid, orders[0], &|_| Element::lean(orders, gauss_points))
+        Self::of_elements(grid, orders[0], true, &|_| Element::lean(orders, gauss_points))
     }
 
     /// Unknowns are numbered as the cells meet them, so the cells' order sets the matrix's profile.
     fn of_elements(
         grid: Grid,
         order: usize,
+        is_row: bool,
         element_of: &dyn Fn(Shape) -> &'static Element,
     ) -> Self {
         let shapes = Shape::ALL
@@ -231,11 +232,26 @@ impl Space {
             }
             *first
         };
-        let mut places = Vec::with_capacity(grid.cells.len());
+
+        // Along a row, each cell's far side then waits for the next cell, which narrows the profile.
+        for (index, cell) in grid.cells.iter().enumerate().take_while(|_| is_row) {
+            for vertex in cell.side_vertices(3) {
+                claim(&mut vertex_dofs[vertex as usize], 1);
+            }
+            for side in [3, 0, 2] {
+                if let Some(edge) = edges.on(index, side) {
+                    claim(&mut edge_dofs[edge], families[0].element.side_order(side) - 1);
+                }
+            }
+        }
+
+        let (mut places, is_mixed) = (Vec::new(), families.len() > 1);
         for (index, cell) in grid.cells.iter().enumerate() {
             let which = usize::from(families[0].element.shape != cell.shape);
             let family = &mut families[which];
-            places.push((which as u8, family.cells.len() as u32));
+            if is_mixed {
+                places.push((which as u8, family.cells.len() as u32));
+            }
             family.cells.push(index as u32);
             family.dofs.extend(
                 cell.corners()
@@ -283,8 +299,7 @@ impl Space {
     /// A cell's family and its slot there.
     #[inline]
     pub(super) fn place(&self, cell: usize) -> (usize, usize) {
-        let (family, slot) = self.places[cell];
-        (family as usize, slot as usize)
+        self.places.get(cell).map_or((0, cell), |&(family, slot)| (family as usize, slot as usize))
     }
 
     #[inline]

@@ -73,8 +73,9 @@ impl FreeUnknowns {
     }
 
     /// Solves for each load with one preconditioner, and gives each solution with its iterations.
+    /// `number_of` is used up, to leave its memory to the solver.
     fn solve(
-        &self,
+        &mut self,
         space: &Space,
         matrix: &SymmetricMatrix,
         loads: Vec<Vec<f64>>,
@@ -83,6 +84,8 @@ impl FreeUnknowns {
         let at_vertices = space.vertex_dofs.iter().map(|&dof| self.number_of[dof as usize]);
         let mut linear: Vec<u32> = at_vertices.filter(|&number| number != FIXED).collect();
         linear.sort_unstable();
+        self.number_of = Vec::new();
+
         let slender = space.grid.is_slender();
         let slivers = slender && space.order > 3 && space.grid.cells[0].shape == Shape::Triangle;
         let structure = Structure { linear: &linear, slender, slivers };
@@ -109,9 +112,8 @@ pub(crate) struct FactoredSystem {
 impl FactoredSystem {
     /// The function that is zero where fixed and meets `load` elsewhere.
     pub fn solve(&self, load: &[f64]) -> Vec<f64> {
-        let mut x = self.free.gather(load);
-        self.factor.solve(&mut x);
-        self.free.scatter(&x, vec![0.0; load.len()])
+        let x = self.factor.solve(self.free.dofs.iter().map(|&dof| load[dof as usize]));
+        self.free.scatter(x.as_flattened(), vec![0.0; load.len()])
     }
 }
 
@@ -123,10 +125,11 @@ impl System {
         fixed: &FixedValues,
         solver: LinearSolver,
     ) -> Result<(Vec<f64>, usize)> {
-        let free = FreeUnknowns::new(fixed);
+        let mut free = FreeUnknowns::new(fixed);
         let (matrix, load) =
             rayon::join(|| self.matrix(space, &free), || self.free_load(space, fixed, &free));
         let (x, iterations) = free.solve(space, &matrix, vec![load], solver)?.remove(0);
+        drop(matrix);
         Ok((free.scatter(&x, fixed.values.clone()), iterations))
     }
 
@@ -138,9 +141,10 @@ impl System {
         loads: &[Vec<f64>],
         solver: LinearSolver,
     ) -> Result<Vec<Vec<f64>>> {
-        let free = FreeUnknowns::new(fixed);
+        let mut free = FreeUnknowns::new(fixed);
         let loads = loads.iter().map(|load| free.gather(load)).collect();
-        let solutions = free.solve(space, &self.matrix(space, &free), loads, solver)?;
+        let matrix = self.matrix(space, &free);
+        let solutions = free.solve(space, &matrix, loads, solver)?;
         Ok(solutions.iter().map(|(x, _)| free.scatter(x, vec![0.0; space.size])).collect())
     }
 

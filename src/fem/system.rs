@@ -239,10 +239,16 @@ impl System {
             }
 
             let equations = reader.equations(cell);
-            for (i, dof) in dofs.iter().enumerate() {
-                let Some((row, sign)) = dof.get() else { continue };
-                let terms = factors.iter().map(|&(j, factor)| factor * equations.matrix(i, j));
-                residual[row] += sign * terms.sum::<f64>();
+            let mut sums = [0.0; 4 * HIGHEST_ORDER];
+            for &(j, factor) in &factors {
+                for (i, sum) in sums[..dofs.len()].iter_mut().enumerate() {
+                    *sum += factor * equations.matrix(i, j);
+                }
+            }
+            for (dof, sum) in dofs.iter().zip(&sums) {
+                if let Some((row, sign)) = dof.get() {
+                    residual[row] += sign * sum;
+                }
             }
         }
         residual

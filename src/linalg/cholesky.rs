@@ -49,8 +49,7 @@ impl ApproximateInverse for Cholesky {
     fn apply(&mut self, b: &[f64], x: &mut [f64]) {
         match self {
             Self::Narrow(factor) => {
-                x.copy_from_slice(b);
-                factor.solve(x);
+                x.copy_from_slice(&factor.solve(b.iter().copied()).as_flattened()[..b.len()]);
             }
             Self::General { factor, old_of_new, permuted } => {
                 permuted.iter_mut().zip(&*old_of_new).for_each(|(entry, &old)| *entry = b[old]);

@@ -67,12 +67,12 @@ impl Envelope {
 }
 
 impl EnvelopeFactor {
-    /// x ← A⁻¹ x.
-    pub fn solve(&self, x: &mut [f64]) {
-        let mut padded = vec![Column::default(); self.0.first.len()];
-        padded.as_flattened_mut()[..x.len()].copy_from_slice(x);
-        substitute(&self.0, &mut padded);
-        x.copy_from_slice(&padded.as_flattened()[..x.len()]);
+    /// A⁻¹ b, padded to whole tiles.
+    pub fn solve(&self, b: impl Iterator<Item = f64>) -> Vec<[f64; WIDTH]> {
+        let mut x = vec![Column::default(); self.0.first.len()];
+        x.as_flattened_mut().iter_mut().zip(b).for_each(|(entry, b)| *entry = b);
+        substitute(&self.0, &mut x);
+        x
     }
 }
 

@@ -43,5 +43,7 @@ pub(crate) fn add_scaled(y: &mut [f64], factor: f64, x: &[f64]) {
 
 /// Zeros that have been written. Fresh memory that is read first costs two page faults, not one.
 pub(super) fn zeros(len: usize) -> Vec<f64> {
-    parallel::tabulate(len, BLOCK, |_| 0.0)
+    let mut zeros = vec![0.0; len];
+    parallel::for_each(zeros.chunks_mut(BLOCK), |part| part.fill(0.0));
+    zeros
 }

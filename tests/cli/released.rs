@@ -273,10 +273,20 @@ fn released_examples_build_and_print_the_released_numbers() {
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 
         // The size of the bound is free to change.
-        let results = |text: &str| -> Vec<String> {
-            text.lines().map(|line| line.split(", too high").next().unwrap().into()).collect()
+        let words = |text: &str| -> Vec<String> {
+            let results = text.lines().map(|line| line.split(", too high").next().unwrap());
+            results.flat_map(str::split_whitespace).map(String::from).collect()
         };
-        let now = String::from_utf8(output.stdout).unwrap();
-        assert_eq!(results(&now), results(&release.read(&format!("examples/{name}.txt"))));
+        let now = words(&String::from_utf8(output.stdout).unwrap());
+        let then = words(&release.read(&format!("examples/{name}.txt")));
+        assert_eq!(now.len(), then.len());
+        for (now, then) in now.iter().zip(&then) {
+            // Both lie within the default tolerance above the true value.
+            let within_bound = match (now.parse::<f64>(), then.parse::<f64>()) {
+                (Ok(now), Ok(then)) => (now - then).abs() <= 1e-6 * then.abs(),
+                _ => now == then,
+            };
+            assert!(within_bound, "{name}: {now} was {then}");
+        }
     }
 }

@@ -7,6 +7,7 @@ use crate::cache::Cache;
 use crate::conduction::{Conductance, Reduction, Temperature, refine};
 use crate::droplet::boundary::edges::Contact;
 use crate::droplet::geometry::outline::Outline;
+use crate::droplet::meshing::lean::LeanMesh;
 use crate::droplet::meshing::mesher::{self, Resolution};
 use crate::error::{Result, require};
 use crate::fem::Space;
@@ -17,7 +18,8 @@ use std::sync::{Arc, OnceLock};
 const OUTERMOST_BAND: i32 = 128;
 pub(crate) const BANDS: usize = 2 * OUTERMOST_BAND as usize + 1;
 const BANDS_PER_GROUP: usize = 16;
-const MOST_FAMILIES: usize = 512;
+/// A family takes about 0.6 kB, and each of its bands 0.5 kB.
+const MOST_FAMILIES: usize = 4096;
 /// A band reaches this factor above and below its centre: 2^¼.
 const HALF_WIDTH: f64 = 1.189_207_115_002_721;
 
@@ -50,7 +52,7 @@ pub(crate) fn band_index(biot: f64) -> usize {
     (exponent as usize).wrapping_sub(1023 - OUTERMOST_BAND as usize)
 }
 
-type Group = [OnceLock<Result<Band>>; BANDS_PER_GROUP];
+type Group = [OnceLock<Box<Result<Band>>>; BANDS_PER_GROUP];
 
 pub(crate) struct CapFamily {
     key: FamilyKey,
@@ -62,7 +64,7 @@ struct Band {
     centre: f64,
     inverse_centre: f64,
     resolution: Resolution,
-    reduction: Box<Reduction>,
+    reduction: Reduction,
     worst_error: f64,
 }
 
@@ -88,12 +90,13 @@ impl CapFamily {
     /// The conductance at a Biot number, in units of the base radius and the liquid's conductivity.
     #[inline(always)]
     pub fn conductance(&self, biot: f64) -> Result<Conductance> {
-        self.band(biot).map(|band| band.reduction.at(biot * band.inverse_centre))
+        let band = self.band(biot)?;
+        Ok(band.reduction.at(biot * band.inverse_centre))
     }
 
     /// The reduction that serves a Biot number, and what that is multiplied by to give its t.
     pub(crate) fn reduction(&self, biot: f64) -> Result<(&Reduction, f64)> {
-        self.band(biot).map(|band| (&*band.reduction, band.inverse_centre))
+        self.band(biot).map(|band| (&band.reduction, band.inverse_centre))
     }
 
     /// The field, by a full solve. Gradients at points need smaller cells than the heat rate does.
@@ -105,7 +108,18 @@ impl CapFamily {
         Ok(conductor.solve(self.space(band.centre, resolution), Preconditioner::Auto)?.1)
     }
 
+    #[inline(always)]
     fn band(&self, biot: f64) -> Result<&Band> {
+        let index = band_index(biot);
+        let group = self.groups.get(index / BANDS_PER_GROUP).and_then(OnceLock::get);
+        match group.and_then(|group| group[index % BANDS_PER_GROUP].get()).map(Box::as_ref) {
+            Some(Ok(band)) => Ok(band),
+            _ => self.new_band(biot),
+        }
+    }
+
+    #[cold]
+    fn new_band(&self, biot: f64) -> Result<&Band> {
         let index = band_index(biot);
         require!(
             index < BANDS,
@@ -118,10 +132,10 @@ impl CapFamily {
         // A build may enter rayon and steal a case that needs this very band. Inside the lock it
         // would then wait for itself. So two threads may build one band, and the first is kept.
         let band = slot.get().unwrap_or_else(|| {
-            let built = self.build((0.5 * number).exp2());
+            let built = Box::new(self.build((0.5 * number).exp2()));
             slot.get_or_init(|| built)
         });
-        band.as_ref().map_err(Clone::clone)
+        Result::as_ref(band).map_err(Clone::clone)
     }
 
     fn space(&self, centre: f64, resolution: Resolution) -> Space {
@@ -135,26 +149,26 @@ impl CapFamily {
         let conductor = unit_contact.scaled(centre).unit_conductor();
         // Across a band, each Krylov step gains 2.7 digits.
         let krylov_steps = ((-tolerance.log10() - 0.7) / 2.7).ceil().max(1.0) as usize;
-        let attempt = |resolution: Resolution, steps: usize| {
-            let reduction =
-                Box::new(Reduction::new(&self.space(centre, resolution), &conductor, steps)?);
-            let error = |t: f64| reduction.at(t).relative_error.unwrap_or(f64::INFINITY);
+        let attempt = |space: Space, resolution: Resolution, steps: usize| {
+            let reduction = Reduction::new(&space, &conductor, steps)?;
+            let error = |t: f64| Reduction::bounds(t, reduction.polynomials(t)).1;
             // The error between these three points can be a little above theirs.
             let worst_error = 1.05 * error(1.0 / HALF_WIDTH).max(error(1.0)).max(error(HALF_WIDTH));
             Ok(Band { centre, inverse_centre: 1.0 / centre, resolution, reduction, worst_error })
         };
 
-        let lean =
-            Resolution::lean(angle, tolerance).map(|resolution| attempt(resolution, krylov_steps));
         let mut attempts = (krylov_steps..).zip(Resolution::attempts(tolerance)).peekable();
-        if let (Some(Ok(band)), Some(&(_, resolution))) = (lean, attempts.peek())
+        // The field keeps the usual resolution.
+        if let Some(&(steps, usual)) = attempts.peek()
+            && let Some(lean) = LeanMesh::new(angle, unit_contact.scaled(centre), tolerance)
+            && let Ok(band) = attempt(lean.space(), usual, steps)
             && band.worst_error <= tolerance
         {
-            // The field keeps the usual resolution.
-            return Ok(Band { resolution, ..band });
+            return Ok(band);
         }
-        refine(tolerance, attempts.map(|(steps, resolution)| attempt(resolution, steps)), |band| {
-            band.worst_error
-        })
+
+        let on_graded =
+            |(steps, resolution)| attempt(self.space(centre, resolution), resolution, steps);
+        refine(tolerance, attempts.map(on_graded), |band| band.worst_error)
     }
 }

@@ -22,9 +22,6 @@ const STEP_GROWTH: f64 = 0.55;
 const WIDEST_STEP: f64 = 4.8;
 /// Cells this large need at least this order.
 const LOWEST_ORDER: usize = 5;
-/// [`Resolution::lean`] is for angles below this, and tolerances from this up.
-const LEAN_ANGLES_END: f64 = 1.5;
-const LEAN_TOLERANCES_END: f64 = 1e-8;
 
 /// How finely to mesh.
 #[derive(Clone, Copy, Debug)]
@@ -36,8 +33,6 @@ pub(crate) struct Resolution {
     depth: f64,
     /// The factor on every cell's size, below 1 once the order can rise no further.
     pub fineness: f64,
-    /// The width in α of the column at the axis.
-    first_step: f64,
     /// The greatest widths in α of a column: up to where the flux levels off, and beyond.
     widest_steps: [f64; 2],
 }
@@ -45,28 +40,14 @@ pub(crate) struct Resolution {
 impl Resolution {
     /// The one mesh on which any order can be tried.
     pub fn of_any_order(order: usize) -> Self {
-        Self {
-            order,
-            graded_for: 4,
-            depth: 14.0,
-            fineness: 0.4,
-            first_step: FIRST_STEP,
-            widest_steps: [WIDEST_STEP; 2],
-        }
+        Self { order, graded_for: 4, depth: 14.0, fineness: 0.4, widest_steps: [WIDEST_STEP; 2] }
     }
 
     /// The resolution that refinement for a flow starts from. The flow has structure wherever the
     /// interface's temperature varies.
     pub fn for_flow(tolerance: f64) -> Self {
         let depth = 2.0 - tolerance.clamp(1e-10, 1e-3).ln();
-        Self {
-            order: 4,
-            graded_for: 4,
-            depth,
-            fineness: 1.0,
-            first_step: FIRST_STEP,
-            widest_steps: [1.5, 3.0],
-        }
+        Self { order: 4, graded_for: 4, depth, fineness: 1.0, widest_steps: [1.5, 3.0] }
     }
 
     /// Each order gains about one digit.
@@ -78,32 +59,8 @@ impl Resolution {
             graded_for: order,
             depth: -tolerance.ln(),
             fineness: 0.7_f64.powf((digits - order as f64 - 1e-6).max(0.0)),
-            first_step: FIRST_STEP,
             widest_steps: [WIDEST_STEP; 2],
         }
-    }
-
-    /// A cheaper first try for the heat rate of a flat cap, whose apex is so far from the map's pole
-    /// that a lower order will do. The numbers are fitted to random angles, Biot numbers and
-    /// tolerances, so that about 97 % need no second try.
-    pub fn lean(angle: f64, tolerance: f64) -> Option<Self> {
-        if angle > LEAN_ANGLES_END || tolerance < LEAN_TOLERANCES_END {
-            return None;
-        }
-
-        let (tolerance, to_pole) = (tolerance.min(1e-4), PI - angle);
-        let needed = -tolerance.log10() - 0.35 - 0.6 * to_pole;
-        let order = (needed.ceil() as usize).max(4);
-        // What rounding the order up has gained is spent on wider cells.
-        let spare = (order as f64 - needed).min(2.0);
-        Some(Self {
-            order,
-            graded_for: order,
-            depth: -tolerance.ln() - 0.1,
-            fineness: 1.0,
-            first_step: 0.75 + 0.75 * to_pole + 0.55 * spare,
-            widest_steps: [2.85 + 0.85 * spare, 2.6 + 0.85 * spare],
-        })
     }
 
     /// The first try for a tolerance, and then finer ones.
@@ -130,9 +87,7 @@ pub(crate) fn graded(
     resolution: Resolution,
     largest_tip: f64,
 ) -> Grid {
-    // Heat crosses the wedge at the contact line as if both faces were held, down to where the
-    // liquid's resistance falls below a film's. Only past that turn does the flux level off.
-    let turn = (2.0 * contact.sharpest_film() * outline.angle.min(1.0)).ln_1p();
+    let turn = turn_of(contact.sharpest_film(), outline.angle);
     let both_films = contact.interface.is_finite() && contact.coating.is_finite();
     let exponent = PI / outline.angle * if both_films { 1.0 } else { 0.5 };
     // The further the turn, the larger the heat rate that the corner's error is a share of.
@@ -141,10 +96,16 @@ pub(crate) fn graded(
     let step = |alpha: f64| {
         let usual = resolution.widest_steps[usize::from(alpha > turn + 1.5)];
         let widest = if alpha < bend(outline) { 1.0 } else { usual };
-        resolution.fineness * widest.min(resolution.first_step + STEP_GROWTH * alpha)
+        resolution.fineness * widest.min(FIRST_STEP + STEP_GROWTH * alpha)
     };
     let (alphas, rows) = (divide(tip, step), row_count(resolution));
     towards_pole(strip(outline, &alphas, rows), outline, rows, alphas[1], resolution.fineness)
+}
+
+/// Heat crosses the wedge at the contact line as if both faces were held, down to where the liquid's
+/// resistance falls below that of a film of this Biot number. Only past that α does the flux level off.
+pub(super) fn turn_of(film: f64, angle: f64) -> f64 {
+    (2.0 * film * angle.min(1.0)).ln_1p()
 }
 
 /// The α beyond which a drop under gravity has nearly reached its contact angle.

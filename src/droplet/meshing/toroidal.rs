@@ -22,7 +22,7 @@ pub(crate) fn inset_at(alpha: f64) -> f64 {
 }
 
 /// A line of constant α.
-struct Column {
+pub(super) struct Column {
     /// t is tanh(α/2), and `rate` its derivative along the chart's first coordinate.
     t: f64,
     rate: f64,
@@ -32,7 +32,8 @@ struct Column {
 }
 
 impl Column {
-    fn new(chart: u32, u: f64) -> Self {
+    #[inline]
+    pub fn new(chart: u32, u: f64) -> Self {
         let (t, inset) = if chart == STRIP {
             let grown = if u < 1.0 { u.exp_m1() } else { u.exp() - 1.0 };
             (grown / (grown + 2.0), 2.0 / (grown + 2.0))
@@ -43,10 +44,35 @@ impl Column {
         Self { t, inset, spread, rate: if chart == STRIP { 0.5 * spread } else { 1.0 } }
     }
 
-    /// The point at the given sine and cosine of β/2. β changes by `shear` with t, and by `top`
-    /// with the chart's second coordinate.
+    /// The same line, for a coordinate along which the chart's first changes by `factor`.
+    pub fn stretched(self, factor: f64) -> Self {
+        Self { rate: self.rate * factor, ..self }
+    }
+
+    /// The point at the given sine and cosine of β/2. β changes by `top` with the chart's second
+    /// coordinate, and not with the first.
     #[inline(always)]
-    fn map(&self, (sin, cos): (f64, f64), top: f64, shear: f64) -> MappedPoint {
+    pub fn map_unsheared(&self, half_angle: (f64, f64), top: f64) -> MappedPoint {
+        let (position, along_t) = self.point(half_angle);
+        let (along, upward) = (self.rate, 0.5 * self.spread * top);
+        let tangents =
+            [[along * along_t[0], along * along_t[1]], [-upward * along_t[1], upward * along_t[0]]];
+        MappedPoint { position, tangents }
+    }
+
+    /// The same where β also changes with t, by `shear`.
+    #[inline(always)]
+    fn map(&self, half_angle: (f64, f64), top: f64, shear: f64) -> MappedPoint {
+        let (position, along_t) = self.point(half_angle);
+        let along_beta = [0.5 * self.spread * -along_t[1], 0.5 * self.spread * along_t[0]];
+        let along_u = |k: usize| self.rate * (along_t[k] + shear * along_beta[k]);
+        let tangents = [[along_u(0), along_u(1)], [top * along_beta[0], top * along_beta[1]]];
+        MappedPoint { position, tangents }
+    }
+
+    /// The position, and its derivative by t.
+    #[inline(always)]
+    fn point(&self, (sin, cos): (f64, f64)) -> (Point, Point) {
         let lean = self.t * sin;
         let inverse = 1.0 / (cos * cos + lean * lean);
         // ∂(r + iz)/∂t = 1/(cos + i·lean)², and ∂/∂β is i·spread/2 times that.
@@ -54,12 +80,7 @@ impl Column {
             (cos - lean) * (cos + lean) * inverse * inverse,
             -2.0 * cos * lean * inverse * inverse,
         ];
-        let along_beta = [0.5 * self.spread * -along_t[1], 0.5 * self.spread * along_t[0]];
-        let along_u = |k: usize| self.rate * (along_t[k] + shear * along_beta[k]);
-        MappedPoint {
-            position: [self.t * inverse, sin * cos * self.spread * inverse],
-            tangents: [[along_u(0), along_u(1)], [top * along_beta[0], top * along_beta[1]]],
-        }
+        ([self.t * inverse, sin * cos * self.spread * inverse], along_t)
     }
 }
 
