@@ -1,8 +1,8 @@
 //! Runs tasks on the threads of the current rayon pool.
 //!
 //! The caller cuts the work into tasks, and the results come back in their order. So none depends on
-//! the number of threads. Rayon is entered in one place, as each use of its iterators compiles a
-//! copy of its scheduler.
+//! the number of threads. Each use of rayon's iterators compiles a copy of its scheduler, so
+//! all of [`map`]'s callers share one.
 
 use rayon::prelude::*;
 use std::ops::Range;
@@ -43,19 +43,17 @@ pub(crate) fn stretches(count: usize, len: usize) -> impl Iterator<Item = Range<
     (0..count).step_by(len).map(move |start| start..count.min(start + len))
 }
 
-/// The value at each place below `count`, with `per_task` of them to a task.
-pub(crate) fn tabulate<T: Clone + Default + Send>(
+/// The value at each place below `count`, with at least `per_task` of them to a task. The threads
+/// also share the cost of fetching the list's memory.
+pub(crate) fn tabulate<T: Send>(
     count: usize,
     per_task: usize,
-    value: impl Fn(usize) -> T + Sync,
+    value: impl Fn(usize) -> T + Sync + Send,
 ) -> Vec<T> {
-    let mut values = vec![T::default(); count];
-    for_each(values.chunks_mut(per_task).enumerate(), |(task, values)| {
-        for (place, slot) in (task * per_task..).zip(values) {
-            *slot = value(place);
-        }
-    });
-    values
+    if count <= per_task {
+        return (0..count).map(value).collect();
+    }
+    (0..count).into_par_iter().with_min_len(per_task).map(value).collect()
 }
 
 /// Lends each running task some work space, which is made once for each thread at most.

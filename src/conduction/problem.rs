@@ -2,7 +2,7 @@
 
 use super::model::{Condition, Material, Model};
 use crate::error::{Error, Result, finite, non_negative, positive, require};
-use crate::mesh::{Dimension, Grid, Mesh, Point, Side, UNLABELLED, near};
+use crate::mesh::{Dimension, Grid, Mesh, Point, Side, near};
 use crate::remedy::Remedy;
 
 /// The names of the bounding lines: which coordinate each holds, and whether at its greatest.
@@ -107,7 +107,7 @@ impl Problem {
     /// The grid relabelled by material and by condition. Label k is the k-th edge given.
     pub(super) fn resolve(&self) -> Result<(Grid, Model)> {
         self.check_values()?;
-        let mut grid = self.mesh.grid().clone();
+        let mut grid = self.mesh.grid().unlabelled();
         let materials = self.assign_materials(&mut grid)?;
         let conditions = self.assign_conditions(&mut grid)?;
         check_anchored(&grid, self.mesh.boundary(), &conditions)?;
@@ -237,7 +237,6 @@ impl Problem {
 
     fn assign_conditions(&self, grid: &mut Grid) -> Result<Vec<Condition>> {
         let (insulated, axis) = (self.edges.len() as u32, self.edges.len() as u32 + 1);
-        grid.cells.iter_mut().for_each(|cell| cell.labels = [UNLABELLED; 4]);
         for &side in self.mesh.boundary() {
             grid.cells[side.cell].labels[side.side] =
                 if grid.is_on_axis(side) { axis } else { insulated };

@@ -64,17 +64,18 @@ pub(super) fn arrange(file: &mut MshFile, points: &[Point]) -> ArrangedCells {
     }
 
     let mut vertices = Numbering::new(atlas.nodes.len());
-    let mut cells = Vec::with_capacity(distinct.len());
-    for (chart, &FileCell { kind, label, .. }) in distinct.iter().enumerate() {
-        let [a, b, c, d] = atlas.corners_of(chart);
-        cells.push(Cell {
-            shape: kind.shape,
-            vertices: [vertices.meet(a), vertices.meet(b), vertices.meet(c), vertices.meet(d)],
-            labels: [UNLABELLED; 4],
-            region: label,
-            chart: chart as u32,
-        });
+    for chart in 0..distinct.len() {
+        for corner in atlas.corners_of(chart) {
+            vertices.meet(corner);
+        }
     }
+    let cells = parallel::tabulate(distinct.len(), CELLS_PER_TASK, |chart| Cell {
+        shape: distinct[chart].kind.shape,
+        vertices: atlas.corners_of(chart).map(|corner| vertices.number_of[corner as usize]),
+        labels: [UNLABELLED; 4],
+        region: distinct[chart].label,
+        chart: chart as u32,
+    });
 
     let end = |node: u32| vertices.get(nodes.get(node)?);
     let lines = file.lines.iter().map(|&(ends, label)| (ends.map(end), label)).collect();

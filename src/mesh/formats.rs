@@ -3,15 +3,39 @@
 use super::gmsh::{self, MshFile};
 use super::{abaqus, unv, vtk};
 use crate::error::{Error, Result};
+use crate::memory::can_allocate;
+use crate::parallel;
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
+
+const BYTES_PER_TASK: usize = 1 << 22;
 
 pub(super) fn read(path: &Path) -> Result<MshFile> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let bytes = match extension.as_str() {
         "geo" | "geo_unrolled" => gmsh::mesh_geometry(path)?,
-        _ => std::fs::read(path).map_err(|error| Error::read(path, error))?,
+        _ => read_bytes(path).map_err(|error| Error::read(path, error))?,
     };
     parse(&bytes, &extension, path.parent())
+}
+
+/// A large file is read in parts, as most of the time goes on fetching its memory.
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let size = path.metadata()?.len() as usize;
+    // The plain way also serves a pipe, and reports a file that does not fit in the memory.
+    if size <= BYTES_PER_TASK || !can_allocate(size) {
+        return std::fs::read(path);
+    }
+
+    let mut bytes = vec![0; size];
+    let outcomes = parallel::map(bytes.chunks_mut(BYTES_PER_TASK).enumerate(), |(task, part)| {
+        let mut file = File::open(path)?;
+        file.seek(SeekFrom::Start((task * BYTES_PER_TASK) as u64))?;
+        file.read_exact(part)
+    });
+    outcomes.into_iter().collect::<io::Result<()>>()?;
+    Ok(bytes)
 }
 
 /// The contents count for more than the extension, which may be empty. `folder` is the file's.
@@ -93,4 +117,12 @@ fn foreign_format(opening: &str, extension: &str) -> Option<(&'static str, &'sta
     } else {
         return None;
     })
+}
+
+#[test]
+fn a_file_that_is_read_in_parts_comes_back_whole() {
+    let bytes: Vec<u8> = (0..2 * BYTES_PER_TASK + 5).map(|k| (k % 251) as u8).collect();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(file.path(), &bytes).unwrap();
+    assert!(read_bytes(file.path()).unwrap() == bytes);
 }

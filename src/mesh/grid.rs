@@ -1,6 +1,7 @@
 //! The cells of a mesh, and where each lies in the r-z plane.
 
 use super::geometry::{Atlas, MappedPoint, Point, Shape};
+use crate::parallel;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -51,6 +52,18 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
+    /// A copy whose sides have no labels.
+    pub fn unlabelled(&self) -> Self {
+        let bare = |cell: usize| Cell { labels: [UNLABELLED; 4], ..self.cells[cell] };
+        let cells = parallel::tabulate(self.cells.len(), 1 << 13, bare);
+        Self {
+            cells,
+            patches: self.patches.clone(),
+            vertex_count: self.vertex_count,
+            atlas: self.atlas.clone(),
+        }
+    }
+
     pub fn patch(&self, cell: usize) -> Patch {
         self.patches.get(cell).copied().unwrap_or_else(|| self.cells[cell].shape.corners())
     }
@@ -64,7 +77,8 @@ impl Grid {
     }
 
     pub fn labelled_sides(&self) -> impl Iterator<Item = Side> {
-        self.cells.iter().enumerate().flat_map(|(index, cell)| {
+        let cells = self.cells.iter().enumerate();
+        cells.filter(|(_, cell)| cell.labels != [UNLABELLED; 4]).flat_map(|(index, cell)| {
             let labelled = (0..4).filter(|&side| cell.labels[side] != UNLABELLED);
             labelled.map(move |side| Side { cell: index, side })
         })

@@ -11,6 +11,8 @@ mod error;
 mod fem;
 #[path = "../../../src/linalg/mod.rs"]
 mod linalg;
+#[path = "../../../src/memory.rs"]
+mod memory;
 #[path = "../../../src/mesh/mod.rs"]
 mod mesh;
 #[path = "../../../src/parallel.rs"]
