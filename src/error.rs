@@ -243,12 +243,20 @@ macro_rules! require {
     ($condition:expr, $($message:tt)+) => {
         let holds: bool = $condition;
         if !holds {
-            return Err($crate::error::Error::Input(format!($($message)+)));
+            return Err($crate::error::refusal(format_args!($($message)+)));
         }
     };
 }
 pub(crate) use require;
 
+/// Out of line, so that a check which passes costs only its test.
+#[cold]
+#[inline(never)]
+pub(crate) fn refusal(message: std::fmt::Arguments) -> Error {
+    Error::Input(message.to_string())
+}
+
+#[inline]
 pub(crate) fn positive(name: &str, value: f64) -> Result<f64> {
     require!(value > 0.0 && value.is_finite(), "{name} must be positive and finite, not {value:?}");
     Ok(value)
@@ -259,6 +267,7 @@ pub(crate) fn non_negative(name: &str, value: f64) -> Result<f64> {
     Ok(value)
 }
 
+#[inline]
 pub(crate) fn finite(name: &str, value: f64) -> Result<f64> {
     require!(value.is_finite(), "{name} must be a finite number, not {value:?}");
     Ok(value)

@@ -13,7 +13,7 @@ const WAVE_TIME: Duration = Duration::from_millis(200);
 /// Threads wait for each other for about this long at the end of a wave.
 const BLOCK_TIME: Duration = Duration::from_millis(4);
 const MOST_CASES_PER_THREAD: u64 = 1024;
-const MOST_CASES_PER_BLOCK: u64 = 256;
+const MOST_CASES_PER_BLOCK: u64 = 512;
 
 pub(super) struct Waves<T> {
     /// The first case that has not been handed back.

@@ -127,7 +127,7 @@ impl Plan {
             if cases.start / stride == (cases.end - 1) / stride {
                 axis.set_all(cases.start / stride % len, &mut block);
             } else {
-                axis.set_each(cases.clone().map(|case| case / stride % len), &mut block);
+                axis.set_each(steps_of(cases.clone(), stride, len), &mut block);
             }
         }
         block
@@ -189,4 +189,16 @@ impl Plan {
             .map(ControlFlow::Continue)
         })
     }
+}
+
+/// `case / stride % len` for each case, by counting, which is quicker than dividing.
+fn steps_of(cases: Range<u64>, stride: u64, len: u64) -> impl Iterator<Item = u64> {
+    let (mut step, mut left) = (cases.start / stride % len, stride - cases.start % stride);
+    cases.map(move |_| {
+        if left == 0 {
+            (step, left) = (if step + 1 == len { 0 } else { step + 1 }, stride);
+        }
+        left -= 1;
+        step
+    })
 }

@@ -11,6 +11,8 @@ use std::path::Path;
 /// The result field that names the flags which a case was given.
 pub(crate) const GIVEN_FLAGS: &str = "given_flags";
 
+const BUCKETS: usize = 256;
+
 #[derive(Clone, Debug, PartialEq)]
 enum Slot {
     Empty,
@@ -31,6 +33,8 @@ pub(crate) struct Block {
     pub dialect: Dialect,
     len: usize,
     columns: Vec<Column>,
+    /// The likely place of the flag in each [`bucket`], which spares every case a search.
+    places: [u8; BUCKETS],
     /// The rows whose settings could not be read, in order. They are not computed.
     skipped: Vec<usize>,
 }
@@ -74,12 +78,13 @@ impl Column {
 impl Block {
     /// One case, with nothing given.
     pub fn defaults(flags: &'static [&'static Flag], dialect: Dialect) -> Self {
-        let mut columns = Vec::new();
-        for flag in flags {
+        let (mut columns, mut places) = (Vec::new(), [0; BUCKETS]);
+        for (place, flag) in flags.iter().enumerate() {
+            places[bucket(flag)] = place as u8;
             let parse = |text| flag.parse(text, SI, Path::new("")).expect("defaults are valid");
             columns.push(Column::Same(flag.default.map(parse).map_or(Slot::Empty, Slot::Default)));
         }
-        Self { flags, dialect, len: 1, columns, skipped: Vec::new() }
+        Self { flags, dialect, len: 1, columns, places, skipped: Vec::new() }
     }
 
     /// The first case, `len` times.
@@ -126,6 +131,7 @@ impl Block {
         self.skipped.push(row);
     }
 
+    #[inline]
     pub fn is_skipped(&self, row: usize) -> bool {
         self.skipped.binary_search(&row).is_ok()
     }
@@ -136,6 +142,7 @@ impl Block {
     }
 
     /// Whether two cases agree in the flags at some places.
+    #[inline]
     pub fn agree(&self, [a, b]: [usize; 2], places: &[usize]) -> bool {
         places.iter().all(|&index| self.columns[index].slot(a) == self.columns[index].slot(b))
     }
@@ -175,6 +182,12 @@ impl Block {
     }
 }
 
+/// Flags are statics that lie close together, so few share one.
+#[inline(always)]
+fn bucket(flag: &Flag) -> usize {
+    std::ptr::from_ref(flag).addr() / size_of::<Flag>() % BUCKETS
+}
+
 fn is_word(slot: &Slot, flag: &Flag) -> bool {
     !flag.word.is_empty() && matches!(slot, Slot::Given(Setting::Choice(_)))
 }
@@ -195,8 +208,11 @@ impl<'a> Inputs<'a> {
         self.at(index).map(|setting| self.block.flags[index].echo(&setting)).into()
     }
 
+    #[inline(always)]
     fn column(self, flag: &Flag) -> Option<&'a Column> {
-        Some(&self.block.columns[flag.place_in(self.block.flags)?])
+        let Block { flags, columns, places, .. } = self.block;
+        let likely = usize::from(places[bucket(flag)]);
+        Some(&columns[if flags[likely].is(flag) { likely } else { flag.place_in(flags)? }])
     }
 
     /// Any setting but a swept number.
@@ -218,7 +234,7 @@ impl<'a> Inputs<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn number(self, flag: &Flag) -> Option<f64> {
         let slot = match self.column(flag)? {
             Column::Numbers(numbers) => return Some(numbers[self.row]),

@@ -5,8 +5,9 @@ use super::case_fluid::CaseFluid;
 use super::command::{Detail, Request, Span, Spec};
 use super::common::*;
 use super::cooling::Wall;
-use super::definition::{Case, Definition, Field, field, text};
+use super::definition::{Case, Definition};
 use super::fault::Outcome;
+use super::field::{Field, fields};
 use super::flag::{Domain::*, Flag, Kind::*};
 use crate::correlations::boiling::Heater;
 use crate::output::chart::{Chart, Stroke};
@@ -69,7 +70,7 @@ pub(super) static BOIL: Definition<BoilCase> = Definition {
 };
 
 #[rustfmt::skip]
-const FIELDS: &[Field<BoilCase>] = &[
+const FIELDS: &[Field<BoilCase>] = fields![
     field("pressure_Pa", "pressure", PASCALS, Never, |c| c.fluid.get(Property::Pressure).ok().into()),
     field("t_sat_K", "T_sat", KELVIN, Alone, |c| c.fluid.get(Property::SaturationTemperature).ok().into()),
     field("delta_t_K", "ΔT", KELVIN, Alone, |c| c.wall.delta_t.into()),

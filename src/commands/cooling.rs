@@ -56,7 +56,7 @@ pub(super) struct Wall {
 type WallFlags = [&'static Flag; 2];
 
 impl Wall {
-    #[inline]
+    #[inline(always)]
     pub fn cold(inputs: Inputs, flags: WallFlags, fluid: &Fluid) -> Outcome<Self> {
         Self::read(inputs, flags, fluid, -1.0)
     }
@@ -65,7 +65,7 @@ impl Wall {
         Self::read(inputs, flags, fluid, 1.0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(
         inputs: Inputs,
         [t_wall, delta_t]: WallFlags,
@@ -84,7 +84,7 @@ impl Wall {
         Ok(Self { delta_t, given: Some(given), sign })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn refuse_celsius(self, inputs: Inputs) -> Outcome<Self> {
         let Some(t_wall) = self.given.filter(|&t_wall| is_meant_in_celsius(t_wall, self.delta_t))
         else {

@@ -2,20 +2,23 @@
 
 use super::blame::blame;
 use super::block::{Block, Inputs};
-use super::command::{Command, Heading, Holds, Request, Results, Span, Spec};
+use super::command::{Command, Heading, Request, Results, Span, Spec};
 use super::deadline::Deadline;
-use super::fault::Outcome;
+use super::fault::{Fault, Outcome};
+use super::field::Field;
 use super::flag::Flag;
 use crate::output::chart::Chart;
-use crate::output::layout::Shown;
-use crate::output::record::{Cells, Value};
-use crate::output::unit::Unit;
+use crate::output::record::Cells;
+use crate::parallel;
 use crate::{Result, SimulatedSurface, TemperatureField, Warning};
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Instant;
 
 /// How many shared states a block keeps, for cases that take turns between a few.
 const STATES_KEPT: usize = 16;
+/// This many cases are solved, and then read one field at a time. They stay in the nearest cache.
+const STRETCH: usize = 16;
 
 /// Gives the panels of a case's own chart, if it has one for that span.
 type Draw<T> = fn(&T, Span) -> Option<Vec<Chart>>;
@@ -57,36 +60,6 @@ pub(super) trait Case: Sized + 'static {
     }
 }
 
-pub(super) struct Field<T> {
-    heading: Heading,
-    /// This function is called only if the field is wanted.
-    get: fn(&T) -> Value,
-}
-
-pub(super) const fn field<T>(
-    name: &'static str,
-    label: &'static str,
-    unit: Unit,
-    shown: Shown,
-    get: fn(&T) -> Value,
-) -> Field<T> {
-    Field { heading: Heading { name, label, unit, shown, holds: Holds::Number }, get }
-}
-
-pub(super) const fn text<T>(
-    name: &'static str,
-    label: &'static str,
-    shown: Shown,
-    get: fn(&T) -> Value,
-) -> Field<T> {
-    Field { heading: Heading { name, label, unit: Unit::NONE, shown, holds: Holds::Text }, get }
-}
-
-pub(super) const fn nested<T>(name: &'static str, holds: Holds, get: fn(&T) -> Value) -> Field<T> {
-    let heading = Heading { name, label: name, unit: Unit::NONE, shown: Shown::Never, holds };
-    Field { heading, get }
-}
-
 impl<T: Case> Command for Definition<T> {
     fn spec(&self) -> &Spec {
         &self.spec
@@ -105,11 +78,12 @@ impl<T: Case> Command for Definition<T> {
     }
 
     fn compute(&self, block: &Block, request: &Request) -> Results {
-        let mut results = Results::default();
+        let mut results =
+            Results { warnings: Vec::with_capacity(block.len()), ..Results::default() };
         let mut wanted = Vec::new();
         for (place, field) in self.fields.iter().enumerate() {
             if request.wants(field.heading.name) {
-                wanted.push((place, field.get));
+                wanted.push((place, field.append));
                 results.columns.push(Cells::with_capacity(block.len()));
             } else {
                 results.columns.push(Cells::default());
@@ -119,46 +93,50 @@ impl<T: Case> Command for Definition<T> {
         let mut states = SharedStates::<T>::new(block);
         let mut chart = self.chart.zip(request.chart);
         let mut deadline = request.deadline.map(Deadline::new);
-        results.warnings.reserve(block.len());
-        for row in 0..block.len() {
-            if deadline.as_mut().is_some_and(|deadline| deadline.rules_out(row, Instant::now)) {
+        let mut cases = Vec::with_capacity(STRETCH.min(block.len()));
+        for rows in parallel::stretches(block.len(), STRETCH) {
+            cases.clear();
+            for row in rows.clone() {
+                if deadline.as_mut().is_some_and(|deadline| deadline.rules_out(row, Instant::now)) {
+                    break;
+                }
+                states.solve(row, request, &mut cases, &mut results.faults);
+            }
+
+            for &(place, append) in &wanted {
+                append(&cases, &mut results.columns[place]);
+            }
+            for (row, case) in rows.clone().zip(&mut cases) {
+                results.warnings.push(case.as_mut().map_or(Vec::new(), T::take_warnings));
+                let Some(case) = case else { continue };
+                add_details(row, case, request, &mut results);
+                if let Some((draw, span)) = chart.take() {
+                    results.chart = draw(case, span).unwrap_or_default();
+                }
+            }
+
+            results.len += cases.len();
+            if results.len < rows.end {
                 break;
-            }
-            results.len += 1;
-
-            // A case is large, so it stays where it was put.
-            let mut outcome =
-                if block.is_skipped(row) { None } else { Some(states.solve(row, request)) };
-            let Some(Ok(case)) = &mut outcome else {
-                let fault = outcome
-                    .and_then(Outcome::err)
-                    .map(|fault| blame(fault, block.flags, block.row(row)));
-                results.faults.extend(fault.map(|fault| (row, fault)));
-                wanted.iter().for_each(|&(place, _)| results.columns[place].push(Value::Null));
-                results.warnings.push(Vec::new());
-                continue;
-            };
-
-            for &(place, get) in &wanted {
-                results.columns[place].push(get(case));
-            }
-            results.warnings.push(case.take_warnings());
-            if let Err(error) = case.check_tolerance() {
-                results.misses.push((row, error));
-            }
-            if request.temperature_fields
-                && let Some(field) = case.temperature_field()
-            {
-                results.temperature_fields.push((row, field));
-            }
-            if let Some(patch) = case.patch().filter(|_| request.patch_files.are_wanted()) {
-                results.patches.push((row, patch));
-            }
-            if let Some((draw, span)) = chart.take() {
-                results.chart = draw(case, span).unwrap_or_default();
             }
         }
         results
+    }
+}
+
+/// Adds what a case has beside its fields and its warnings.
+#[inline(always)]
+fn add_details<T: Case>(row: usize, case: &T, request: &Request, results: &mut Results) {
+    if let Err(error) = case.check_tolerance() {
+        results.misses.push((row, error));
+    }
+    if request.temperature_fields
+        && let Some(field) = case.temperature_field()
+    {
+        results.temperature_fields.push((row, field));
+    }
+    if let Some(patch) = case.patch().filter(|_| request.patch_files.are_wanted()) {
+        results.patches.push((row, patch));
     }
 }
 
@@ -167,30 +145,58 @@ struct SharedStates<'a, T: Case> {
     block: &'a Block,
     /// The places of the shared flags that vary in this block.
     varying: Vec<usize>,
-    kept: Vec<(usize, Outcome<T::Shared>)>,
+    kept: VecDeque<(usize, Outcome<T::Shared>)>,
 }
 
 impl<'a, T: Case> SharedStates<'a, T> {
     fn new(block: &'a Block) -> Self {
         let varying =
             block.varying().filter(|&index| T::Shared::depends_on(block.flags[index])).collect();
-        Self { block, varying, kept: Vec::new() }
+        Self { block, varying, kept: VecDeque::new() }
     }
 
-    fn solve(&mut self, row: usize, request: &Request) -> Outcome<T> {
-        let inputs = self.block.row(row);
+    /// Adds a row's case, which is `None` if it is skipped or has a fault.
+    #[inline(always)]
+    fn solve(
+        &mut self,
+        row: usize,
+        request: &Request,
+        cases: &mut Vec<Option<T>>,
+        faults: &mut Vec<(usize, Fault)>,
+    ) {
+        let block = self.block;
+        if block.is_skipped(row) {
+            return cases.push(None);
+        }
+
+        let fault = match self.state_of(row, request) {
+            Ok(shared) => match T::solve(shared, block.row(row), request) {
+                Ok(case) => return cases.push(Some(case)),
+                Err(fault) => fault,
+            },
+            Err(fault) => fault.clone(),
+        };
+        cases.push(None);
+        faults.push((row, blame(fault, block.flags, block.row(row))));
+    }
+
+    #[inline(always)]
+    fn state_of(&mut self, row: usize, request: &Request) -> &Outcome<T::Shared> {
+        if self.kept.is_empty() || !self.varying.is_empty() {
+            return self.find_state(row, request);
+        }
+        &self.kept[0].1
+    }
+
+    fn find_state(&mut self, row: usize, request: &Request) -> &Outcome<T::Shared> {
         let agrees = |(earlier, _): &(usize, _)| self.block.agree([*earlier, row], &self.varying);
         let found = self.kept.iter().rposition(agrees);
         if found.is_none() {
             if self.kept.len() == STATES_KEPT {
-                self.kept.drain(..1);
+                self.kept.pop_front();
             }
-            self.kept.push((row, T::Shared::find(inputs, request)));
+            self.kept.push_back((row, T::Shared::find(self.block.row(row), request)));
         }
-
-        match &self.kept[found.unwrap_or(self.kept.len() - 1)].1 {
-            Ok(shared) => T::solve(shared, inputs, request),
-            Err(fault) => Err(fault.clone()),
-        }
+        &self.kept[found.unwrap_or(self.kept.len() - 1)].1
     }
 }

@@ -5,9 +5,10 @@ use super::case_fluid::CaseFluid;
 use super::command::{Detail, Holds, Part, Request, Span, Spec};
 use super::common::{self, *};
 use super::cooling::Wall;
-use super::definition::{Case, Definition, Field, Shared, field, nested, text};
+use super::definition::{Case, Definition, Shared};
 use super::drop_chart::drop_chart;
 use super::fault::Outcome;
+use super::field::{Field, fields};
 use super::flag::{Domain::*, EntryForm, Flag, Kind::*, Naming};
 use super::mesh_file::{self, AXIS, MESH_UNIT};
 use super::pillars::{BASE_RESISTANCE, PILLARS, WETTING, unused_wetting};
@@ -118,7 +119,7 @@ pub(super) static DROP: Definition<DropCase> = Definition {
 };
 
 #[rustfmt::skip]
-const FIELDS: &[Field<DropCase>] = &[
+const FIELDS: &[Field<DropCase>] = fields![
     field("radius_m", "radius", METRES, Alone, |c| c.shape().geometry().radius.into()),
     field("base_radius_m", "base radius", METRES, Alone, |c| c.shape().geometry().base_radius.into()),
     field("angle_deg", "angle", DEGREES, Alone, |c| c.degrees.unwrap_or(c.shape().geometry().angle.to_degrees()).into()),
@@ -289,7 +290,9 @@ impl Case for DropCase {
         } else if rates.is_none() {
             warnings.extend(solution.shape().rose(delta_t).and_then(|rose| rose.warning));
         }
-        warnings.extend_from_slice(&shared.unused_flags);
+        if !shared.unused_flags.is_empty() {
+            warnings.extend_from_slice(&shared.unused_flags);
+        }
         Ok(Self { solution, rates, degrees: shared.degrees, initial_diameter, wall, warnings })
     }
 
@@ -297,6 +300,7 @@ impl Case for DropCase {
         std::mem::take(&mut self.warnings)
     }
 
+    #[inline]
     fn check_tolerance(&self) -> Result<()> {
         match &self.solution {
             DropSolution::Unsolved(_) => Ok(()),
@@ -314,7 +318,7 @@ impl Case for DropCase {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn size(inputs: Inputs) -> Outcome<Size> {
     for (flag, size) in SIZES {
         if let Some(value) = inputs.number(flag) {
@@ -408,6 +412,7 @@ fn unused_flags(inputs: Inputs, fluid: &CaseFluid) -> Vec<Warning> {
 }
 
 impl DropSolution {
+    #[inline(always)]
     fn shape(&self) -> &DropletShape {
         match self {
             Self::Unsolved(shape) => shape,
@@ -422,13 +427,15 @@ impl DropCase {
         self.solution.shape()
     }
 
+    #[inline(always)]
     fn rate<T: Into<Value>>(&self, get: impl Fn(&DropletRates) -> T) -> Value {
         self.rates.as_deref().map(get).into()
     }
 
+    #[inline(always)]
     fn quick<T: Into<Value>>(
         &self,
-        of_rates: fn(&DropletRates) -> T,
+        of_rates: impl Fn(&DropletRates) -> T,
         of_still: impl Fn(&SolvedDroplet) -> T,
     ) -> Value {
         match (&self.rates, &self.solution) {
@@ -437,10 +444,11 @@ impl DropCase {
         }
     }
 
+    #[inline(always)]
     fn closed_form<T: Into<Value>>(
         &self,
-        of_rates: fn(&DropletRates) -> T,
-        of_shape: fn(&DropletShape, f64) -> T,
+        of_rates: impl Fn(&DropletRates) -> T,
+        of_shape: impl Fn(&DropletShape, f64) -> T,
     ) -> Value {
         self.rates
             .as_deref()
@@ -448,6 +456,7 @@ impl DropCase {
             .into()
     }
 
+    #[inline(always)]
     fn flow(&self, get: impl Fn(&FlowingDroplet) -> f64) -> Value {
         if let DropSolution::Flowing(flowing, _) = &self.solution {
             get(flowing).into()

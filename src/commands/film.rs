@@ -5,8 +5,9 @@ use super::case_fluid::CaseFluid;
 use super::command::{Detail, Holds, Part, Request, Span, Spec};
 use super::common::*;
 use super::cooling::{H_COOLANT, T_COOLANT, Wall, coolant};
-use super::definition::{Case, Definition, Field, field, nested, text};
+use super::definition::{Case, Definition};
 use super::fault::Outcome;
+use super::field::{Field, fields};
 use super::film_charts::film_charts;
 use super::flag::{Domain::*, Flag, Kind::*};
 use super::gas::{self, DIFFUSIVITY, GAS_FRACTION, GAS_MOLAR_MASS, TOTAL_PRESSURE, VAPOR_SPEED};
@@ -112,7 +113,7 @@ pub(super) static FILM: Definition<FilmCase> = Definition {
 };
 
 #[rustfmt::skip]
-const FIELDS: &[Field<FilmCase>] = &[
+const FIELDS: &[Field<FilmCase>] = fields![
     field("pressure_Pa", "pressure", PASCALS, Never, |c| c.fluid.get(Property::Pressure).ok().into()),
     field("t_sat_K", "T_sat", KELVIN, Alone, |c| c.fluid.get(Property::SaturationTemperature).ok().into()),
     field("delta_t_K", "ΔT", KELVIN, Alone, |c| c.heat.delta_t.into()),

@@ -4,8 +4,9 @@ use super::block::Inputs;
 use super::case_fluid::CaseFluid;
 use super::command::{Detail, Request, Spec};
 use super::common::*;
-use super::definition::{Case, Definition, Field, field};
+use super::definition::{Case, Definition};
 use super::fault::Outcome;
+use super::field::{Field, fields};
 use crate::output::layout::Shown::*;
 use crate::output::record::Value;
 use crate::output::unit::Unit::{Plain, Prefixed};
@@ -32,7 +33,7 @@ pub(super) static FLUID_COMMAND: Definition<FluidCase> = Definition {
 };
 
 #[rustfmt::skip]
-const FIELDS: &[Field<FluidCase>] = &[
+const FIELDS: &[Field<FluidCase>] = fields![
     field(Pressure.key(), "pressure", PASCALS, Always, |c| c.get(Pressure)),
     field(SaturationTemperature.key(), "T_sat", KELVIN, Always, |c| c.get(SaturationTemperature)),
     field(LiquidDensity.key(), "liquid density", Plain("kg/m³"), Always, |c| c.get(LiquidDensity)),

@@ -16,6 +16,7 @@ mod drop;
 mod drop_chart;
 pub(crate) mod drop_rows;
 mod fault;
+mod field;
 mod film;
 mod film_charts;
 mod first_guess;

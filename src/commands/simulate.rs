@@ -5,8 +5,9 @@ use super::case_fluid::CaseFluid;
 use super::command::{Detail, Request, Span, Spec};
 use super::common::*;
 use super::cooling::Wall;
-use super::definition::{Case, Definition, Field, field, text};
+use super::definition::{Case, Definition};
 use super::fault::Outcome;
+use super::field::{Field, fields};
 use super::flag::{Domain::*, Flag, Kind::*};
 use super::pillars::{BASE_RESISTANCE, PILLARS, WETTING, unused_wetting};
 use super::simulation_charts;
@@ -99,7 +100,7 @@ const SECONDS: Unit = Unit::Plain("s");
 const PER_AREA: Unit = Unit::Plain("/m²");
 
 #[rustfmt::skip]
-const FIELDS: &[Field<SimulateCase>] = &[
+const FIELDS: &[Field<SimulateCase>] = fields![
     field("pressure_Pa", "pressure", PASCALS, Never, |c| c.fluid.get(Property::Pressure).ok().into()),
     field("t_sat_K", "T_sat", KELVIN, Alone, |c| c.fluid.get(Property::SaturationTemperature).ok().into()),
     field("delta_t_K", "ΔT", KELVIN, Never, |c| c.wall.delta_t.into()),

@@ -3,8 +3,9 @@
 use super::block::Inputs;
 use super::command::{Detail, Holds, Part, Request, Spec};
 use super::common::{self, *};
-use super::definition::{Case, Definition, Field, Shared, field, nested, text};
+use super::definition::{Case, Definition, Shared};
 use super::fault::Outcome;
+use super::field::{Field, fields};
 use super::flag::{Domain, Domain::*, Entry, EntryForm, Flag, Kind, Naming};
 use super::mesh_file::{self, AXIS, MESH_UNIT};
 use crate::output::layout::{BOUND_OR_ESTIMATE, Shown::*};
@@ -84,7 +85,7 @@ pub(super) static SOLVE: Definition<SolveCase> = Definition {
 };
 
 #[rustfmt::skip]
-const FIELDS: &[Field<SolveCase>] = &[
+const FIELDS: &[Field<SolveCase>] = fields![
     nested("heat_in_W", Holds::ByName, |c| c.solved(|s| Value::object(c.edges.iter().map(|edge| (edge, s.heat_in(edge)))))),
     field("imbalance", "imbalance", Unit::Error, Alone, |c| c.solved(Solution::imbalance)),
     nested("probes", Holds::List, |c| c.solved(|s| c.probes(s))),

@@ -6,8 +6,9 @@ use super::command::{Detail, Request, Span, Spec};
 use super::common::*;
 use super::cooling::{H_COOLANT, T_COOLANT, Wall, coolant};
 use super::counted::{Counted, DROPS, FIELD_AREA, FRAME, RESOLUTION, counted_drops};
-use super::definition::{Case, Definition, Field, field};
+use super::definition::{Case, Definition};
 use super::fault::Outcome;
+use super::field::{Field, fields};
 use super::flag::Flag;
 use super::gas::{self, DIFFUSIVITY, GAS_FRACTION, GAS_MOLAR_MASS, TOTAL_PRESSURE, VAPOR_SPEED};
 use super::pillars::{BASE_RESISTANCE, PILLARS, WETTING, unused_wetting};
@@ -75,7 +76,7 @@ pub(super) static SURFACE: Definition<SurfaceCase> = Definition {
 };
 
 #[rustfmt::skip]
-const FIELDS: &[Field<SurfaceCase>] = &[
+const FIELDS: &[Field<SurfaceCase>] = fields![
     field("pressure_Pa", "pressure", PASCALS, Never, |c| c.fluid.get(Property::Pressure).ok().into()),
     field("t_sat_K", "T_sat", KELVIN, Alone, |c| c.fluid.get(Property::SaturationTemperature).ok().into()),
     field("delta_t_K", "ΔT", KELVIN, Never, |c| c.cooled.delta_t.into()),

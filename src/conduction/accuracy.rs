@@ -80,6 +80,7 @@ impl Goal {
     }
 
     /// `place` is where most of the error is, if that is known.
+    #[inline]
     pub fn check(self, reached: Option<f64>, place: Option<Point>) -> Result<()> {
         match (self, reached) {
             (Self::Tolerance(tolerance), Some(reached))

@@ -120,6 +120,7 @@ pub(crate) fn departure_between(
 /// let h = dropwise::correlations::dropwise::rose(373.124, 5.0);
 /// assert!((h.value - 258.7e3).abs() < 50.0 && h.warning.is_none());
 /// ```
+#[inline]
 pub fn rose(t_sat: f64, delta_t: f64) -> Correlated {
     let celsius = t_sat - ZERO_CELSIUS;
     let message = "Rose's correlation is fitted to steam at up to 1 atm, and is extrapolated here";

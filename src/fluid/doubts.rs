@@ -82,6 +82,7 @@ impl Fluid {
     }
 
     /// A wall temperature `delta_t` below saturation must exist, and should not freeze the liquid.
+    #[inline(always)]
     pub(crate) fn check_wall(&self, delta_t: f64) -> Result<Option<Warning>> {
         let Ok(t_sat) = self.get(SaturationTemperature) else { return Ok(None) };
         check_above_absolute_zero(t_sat, delta_t)?;
@@ -92,14 +93,16 @@ impl Fluid {
                 let message = "the wall is below 0 °C, so the condensate would freeze";
                 Some(Warning::new("freezing", message))
             }
-            Source::Fitted(fit) if t_wall < fit.triple => {
-                let message = format!(
-                    "the wall is below {}'s triple point ({} K), so the condensate would not stay an ordinary liquid",
-                    fit.name, fit.triple
-                );
-                Some(Warning::new("freezing", message))
-            }
+            Source::Fitted(fit) if t_wall < fit.triple => Some(frozen_below(fit.name, fit.triple)),
             _ => None,
         })
     }
+}
+
+#[cold]
+fn frozen_below(name: &str, triple: f64) -> Warning {
+    let message = format!(
+        "the wall is below {name}'s triple point ({triple} K), so the condensate would not stay an ordinary liquid"
+    );
+    Warning::new("freezing", message)
 }

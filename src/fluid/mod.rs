@@ -107,17 +107,25 @@ impl Fluid {
     }
 
     /// A property's value, or [`Error::MissingProperty`].
+    #[inline]
     pub fn get(&self, property: Property) -> Result<f64> {
-        match (self.values[property as usize], property) {
-            (Some(value), _) => Ok(value),
-            (None, InterfaceCoefficient) => {
+        match self.values[property as usize] {
+            Some(value) => Ok(value),
+            None => self.derive(property),
+        }
+    }
+
+    /// A property that was not given, from those that were.
+    fn derive(&self, property: Property) -> Result<f64> {
+        match property {
+            InterfaceCoefficient => {
                 let temperature = self.get(SaturationTemperature)?;
                 let latent_heat = self.get(LatentHeat)?;
                 let speed = (TAU * GAS_CONSTANT / self.get(MolarMass)? * temperature).sqrt();
                 Ok(2.0 * self.get(VaporDensity)? * latent_heat * latent_heat
                     / (temperature * speed))
             }
-            (None, _) => Err(Error::MissingProperty(property.key())),
+            _ => Err(Error::MissingProperty(property.key())),
         }
     }
 

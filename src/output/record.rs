@@ -42,8 +42,12 @@ impl From<String> for Value {
 }
 
 impl<T: Into<Value>> From<Option<T>> for Value {
+    #[inline(always)]
     fn from(value: Option<T>) -> Self {
-        value.map_or(Self::Null, Into::into)
+        match value {
+            Some(value) => value.into(),
+            None => Self::Null,
+        }
     }
 }
 
@@ -113,15 +117,36 @@ impl Cells {
         Self::Numbers(Vec::with_capacity(len))
     }
 
-    #[inline(always)]
     pub fn push(&mut self, value: Value) {
-        match self {
-            Self::Numbers(numbers) => match value {
-                Value::Number(number) => numbers.push(number),
-                Value::Null => numbers.push(f64::NAN),
-                other => self.values().push(other),
-            },
-            _ => self.values().push(value),
+        match (&mut *self, value) {
+            (Self::Numbers(numbers), Value::Number(number)) => numbers.push(number),
+            (Self::Numbers(numbers), Value::Null) => numbers.push(f64::NAN),
+            (_, value) => self.values().push(value),
+        }
+    }
+
+    /// The same for many values, in a loop that is tight while they are all numbers.
+    #[inline(always)]
+    pub fn extend(&mut self, mut values: impl ExactSizeIterator<Item = Value>) {
+        if let Self::Numbers(numbers) = self {
+            let start = numbers.len();
+            numbers.resize(start + values.len(), f64::NAN);
+            for (place, value) in (start..).zip(&mut values) {
+                match value {
+                    Value::Number(number) => numbers[place] = number,
+                    Value::Null => {}
+                    other => {
+                        numbers.truncate(place);
+                        self.values().push(other);
+                        break;
+                    }
+                }
+                // It owns nothing. Without this, every number would cost a call to find that out.
+                std::mem::forget(value);
+            }
+        }
+        if values.len() > 0 {
+            self.values().extend(values);
         }
     }
 

@@ -54,12 +54,25 @@ fn shifted(number: &str, exponent: i32) -> Option<f64> {
 }
 
 /// The nearest decimal of this many digits, so that arithmetic leaves no tail of nines.
+#[inline]
 fn tidied(value: f64, digits: i32) -> f64 {
-    let decimals = f64::from(digits - 1) - value.abs().log10().floor();
     // Up to 10²² a power of ten is exact, and so the quotient is correctly rounded.
-    if (0.0..=22.0).contains(&decimals) {
-        let scale = 10_f64.powi(decimals as i32);
-        return (value * scale).round() / scale;
+    const POWERS_OF_TEN: [f64; 23] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+        1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+    ];
+
+    // The binary exponent tells the decimal one, or one less. 1233/4096 is log₁₀ 2.
+    let exponent = (((value.abs().to_bits() >> 52) as i32 - 1023) * 1233) >> 12;
+    let power = |decimals: i32| POWERS_OF_TEN.get(decimals as usize);
+    let decimals = digits - 1 - exponent;
+    let is_too_long = |scale: &f64| value.abs() * scale >= POWERS_OF_TEN[digits as usize];
+    let scale = match power(decimals) {
+        Some(scale) if is_too_long(scale) => power(decimals - 1),
+        scale => scale,
+    };
+    if let Some(scale) = scale {
+        return ((value.abs() * scale + 0.5) as i64 as f64 / scale).copysign(value);
     }
     format!("{value:.*e}", digits as usize - 1).parse().unwrap_or(value)
 }
@@ -121,6 +134,7 @@ impl Sweep {
         self.runs.last().map_or(0, |(first, run)| first + run.count)
     }
 
+    #[inline]
     pub fn value(&self, index: u64) -> f64 {
         let (first, Run { ends: [start, end], count, logarithms }) =
             self.runs[self.runs.partition_point(|run| run.0 <= index) - 1];

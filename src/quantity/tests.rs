@@ -84,3 +84,17 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_values_of_a_range_are_its_points_rounded_in_decimal() {
+    for (start, end) in [(1e-12_f64, 1e15_f64), (0.99e-3, 1.01e-3)] {
+        for (step, value) in
+            values(&format!("{start:e}..{end:e}:2701log"), Number).into_iter().enumerate()
+        {
+            let exact = start * (end / start).powf(step as f64 / 2700.0);
+            assert!((value / exact - 1.0).abs() < 6e-13, "{value} for {exact}");
+            assert_eq!(format!("{value:.12e}").parse(), Ok(value));
+        }
+    }
+    assert_eq!(values("-0.3..0.3:7", Number), [-0.3, -0.2, -0.1, 0.0, 0.1, 0.2, 0.3]);
+}

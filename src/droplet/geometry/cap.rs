@@ -69,7 +69,7 @@ impl Size {
         Self::Diameter(2.0 * (area / PI).sqrt())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn check(self) -> Result<Self> {
         let (name, value, limits) = match self {
             Self::Radius(radius) => ("radius", radius, 1e-15..=1e45),
@@ -105,7 +105,7 @@ impl Proportions {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cap(&self, size: Size) -> Geometry {
         let Self { angle, sin, versine, volume_factor } = *self;
         let radius = match size {

@@ -127,15 +127,20 @@ impl DropletShape {
     }
 
     /// Checks T_sat − T_s in K, and says where the model is stretched at it.
-    #[inline]
+    #[inline(always)]
     pub fn warnings(&self, delta_t: f64) -> Result<Vec<Warning>> {
-        let mut warnings = self.setup.warnings.clone();
+        let mut warnings = Vec::new();
+        for warning in &self.setup.warnings {
+            warnings.push(warning.clone());
+        }
         if self.is_too_heavy_for_a_cap() {
             let warning = Warning::new("gravity", "gravity would flatten a drop this large");
             warnings.push(warning.with_remedy(Remedy::SessileShape));
         }
 
-        warnings.extend(self.fluid().check_wall(finite("ΔT", delta_t)?)?);
+        if let Some(warning) = self.fluid().check_wall(finite("ΔT", delta_t)?)? {
+            warnings.push(warning);
+        }
         if self.driving(delta_t) < 0.0 {
             let message =
                 "the radius is below r_min at this ΔT, so the drop evaporates and q_d is negative";
@@ -149,7 +154,7 @@ impl DropletShape {
             return false;
         }
         let Some(length) = self.setup.capillary_length else { return false };
-        (self.geometry.half_width / length).powi(2) > FLATTENED_FROM
+        self.geometry.half_width.powi(2) > FLATTENED_FROM * length.powi(2)
     }
 }
 
@@ -207,6 +212,7 @@ impl DropletShape {
     }
 
     /// The Biot numbers of the interface and the coating.
+    #[inline(always)]
     pub(crate) fn unit_contact(&self) -> Result<Contact> {
         let transport = self.transport();
         let contact =
@@ -274,7 +280,7 @@ impl DropletShape {
     }
 
     /// Whether flow would add a tenth to q_d. `wall_resistance` is in units of a/k.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_past_flow_onset(
         &self,
         delta_t: f64,

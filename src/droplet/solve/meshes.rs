@@ -36,6 +36,7 @@ impl DropMesh {
 
 /// The best solution on ever finer meshes, until the tolerance is met or out of reach. There is just
 /// one mesh if the order is given, or if q_d is infinite.
+#[inline(never)]
 pub(super) fn refine_mesh(
     shape: &DropletShape,
     solve: impl Fn(DropMesh) -> Result<UnitSolution>,

@@ -22,8 +22,8 @@ use second_opinion::second_opinion;
 use solved::SolvedDroplet;
 use std::sync::Arc;
 
-/// The drop, with a warning where a default or its mesh's straight sides move q_d.
-#[inline(always)]
+/// The drop, with a warning where a default or its mesh's straight sides move q_d. A plain cap
+/// has neither.
 fn solve_with_second_opinion(setup: &Arc<Setup>, size: Option<Size>) -> Result<SolvedDroplet> {
     let mut solved = solve_drop(setup, size)?;
     solved.second_opinion = second_opinion(&solved).map(Box::new);

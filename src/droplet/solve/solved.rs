@@ -75,6 +75,7 @@ pub struct DropletRates {
 
 impl SolvedDroplet {
     /// An error if this is the best solution reached, but misses its tolerance.
+    #[inline(always)]
     pub fn check_tolerance(&self) -> Result<()> {
         let worst_place = self.unit.meshed.as_ref().and_then(|meshed| meshed.worst_place);
         self.shape.goal().check(self.relative_error(), worst_place)
@@ -86,11 +87,13 @@ impl SolvedDroplet {
     }
 
     /// q_d in W, for T_sat − T_s in K. With a fixed interface, `delta_t` is T_i − T_s.
+    #[inline(always)]
     pub fn heat_rate(&self, delta_t: f64) -> f64 {
         self.watts(self.shape_factor(), delta_t)
     }
 
     /// Every heat rate at one ΔT in K, with the closed forms and the warnings.
+    #[inline]
     pub fn rates(&self, delta_t: f64) -> Result<DropletRates> {
         let (shape, conductance, wall) = (&self.shape, &self.unit.conductance, self.unit.wall());
         let mut warnings = self.warnings(delta_t)?;
@@ -128,11 +131,20 @@ impl SolvedDroplet {
 
     /// Checks a ΔT in K, and says where the model or the mesh is stretched at it. With
     /// [`Self::heat_rate`], this is quicker than [`Self::rates`] for many cases.
+    #[inline(always)]
     pub fn warnings(&self, delta_t: f64) -> Result<Vec<Warning>> {
         let mut warnings = self.shape.warnings(delta_t)?;
-        warnings.extend(self.accuracy_warning());
-        warnings.extend(self.flow_warning(delta_t));
-        warnings.extend(self.imbalance_warning());
+        // A plain cap has a bound that meets a tolerance, and no wall.
+        let is_meshed = self.unit.meshed.is_some();
+        if is_meshed {
+            warnings.extend(self.accuracy_warning());
+        }
+        if let Some(warning) = self.flow_warning(delta_t) {
+            warnings.push(warning);
+        }
+        if is_meshed {
+            warnings.extend(self.imbalance_warning());
+        }
         finite("the heat rate", self.heat_rate(delta_t))?;
         Ok(warnings)
     }
@@ -175,6 +187,7 @@ impl SolvedDroplet {
         })
     }
 
+    #[inline(always)]
     fn flow_warning(&self, delta_t: f64) -> Option<Warning> {
         // A wall counts as a coating that takes the same share of ΔT.
         let wall_resistance = || {

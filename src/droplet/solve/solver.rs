@@ -1,8 +1,8 @@
 //! Solves many drops, and keeps what one solve can lend to the next.
 
 use super::size_panels::{PanelCache, panel_cache};
-use super::solve_with_second_opinion;
 use super::solved::SolvedDroplet;
+use super::{solve_drop, solve_with_second_opinion};
 use crate::cache::Cache;
 use crate::conduction::Accuracy;
 use crate::droplet::geometry::cap::Size;
@@ -127,11 +127,16 @@ impl DropletModel {
     #[inline(always)]
     pub fn attempt(&self, size: Option<Size>) -> Result<SolvedDroplet> {
         let size = checked(size)?;
-        let solve = || solve_with_second_opinion(&self.setup, size);
         match &self.cache_key {
-            None => solve(),
-            Some(key) => self.solver.solved.get(format!("{key} {size:?}"), solve),
+            None => solve_drop(&self.setup, size),
+            Some(key) => self.attempt_on_mesh(key, size),
         }
+    }
+
+    #[inline(never)]
+    fn attempt_on_mesh(&self, key: &str, size: Option<Size>) -> Result<SolvedDroplet> {
+        let solve = || solve_with_second_opinion(&self.setup, size);
+        self.solver.solved.get(format!("{key} {size:?}"), solve)
     }
 
     /// Finds out, before any solve, whether [`SolvedDroplet::with_flow`] applies to these drops.
@@ -140,9 +145,12 @@ impl DropletModel {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn checked(size: Option<Size>) -> Result<Option<Size>> {
-    size.map(Size::check).transpose().map_err(|error| Parameter::Size.blame(error))
+    if let Some(Err(error)) = size.map(Size::check) {
+        return Err(Parameter::Size.blame(error));
+    }
+    Ok(size)
 }
 
 impl Droplet {
