@@ -6,7 +6,7 @@
 
 use super::plot::PlotChoice;
 use super::syncer::Syncer;
-use super::tally::{Mark, Tally};
+use super::tally::Tally;
 use crate::commands::CORRECTIONS;
 use crate::error::require;
 use crate::output::file::{inherit_mode, open_work_file, unless_unsupported};
@@ -16,12 +16,14 @@ use std::fs::File;
 use std::hash::Hasher;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 use twox_hash::XxHash64;
 
 /// Every later release must still resume journals of every format that was released.
 pub(super) const FORMAT: u32 = 2;
-const CHECKPOINT_INTERVAL: Duration = Duration::from_millis(50);
+/// Rows are written in pieces that end at multiples of this. The system then takes its memory in
+/// large pages, at under half the cost.
+const WRITE_STEP: u64 = 1 << 18;
 /// A sync starts after each so many bytes.
 const SYNC_STEP: u64 = 1 << 20;
 /// Unfinished work of more seconds than this is not overwritten without being asked.
@@ -64,12 +66,12 @@ struct Checkpoint {
 pub(super) struct Journal {
     target: PathBuf,
     partial: File,
+    /// The last rows, which `hasher` and `bytes` already count.
+    unwritten: Vec<u8>,
     syncer: Option<Syncer>,
     log: File,
     hasher: XxHash64,
     bytes: u64,
-    logged: Mark,
-    last_checkpoint: Option<Instant>,
     started: Instant,
     earlier_seconds: f64,
 }
@@ -123,12 +125,11 @@ impl Journal {
         Ok(Self {
             target: target.into(),
             partial,
+            unwritten: Vec::new(),
             syncer: None,
             log,
             hasher: XxHash64::default(),
             bytes: 0,
-            logged: Mark::default(),
-            last_checkpoint: None,
             started: Instant::now(),
             earlier_seconds: 0.0,
         })
@@ -169,6 +170,10 @@ impl Journal {
         self.log.write_all((serde_json::to_string(entry)? + "\n").as_bytes())
     }
 
+    pub fn target(&self) -> &Path {
+        &self.target
+    }
+
     fn seconds(&self) -> f64 {
         self.earlier_seconds + self.started.elapsed().as_secs_f64()
     }
@@ -180,35 +185,44 @@ impl Journal {
         )
     }
 
-    pub fn append(&mut self, rows: &[u8]) -> Result<()> {
-        self.partial.write_all(rows).map_err(|error| self.failure(error))?;
+    pub fn append(&mut self, mut rows: &[u8]) -> Result<()> {
         self.hasher.write(rows);
+        while !rows.is_empty() {
+            let room = (WRITE_STEP - self.bytes % WRITE_STEP) as usize;
+            let piece;
+            (piece, rows) = rows.split_at(room.min(rows.len()));
+            self.unwritten.extend_from_slice(piece);
+            self.bytes += piece.len() as u64;
 
-        let steps = self.bytes / SYNC_STEP;
-        self.bytes += rows.len() as u64;
-        if self.bytes / SYNC_STEP > steps {
-            // Without a thread for it, the last sync does it all.
-            self.syncer = self.syncer.take().or_else(|| Syncer::start(&self.partial).ok());
-            self.syncer.iter().for_each(Syncer::request);
+            if self.bytes.is_multiple_of(WRITE_STEP) {
+                self.write_rows()?;
+            }
+            if self.bytes.is_multiple_of(SYNC_STEP) {
+                // Without a thread for it, the last sync does it all.
+                self.syncer = self.syncer.take().or_else(|| Syncer::start(&self.partial).ok());
+                self.syncer.iter().for_each(Syncer::request);
+            }
         }
         Ok(())
     }
 
-    /// Records that the rows so far leave the run at `tally`, unless that was done a moment ago.
-    pub fn checkpoint(&mut self, tally: &Tally) -> Result<()> {
-        if self.last_checkpoint.is_some_and(|last| last.elapsed() < CHECKPOINT_INTERVAL) {
-            return Ok(());
-        }
-        self.last_checkpoint = Some(Instant::now());
+    fn write_rows(&mut self) -> Result<()> {
+        self.partial.write_all(&self.unwritten).map_err(|error| self.failure(error))?;
+        self.unwritten.clear();
+        Ok(())
+    }
+
+    /// Records where the rows so far leave the run. The lists of `news` hold only what is new.
+    pub fn checkpoint(&mut self, news: Tally) -> Result<()> {
+        self.write_rows()?;
 
         let checkpoint = Checkpoint {
             bytes: self.bytes,
             hash: self.hasher.finish(),
             seconds: self.seconds(),
             corrections: CORRECTIONS.len(),
-            tally: tally.since(self.logged),
+            tally: news,
         };
-        self.logged = tally.mark();
         self.log_line(&checkpoint).map_err(|error| self.failure(error))
     }
 
@@ -219,6 +233,7 @@ impl Journal {
         before: impl FnOnce([u64; 2]) -> Result<()>,
     ) -> Result<()> {
         self.append(closing)?;
+        self.write_rows()?;
         inherit_mode(&self.partial, &self.target);
         unless_unsupported(self.partial.sync_all()).map_err(|error| self.failure(error))?;
         self.syncer.take().map_or(Ok(()), Syncer::finish).map_err(|error| self.failure(error))?;
@@ -314,7 +329,6 @@ impl UnfinishedRun {
     /// Cuts off whatever follows the last good checkpoint.
     pub fn resume(self) -> Result<(Journal, Tally)> {
         let Self { mut journal, tally, log_length, .. } = self;
-        journal.logged = tally.mark();
         journal.cut_to(log_length).map_err(|error| Error::write(&journal.target, error))?;
         Ok((journal, tally))
     }

@@ -23,6 +23,7 @@ mod plot;
 mod receipt;
 mod resume;
 mod runner;
+mod scribe;
 mod selection;
 mod sink;
 mod strict;

@@ -221,8 +221,9 @@ impl Runner<'_> {
         for (_, message) in &self.tally.warnings[told..] {
             self.observer.warning(message);
         }
-        self.sink.write(&block.rows)?;
-        self.job.reuse(block.rows);
+        if let Some(buffer) = self.sink.write(block.rows)? {
+            self.job.reuse(buffer);
+        }
         Ok(())
     }
 
@@ -232,7 +233,7 @@ impl Runner<'_> {
         if self.job.cases.is_empty() {
             let mut opening = Vec::new();
             format.opening(layout, None, &mut opening);
-            self.sink.write(&opening)?;
+            self.sink.write(opening)?;
         }
 
         let Job { plan, options, cases, form, .. } = &self.job;

@@ -5,6 +5,7 @@ use super::form::Form;
 use super::journal::{Header, Journal, UnfinishedRun};
 use super::options::Options;
 use super::resume;
+use super::scribe::Scribe;
 use super::tally::Tally;
 use crate::cases::Plan;
 use crate::error::require;
@@ -40,7 +41,7 @@ pub(super) enum Sink {
     Stream(Stream),
     /// Nothing is touched until there is a row to write, so a mistyped command destroys no earlier work.
     Planned(PathBuf, Header),
-    File(Box<Journal>),
+    File(Scribe),
 }
 
 impl Sink {
@@ -72,7 +73,7 @@ impl Sink {
                 note(&reason);
             }
             let (journal, tally) = run.resume()?;
-            return Ok((Self::File(Box::new(journal)), tally));
+            return Ok((Self::File(Scribe::start(journal, &tally)?), tally));
         }
         Ok((Self::Planned(target, resume::header(plan, options, form)), Tally::default()))
     }
@@ -81,12 +82,14 @@ impl Sink {
         matches!(self, Self::Stream(Stream { out: None, .. }))
     }
 
-    pub fn write(&mut self, rows: &[u8]) -> Result<()> {
+    /// Gives back a buffer that it has done with, if it has one.
+    pub fn write(&mut self, rows: Vec<u8>) -> Result<Option<Vec<u8>>> {
         match self {
-            Self::Stream(stream) => stream.write(rows),
-            Self::File(journal) => journal.append(rows),
+            Self::Stream(stream) => stream.write(&rows).map(|()| Some(rows)),
+            Self::File(scribe) => scribe.write(rows),
             Self::Planned(target, header) => {
-                *self = Self::File(Box::new(Journal::start(target, header)?));
+                *self =
+                    Self::File(Scribe::start(Journal::start(target, header)?, &Tally::default())?);
                 self.write(rows)
             }
         }
@@ -94,7 +97,7 @@ impl Sink {
 
     /// The rows written so far leave the run at `tally`.
     pub fn checkpoint(&mut self, tally: &Tally) -> Result<()> {
-        if let Self::File(journal) = self { journal.checkpoint(tally) } else { Ok(()) }
+        if let Self::File(scribe) = self { scribe.checkpoint(tally) } else { Ok(()) }
     }
 
     /// `before` gets a file's length and hash, before that is put in place.
@@ -103,10 +106,10 @@ impl Sink {
         closing: &[u8],
         before: impl FnOnce([u64; 2]) -> Result<()>,
     ) -> Result<()> {
-        if let Self::File(journal) = self {
-            journal.finish(closing, before)
+        if let Self::File(scribe) = &mut self {
+            scribe.stop()?.finish(closing, before)
         } else {
-            self.write(closing)
+            self.write(closing.into()).map(drop)
         }
     }
 }

@@ -20,15 +20,25 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use terminal::{Status, Terminal, tell};
 
+/// Whose process a command runs in.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Host {
+    /// The main thread may become one of the run's for good. That spares starting a thread, and the
+    /// allocator serves the main one fastest.
+    Program,
+    #[cfg(feature = "python")]
+    Python,
+}
+
 /// Runs the `dropwise` command with the process's arguments.
 pub fn main() -> ExitCode {
-    ExitCode::from(run_with(&std::env::args_os().collect::<Vec<_>>()))
+    ExitCode::from(run_with(&std::env::args_os().collect::<Vec<_>>(), Host::Program))
 }
 
 /// `words` start with the program's name. Returns the exit status.
-pub(crate) fn run_with(words: &[OsString]) -> u8 {
+pub(crate) fn run_with(words: &[OsString], host: Host) -> u8 {
     let status = match arguments::parser().try_get_matches_from(words) {
-        Ok(matches) => dispatch(&matches, words).unwrap_or_else(|error| {
+        Ok(matches) => dispatch(&matches, words, host).unwrap_or_else(|error| {
             tell("error", &Dialect::CommandLine.error(&error));
             if error.is_bad_input() { Status::BadInput } else { Status::Failed }
         }),
@@ -37,7 +47,7 @@ pub(crate) fn run_with(words: &[OsString]) -> u8 {
     status as u8
 }
 
-fn dispatch(matches: &ArgMatches, words: &[OsString]) -> Result<Status> {
+fn dispatch(matches: &ArgMatches, words: &[OsString], host: Host) -> Result<Status> {
     let (name, matches) = matches.subcommand().expect("the parser requires a command");
     if name == "fluid" && matches.get_flag("list") {
         return fluid_list::run(&Options::parse(|name| arguments::option_text(matches, name))?);
@@ -46,7 +56,7 @@ fn dispatch(matches: &ArgMatches, words: &[OsString]) -> Result<Status> {
         let (mut plan, mut options) = arguments::read_run(command, matches)?;
         options.arguments =
             words[1..].iter().map(|word| word.to_string_lossy().into_owned()).collect();
-        return on_threads(options.threads, || run(&mut plan, &options));
+        return on_threads(options.threads, host, || run(&mut plan, &options));
     }
 
     if name == "join" {
@@ -55,7 +65,7 @@ fn dispatch(matches: &ArgMatches, words: &[OsString]) -> Result<Status> {
     if name == "validate" {
         let options = Options::parse(|name| arguments::option_text(matches, name))?;
         let report = arguments::option_text(matches, "report").map(PathBuf::from);
-        return on_threads(options.threads, || validate::run(&options, report.as_deref()));
+        return on_threads(options.threads, host, || validate::run(&options, report.as_deref()));
     }
 
     let shell = matches.get_one::<Shell>("shell").expect("it is required");
@@ -83,10 +93,15 @@ fn run(plan: &mut Plan, options: &Options) -> Result<Status> {
 
 fn on_threads(
     threads: Option<usize>,
+    host: Host,
     work: impl FnOnce() -> Result<Status> + Send,
 ) -> Result<Status> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
-    pool.map_err(|error| Error::Input(format!("--threads: cannot start that many: {error}")))?
+    let mut pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0));
+    if host == Host::Program && rayon::current_thread_index().is_none() {
+        pool = pool.use_current_thread();
+    }
+    pool.build()
+        .map_err(|error| Error::Input(format!("--threads: cannot start that many: {error}")))?
         .install(work)
 }
 

@@ -55,7 +55,7 @@ fn run<'py>(
 /// The `dropwise` command. Returns its exit status.
 #[pyfunction]
 fn main(py: Python, words: Vec<OsString>) -> u8 {
-    py.detach(|| crate::cli::run_with(&words))
+    py.detach(|| crate::cli::run_with(&words, crate::cli::Host::Python))
 }
 
 #[pymodule]

@@ -123,3 +123,57 @@ fn a_closed_pipe_ends_the_run_quietly() {
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+/// The rows are written on another thread, whose failure must still end the run and lose nothing.
+#[cfg(unix)]
+#[test]
+fn a_full_disk_is_reported_and_the_run_resumes() {
+    // With 2 rows the failure shows only at the end, and with 5000 while cases are computed.
+    for (rows, blocks_of_512_bytes) in [(2, 3), (5000, 1500)] {
+        let (folder, whole) = (Folder::new(), Folder::new());
+        let sweep = format!("drop --radius 1um..1mm:{rows}log --delta-t 5 --output out.csv");
+        let limited = format!("trap '' XFSZ; ulimit -f {blocks_of_512_bytes}; exec \"$0\" {sweep}");
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &limited, env!("CARGO_BIN_EXE_dropwise")]).current_dir(folder.path(""));
+
+        let output = shell.output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(!output.status.success() && message.contains("--resume continues"), "{message}");
+        assert_eq!(folder.names(), ["out.csv.journal", "out.csv.partial"]);
+
+        folder.succeed(&format!("{sweep} --resume"));
+        whole.succeed(&sweep);
+        assert!(folder.read("out.csv") == whole.read("out.csv"));
+    }
+}
+
+/// Labels of every length pass through the copies of fixed size, across several stretches of rows.
+#[test]
+fn rows_in_any_order_have_the_same_cells() {
+    let row = |k: usize| {
+        let label: String = ('a'..='z').cycle().skip(k).take(1 + k % 80).collect();
+        format!("{label},{},{}", 30 + 37 * k % 140, 1 + 997 * k % 1500)
+    };
+    let results = |order: &[usize], threads: usize| {
+        let rows: Vec<String> = order.iter().map(|&k| row(k)).collect();
+        let folder = Folder::new();
+        folder.write("in.csv", format!("sample,angle,radius_um\n{}\n", rows.join("\n")));
+        let printed = folder
+            .succeed(&format!("drop --cases in.csv --delta-t 5 --format csv --threads {threads}"));
+
+        let mut lines: Vec<(usize, String)> = Vec::new();
+        for (line, &k) in printed.stdout.lines().skip(1).zip(order) {
+            let (_case, cells) = line.split_once(',').unwrap();
+            assert_eq!(cells.split(',').next(), row(k).split(',').next());
+            lines.push((k, cells.into()));
+        }
+        lines.sort();
+        lines
+    };
+
+    let mixed: Vec<usize> = (0..400).collect();
+    let mut sorted = mixed.clone();
+    sorted.sort_by_key(|k| 37 * k % 140);
+    assert_eq!(results(&mixed, 1).len(), 400);
+    assert_eq!(results(&mixed, 1), results(&sorted, 2));
+}
