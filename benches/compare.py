@@ -18,8 +18,10 @@ import dropwise as dw
 import numpy as np
 import peer
 import peer_flow
+from baseline import RELEASE, build, released_binary
 from fits import fit
 from simulations import simulate, sites
+from tables import batch, counted, unsorted
 from timing import (
     BINARY,
     ROOT,
@@ -33,6 +35,7 @@ from timing import (
     report,
     results,
     seconds,
+    short_run,
     timed,
 )
 
@@ -62,18 +65,22 @@ def peer_caps(*cases: int) -> Run:
 
 def drops() -> None:
     """One drop to 1e-6 with its bound, on one thread, every case at another angle."""
-    count, gains = 1000, []
+    count, gains, over_release = 4000, [], []
     for case, (angle, biot, *_) in enumerate(CAPS):
         command = f"{UNIT_DROP} --h-interface {biot} --angle {angle}"
         if abs(results(command)[0]["shape_factor"] / peer.cap(*CAPS[case]) - 1) > 2e-6:
             sys.exit(f"the two codes disagree at {angle} degrees")
 
         angles = f"{command}..{angle + 0.01}:{count} --format csv"
-        ours, theirs = in_turns(15, partial(dropwise, angles), partial(peer_caps, case))
+        runs = (partial(short_run, angles, binary) for binary in (BINARY, released_binary()))
+        ours, released, theirs = in_turns(15, *runs, partial(peer_caps, case))
         gains.append(ratios(theirs, ours, count))
+        over_release.append(ratios(released, ours))
         times = f"{1e6 * seconds(ours) / count:.0f} µs beside {1e3 * seconds(theirs):.2f} ms"
         report(f"{angle:g}°, Bi {biot:g}: {times}", gains[-1], "times")
+        report(f"beside {RELEASE}", over_release[-1], "times")
     report("geometric mean", geometric_means(gains), "times", low=30)
+    report(f"beside {RELEASE}", geometric_means(over_release), "times", low=1.6)
 
     [readme] = in_turns(15, partial(dropwise, "drop --radius 10um --delta-t 1..10:10"))
     times_ms = [1e3 * run.seconds for run in readme]
@@ -86,9 +93,9 @@ def sweep() -> None:
     command = "drop --radius 10nm..1mm:100000log --delta-t 5 --threads 1 --output sweep.csv"
     output, copy = WORK / "sweep.csv", WORK / "copy.csv"
 
-    def afresh(fields: str) -> Run:
+    def afresh(fields: str, binary: Path) -> Run:
         output.unlink(missing_ok=True)
-        return dropwise(f"{command} {fields}")
+        return short_run(f"{command} {fields}", binary)
 
     def write_and_sync(rows: bytes) -> None:
         with copy.open("wb", buffering=0) as file:
@@ -100,10 +107,12 @@ def sweep() -> None:
         return timed(partial(write_and_sync, output.read_bytes()))
 
     three = "--fields radius_m,q_W,relative_error"
-    for name, fields, target in (("all", "", 2000), ("three", three, 8000)):
-        ours, disk, theirs = in_turns(15, partial(afresh, fields), disk_alone, peer_caps)
+    for name, fields, target, gain in (("all", "", 2000, 1.5), ("three", three, 8000, 2.5)):
+        runs = (partial(afresh, fields, binary) for binary in (released_binary(), BINARY))
+        released, ours, disk, theirs = in_turns(21, *runs, disk_alone, peer_caps)
         what = f"{name} fields: {10 * seconds(ours):.2f} µs a drop"
         report(what, ratios(theirs, ours, 1e5), "times", low=target)
+        report(f"beside {RELEASE}", ratios(released, ours), "times", low=gain)
         report("only writing and syncing its file", ratios(disk, ours), "of that time")
 
 
@@ -202,13 +211,16 @@ def large() -> None:
         return Run(taken)
 
     methods = [partial(by_peer, method) for method in ("sparsecholesky", "bddc")]
-    ours, direct, bddc = in_turns(7, partial(dropwise, command), *methods)
+    runs = (partial(dropwise, command, binary) for binary in (BINARY, released_binary()))
+    ours, released, direct, bddc = in_turns(9, *runs, *methods)
     report("NGSolve, direct", [run.seconds for run in direct], "s")
     report("NGSolve, BDDC", [run.seconds for run in bddc], "s")
     size = f"{result['unknowns']} unknowns, {result['iterations']} iterations"
     faster = min(direct, bddc, key=seconds)
     report(f"{size}, {seconds(ours):.2f} s", ratios(faster, ours), "times", low=8)
-    report("memory", megabytes(ours), "MB", high=330)
+    report(f"beside {RELEASE}", ratios(released, ours), "times", low=1.3)
+    report(f"memory of {RELEASE}", megabytes(released), "MB")
+    report("memory", megabytes(ours), "MB", high=statistics.median(megabytes(released)))
 
     source = np.ones(50_000_000)
     copy = source.copy()
@@ -251,23 +263,6 @@ def reading() -> None:
         report(f"{size:.1f} MB", [size / run.seconds for run in runs], "MB/s", low=100)
 
 
-def batch() -> None:
-    """Tables of cases."""
-
-    def table(rows: int, angle_step: float) -> str:
-        lines = (f"s{k},{1 + k % 977},{30 + angle_step * k},{1 + k % 9}\n" for k in range(rows))
-        (WORK / f"cases-{rows}.csv").write_text("sample,radius_um,angle,delta_t\n" + "".join(lines))
-        return f"drop --cases cases-{rows}.csv --format csv"
-
-    small, big = in_turns(5, *(partial(dropwise, table(rows, 0)) for rows in (100_000, 1_000_000)))
-    report(f"a million rows in {seconds(big):.1f} s", megabytes(big), "MB", high=100)
-    report("time over that for a tenth as many", ratios(big, small), "times", high=11)
-
-    command = table(10_000, 0.012)
-    one, two = in_turns(5, *(partial(dropwise, f"{command} --threads {count}") for count in (1, 2)))
-    report("two threads over one, angles differing", ratios(one, two), "times", low=1.7)
-
-
 def without_fluids() -> Path:
     """The same program with an empty list of fits."""
     copy = WORK / "bare"
@@ -290,18 +285,6 @@ def fluids() -> None:
     report("binary", [(BINARY.stat().st_size - bare.stat().st_size) / 1e3], "kB", high=500)
     whole, without = in_turns(301, partial(dropwise, "fluid"), partial(dropwise, "fluid", bare))
     report("start-up, over that without them", ratios(whole, without), "times")
-
-
-def counted() -> None:
-    """A million counted drops, over `drop --cases --fields q_W` on their table."""
-    diameters = 20 * np.random.default_rng(1).uniform(1e-3, 1, 1_000_000) ** -0.6
-    np.savetxt(WORK / "counted.csv", diameters, "%.2f", header="diameter_um", comments="")
-    summed, each = in_turns(
-        5,
-        partial(dropwise, "surface --drops counted.csv --field-area 100cm2 --delta-t 3"),
-        partial(dropwise, "drop --cases counted.csv --fields q_W --format csv --delta-t 3"),
-    )
-    report(f"{seconds(summed):.2f} s", ratios(summed, each), "times", high=2)
 
 
 def python() -> None:
@@ -334,6 +317,7 @@ def main() -> None:
         flow,
         reading,
         batch,
+        unsorted,
         fluids,
         counted,
         python,
@@ -343,6 +327,7 @@ def main() -> None:
         huge,
         simulate,
         sites,
+        build,
     ]
     sections = {section.__name__: section for section in every}
     if unknown := set(sys.argv[1:]) - set(sections):

@@ -24,7 +24,7 @@ class Run:
 
 
 def dropwise(arguments: str, binary: Path = BINARY) -> Run:
-    """One run of the whole process."""
+    """One run of the whole process, with its peak memory."""
     # A child of this large process would inherit its peak memory, so `time` stands between.
     command = ["time", "-f", "%M", str(binary), *arguments.split()]
     started = time.perf_counter()
@@ -32,6 +32,14 @@ def dropwise(arguments: str, binary: Path = BINARY) -> Run:
         command, cwd=WORK, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True
     )
     return Run(time.perf_counter() - started, int(done.stderr.split()[-1]) * 1024 / 1e6)
+
+
+def short_run(arguments: str, binary: Path = BINARY) -> Run:
+    """The same without the memory, as starting `time` would add a millisecond or two."""
+    command, silent = [str(binary), *arguments.split()], subprocess.DEVNULL
+    return timed(
+        lambda: subprocess.run(command, cwd=WORK, stdout=silent, stderr=silent, check=True)
+    )
 
 
 def results(arguments: str) -> Any:
