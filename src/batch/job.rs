@@ -21,7 +21,7 @@ use std::time::Instant;
 
 /// If the first case and this many others are all refused, the command itself is wrong.
 const PROBES: u64 = 16;
-/// A wave of quick cases has this many blocks for each thread, and each block needs a buffer.
+/// Written blocks leave their buffers to later ones. More than this many would only hold memory.
 const SPARES_PER_THREAD: usize = 4;
 
 /// What the threads share.

@@ -123,8 +123,10 @@ impl Element {
             return element;
         }
 
-        let build = || &*Box::leak(Box::new(Self::new(shape, orders, gauss_points, is_lean)));
-        ELEMENTS.write().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(build)
+        // It is built outside the lock, so that other threads go on meanwhile.
+        let element = Box::new(Self::new(shape, orders, gauss_points, is_lean));
+        let mut elements = ELEMENTS.write().unwrap_or_else(PoisonError::into_inner);
+        elements.entry(key).or_insert_with(|| Box::leak(element))
     }
 
     fn new(shape: Shape, orders: [usize; 2], gauss_points: [usize; 2], is_lean: bool) -> Self {

@@ -234,13 +234,15 @@ impl Space {
         };
 
         // Along a row, each cell's far side then waits for the next cell, which narrows the profile.
-        for (index, cell) in grid.cells.iter().enumerate().take_while(|_| is_row) {
-            for vertex in cell.side_vertices(3) {
-                claim(&mut vertex_dofs[vertex as usize], 1);
-            }
-            for side in [3, 0, 2] {
-                if let Some(edge) = edges.on(index, side) {
-                    claim(&mut edge_dofs[edge], families[0].element.side_order(side) - 1);
+        if is_row {
+            for (index, cell) in grid.cells.iter().enumerate() {
+                for vertex in cell.side_vertices(3) {
+                    claim(&mut vertex_dofs[vertex as usize], 1);
+                }
+                for side in [3, 0, 2] {
+                    if let Some(edge) = edges.on(index, side) {
+                        claim(&mut edge_dofs[edge], families[0].element.side_order(side) - 1);
+                    }
                 }
             }
         }
