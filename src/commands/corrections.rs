@@ -11,7 +11,7 @@ use super::gas::{GAS_FRACTION, TOTAL_PRESSURE};
 use super::pillars::PILLARS;
 use super::surface::TUBE_DIAMETER;
 use super::surface_flags::ADVANCING;
-use super::{counted, drop, solve};
+use super::{counted, drop_flags, solve};
 use crate::SaturationCurve;
 use crate::output::file::has_extension;
 
@@ -59,7 +59,7 @@ pub(crate) const CORRECTIONS: &[Correction] = &[
         subject: "the groups of .unv files",
         commands: &["drop", "solve"],
         may_change: |inputs| {
-            let mesh = inputs.path(&drop::MESH).or(inputs.path(&solve::MESH));
+            let mesh = inputs.path(&drop_flags::MESH).or(inputs.path(&solve::MESH));
             mesh.is_some_and(|path| has_extension(path, "unv"))
         },
     },

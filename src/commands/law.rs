@@ -5,7 +5,7 @@ use super::case_fluid::CaseFluid;
 use super::command::Request;
 use super::common::{self, *};
 use super::definition::Shared;
-use super::drop::CONDUCTIVITY;
+use super::drop_flags::CONDUCTIVITY;
 use super::fault::Outcome;
 use super::flag::Flag;
 use super::pillars::{PILLARS, WETTING};
