@@ -6,6 +6,7 @@ use crate::dialect::Dialect;
 use crate::output::record::{Cells, Value};
 use crate::quantity::units::SI;
 use std::borrow::Cow;
+use std::ops::Range;
 use std::path::Path;
 
 /// The result field that names the flags which a case was given.
@@ -44,6 +45,14 @@ pub(crate) struct Block {
 pub(crate) struct Inputs<'a> {
     block: &'a Block,
     row: usize,
+}
+
+/// Consecutive cases of a [`Block`].
+#[derive(Clone, Copy)]
+pub(crate) struct Rows<'a> {
+    block: &'a Block,
+    first: usize,
+    len: usize,
 }
 
 impl Slot {
@@ -101,6 +110,10 @@ impl Block {
         Inputs { block: self, row }
     }
 
+    pub fn rows(&self, rows: Range<usize>) -> Rows<'_> {
+        Rows { block: self, first: rows.start, len: rows.len() }
+    }
+
     /// Sets the flag at a place in `flags` for every case, and unsets those that it excludes.
     pub fn set_all(&mut self, index: usize, setting: Setting) {
         self.replace(index, Column::Same(Slot::Given(setting)));
@@ -131,9 +144,14 @@ impl Block {
         self.skipped.push(row);
     }
 
-    #[inline]
     pub fn is_skipped(&self, row: usize) -> bool {
-        self.skipped.binary_search(&row).is_ok()
+        self.next_skipped(row) == row
+    }
+
+    /// The first skipped row from this one on, or the block's length.
+    pub fn next_skipped(&self, row: usize) -> usize {
+        let place = self.skipped.partition_point(|&skipped| skipped < row);
+        self.skipped.get(place).copied().unwrap_or(self.len)
     }
 
     /// The places of the flags that may differ between the cases.
@@ -195,6 +213,45 @@ fn is_word(slot: &Slot, flag: &Flag) -> bool {
 fn rivals(flags: &[&Flag], index: usize) -> impl Iterator<Item = usize> {
     let others = if flags[index].rivals == 0 { 0..0 } else { 0..flags.len() };
     others.filter(move |&other| flags[other].excludes(flags[index]))
+}
+
+impl<'a> Rows<'a> {
+    pub fn iter(self) -> impl Iterator<Item = Inputs<'a>> {
+        (self.first..self.first + self.len).map(|row| self.block.row(row))
+    }
+
+    /// The first so many.
+    pub fn take(self, len: usize) -> Self {
+        Self { len: len.min(self.len), ..self }
+    }
+
+    /// Whether any case of the block may have a setting for a flag.
+    pub fn may_have(self, flag: &Flag) -> bool {
+        !matches!(self.block.row(0).column(flag), None | Some(Column::Same(Slot::Empty)))
+    }
+
+    /// Fills a column with what `read` finds in each row, as far as its first fault. `read` must
+    /// depend on no other flags than these: if none of them varies, it is called once.
+    #[inline(always)]
+    pub fn read<T: Clone>(
+        self,
+        flags: &[&Flag],
+        column: &mut Vec<T>,
+        read: impl Fn(Inputs) -> Outcome<T>,
+    ) -> Outcome<()> {
+        column.clear();
+        let first = self.block.row(self.first);
+        let is_same = |flag: &&Flag| matches!(first.column(flag), None | Some(Column::Same(_)));
+        if self.len > 1 && flags.iter().all(is_same) {
+            column.resize(self.len, read(first)?);
+            return Ok(());
+        }
+
+        for inputs in self.iter() {
+            column.push(read(inputs)?);
+        }
+        Ok(())
+    }
 }
 
 impl<'a> Inputs<'a> {

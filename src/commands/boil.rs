@@ -5,10 +5,11 @@ use super::case_fluid::CaseFluid;
 use super::command::{Detail, Request, Span, Spec};
 use super::common::*;
 use super::cooling::Wall;
-use super::definition::{Case, Definition};
+use super::definition::Definition;
 use super::fault::Outcome;
 use super::field::{Field, fields};
 use super::flag::{Domain::*, Flag, Kind::*};
+use super::stretch::Case;
 use crate::correlations::boiling::Heater;
 use crate::output::chart::{Chart, Stroke};
 use crate::output::figures::boiling_chart;
@@ -51,7 +52,7 @@ static FLAGS: &[&Flag] = &[
     &CSF, &PRANDTL_EXPONENT, &EMISSIVITY, &PRESSURE, &T_SAT, &FLUID,
 ];
 
-pub(super) static BOIL: Definition<BoilCase> = Definition {
+pub(super) static BOIL: Definition<Vec<BoilCase>> = Definition {
     spec: Spec {
         name: "boil",
         about: "Pool boiling: natural convection, nucleate, transition and film boiling",
@@ -70,7 +71,7 @@ pub(super) static BOIL: Definition<BoilCase> = Definition {
 };
 
 #[rustfmt::skip]
-const FIELDS: &[Field<BoilCase>] = fields![
+const FIELDS: &[Field<Vec<BoilCase>>] = fields![
     field("pressure_Pa", "pressure", PASCALS, Never, |c| c.fluid.get(Property::Pressure).ok().into()),
     field("t_sat_K", "T_sat", KELVIN, Alone, |c| c.fluid.get(Property::SaturationTemperature).ok().into()),
     field("delta_t_K", "ΔT", KELVIN, Alone, |c| c.wall.delta_t.into()),

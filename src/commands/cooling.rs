@@ -43,6 +43,7 @@ fn is_meant_in_celsius(kelvin: f64, below_saturation: f64) -> bool {
 }
 
 /// A wall's temperature, from whichever of its two flags was given.
+#[derive(Clone, Copy)]
 pub(super) struct Wall {
     /// T_sat − T_wall for a cold wall, and T_wall − T_sat for a hot one.
     pub delta_t: f64,

@@ -1,66 +1,31 @@
 //! Makes a [`Command`] from a table of fields, and the steps that solve its cases.
 
 use super::blame::blame;
-use super::block::{Block, Inputs};
+use super::block::Block;
 use super::command::{Command, Heading, Request, Results, Span, Spec};
-use super::deadline::Deadline;
-use super::fault::{Fault, Outcome};
+use super::fault::Outcome;
 use super::field::Field;
-use super::flag::Flag;
+use super::pace::Pace;
+use super::stretch::{Shared, Stretch};
 use crate::output::chart::Chart;
-use crate::output::record::Cells;
-use crate::parallel;
-use crate::{Result, SimulatedSurface, TemperatureField, Warning};
+use crate::output::record::{Cells, Value};
 use std::collections::VecDeque;
-use std::sync::Arc;
+use std::ops::Range;
 use std::time::Instant;
 
 /// How many shared states a block keeps, for cases that take turns between a few.
 const STATES_KEPT: usize = 16;
-/// This many cases are solved, and then read one field at a time. They stay in the nearest cache.
-const STRETCH: usize = 16;
 
 /// Gives the panels of a case's own chart, if it has one for that span.
-type Draw<T> = fn(&T, Span) -> Option<Vec<Chart>>;
+type Draw<S> = for<'a> fn(<S as Stretch>::Case<'a>, Span) -> Option<Vec<Chart>>;
 
-pub(super) struct Definition<T: 'static> {
+pub(super) struct Definition<S: Stretch> {
     pub spec: Spec,
-    pub fields: &'static [Field<T>],
-    pub chart: Option<Draw<T>>,
+    pub fields: &'static [Field<S>],
+    pub chart: Option<Draw<S>>,
 }
 
-/// What is found once for all the cases of a block that agree in some flags.
-pub(super) trait Shared: Sized {
-    /// [`Self::find`] must read no other flags than these.
-    fn depends_on(flag: &Flag) -> bool;
-
-    fn find(inputs: Inputs, request: &Request) -> Outcome<Self>;
-}
-
-/// One command's solved case.
-pub(super) trait Case: Sized + 'static {
-    type Shared: Shared;
-    const CHARTS_SWEEPS: bool = true;
-
-    fn solve(shared: &Self::Shared, inputs: Inputs, request: &Request) -> Outcome<Self>;
-
-    fn take_warnings(&mut self) -> Vec<Warning>;
-
-    /// An error if the case has results, but missed its tolerance.
-    fn check_tolerance(&self) -> Result<()> {
-        Ok(())
-    }
-
-    fn temperature_field(&self) -> Option<Result<TemperatureField>> {
-        None
-    }
-
-    fn patch(&self) -> Option<Arc<SimulatedSurface>> {
-        None
-    }
-}
-
-impl<T: Case> Command for Definition<T> {
+impl<S: Stretch> Command for Definition<S> {
     fn spec(&self) -> &Spec {
         &self.spec
     }
@@ -74,7 +39,7 @@ impl<T: Case> Command for Definition<T> {
     }
 
     fn charts_sweeps(&self) -> bool {
-        T::CHARTS_SWEEPS
+        S::CHARTS_SWEEPS
     }
 
     fn compute(&self, block: &Block, request: &Request) -> Results {
@@ -83,119 +48,113 @@ impl<T: Case> Command for Definition<T> {
         let mut wanted = Vec::new();
         for (place, field) in self.fields.iter().enumerate() {
             if request.wants(field.heading.name) {
-                wanted.push((place, field.append));
+                wanted.push(place);
                 results.columns.push(Cells::with_capacity(block.len()));
             } else {
                 results.columns.push(Cells::default());
             }
         }
 
-        let mut states = SharedStates::<T>::new(block);
+        let (mut states, mut stretch) = (SharedStates::<S::Shared>::new(block), S::default());
         let mut chart = self.chart.zip(request.chart);
-        let mut deadline = request.deadline.map(Deadline::new);
-        let mut cases = Vec::with_capacity(STRETCH.min(block.len()));
-        for rows in parallel::stretches(block.len(), STRETCH) {
-            cases.clear();
-            for row in rows.clone() {
-                if deadline.as_mut().is_some_and(|deadline| deadline.rules_out(row, Instant::now)) {
-                    break;
-                }
-                states.solve(row, request, &mut cases, &mut results.faults);
+        let mut pace = Pace::new(Instant::now(), request.deadline);
+        while let Some(rows) = pace.next_rows(results.len..block.len(), Instant::now) {
+            if block.is_skipped(rows.start) {
+                add_empty_row(&wanted, &mut results);
+                continue;
             }
 
-            for &(place, append) in &wanted {
-                append(&cases, &mut results.columns[place]);
-            }
-            for (row, case) in rows.clone().zip(&mut cases) {
-                results.warnings.push(case.as_mut().map_or(Vec::new(), T::take_warnings));
-                let Some(case) = case else { continue };
-                add_details(row, case, request, &mut results);
-                if let Some((draw, span)) = chart.take() {
-                    results.chart = draw(case, span).unwrap_or_default();
+            let rows = states.alike(rows);
+            let solved = match states.of_row(rows.start, request) {
+                Ok(shared) => stretch.solve(shared, block.rows(rows), request),
+                Err(fault) => {
+                    stretch = S::default();
+                    Err(fault.clone())
                 }
-            }
+            };
 
-            results.len += cases.len();
-            if results.len < rows.end {
-                break;
+            for &place in &wanted {
+                (self.fields[place].append)(&stretch, &mut results.columns[place]);
+            }
+            if let Some(first) = stretch.cases().next()
+                && let Some((draw, span)) = chart.take()
+            {
+                results.chart = draw(first, span).unwrap_or_default();
+            }
+            add_details(&mut stretch, request, &mut results);
+
+            if let Err(fault) = solved {
+                let row = results.len;
+                results.faults.push((row, blame(fault, block.flags, block.row(row))));
+                add_empty_row(&wanted, &mut results);
             }
         }
         results
     }
 }
 
-/// Adds what a case has beside its fields and its warnings.
-#[inline(always)]
-fn add_details<T: Case>(row: usize, case: &T, request: &Request, results: &mut Results) {
-    if let Err(error) = case.check_tolerance() {
-        results.misses.push((row, error));
+/// Adds what some cases have beside their fields, which ends their rows.
+fn add_details(stretch: &mut impl Stretch, request: &Request, results: &mut Results) {
+    let (first, len) = (results.len, stretch.cases().len());
+    for place in 0..len {
+        if let Err(error) = stretch.check_tolerance(place) {
+            results.misses.push((first + place, error));
+        }
     }
-    if request.temperature_fields
-        && let Some(field) = case.temperature_field()
-    {
-        results.temperature_fields.push((row, field));
+    if request.temperature_fields {
+        let field = |place| Some((first + place, stretch.temperature_field(place)?));
+        results.temperature_fields.extend((0..len).filter_map(field));
     }
-    if let Some(patch) = case.patch().filter(|_| request.patch_files.are_wanted()) {
-        results.patches.push((row, patch));
+    if request.patch_files.are_wanted() {
+        let patch = |place| Some((first + place, stretch.patch(place)?));
+        results.patches.extend((0..len).filter_map(patch));
     }
+
+    stretch.move_warnings(&mut results.warnings);
+    results.len += len;
+}
+
+/// Adds a case without results. `wanted` has the places of the columns that are filled.
+fn add_empty_row(wanted: &[usize], results: &mut Results) {
+    for &place in wanted {
+        results.columns[place].push(Value::Null);
+    }
+    results.warnings.push(Vec::new());
+    results.len += 1;
 }
 
 /// The latest shared states of a block, each with the row that it was found for.
-struct SharedStates<'a, T: Case> {
+struct SharedStates<'a, T> {
     block: &'a Block,
     /// The places of the shared flags that vary in this block.
     varying: Vec<usize>,
-    kept: VecDeque<(usize, Outcome<T::Shared>)>,
+    kept: VecDeque<(usize, Outcome<T>)>,
 }
 
-impl<'a, T: Case> SharedStates<'a, T> {
+impl<'a, T: Shared> SharedStates<'a, T> {
     fn new(block: &'a Block) -> Self {
-        let varying =
-            block.varying().filter(|&index| T::Shared::depends_on(block.flags[index])).collect();
+        let varying = block.varying().filter(|&index| T::depends_on(block.flags[index])).collect();
         Self { block, varying, kept: VecDeque::new() }
     }
 
-    /// Adds a row's case, which is `None` if it is skipped or has a fault.
-    #[inline(always)]
-    fn solve(
-        &mut self,
-        row: usize,
-        request: &Request,
-        cases: &mut Vec<Option<T>>,
-        faults: &mut Vec<(usize, Fault)>,
-    ) {
-        let block = self.block;
-        if block.is_skipped(row) {
-            return cases.push(None);
+    /// The leading rows that have the first one's state, and are not skipped.
+    fn alike(&self, rows: Range<usize>) -> Range<usize> {
+        let mut end = rows.end.min(self.block.next_skipped(rows.start));
+        if !self.varying.is_empty() {
+            let differs = |&row: &usize| !self.block.agree([rows.start, row], &self.varying);
+            end = (rows.start + 1..end).find(differs).unwrap_or(end);
         }
-
-        let fault = match self.state_of(row, request) {
-            Ok(shared) => match T::solve(shared, block.row(row), request) {
-                Ok(case) => return cases.push(Some(case)),
-                Err(fault) => fault,
-            },
-            Err(fault) => fault.clone(),
-        };
-        cases.push(None);
-        faults.push((row, blame(fault, block.flags, block.row(row))));
+        rows.start..end
     }
 
-    #[inline(always)]
-    fn state_of(&mut self, row: usize, request: &Request) -> &Outcome<T::Shared> {
-        if self.kept.is_empty() || !self.varying.is_empty() {
-            return self.find_state(row, request);
-        }
-        &self.kept[0].1
-    }
-
-    fn find_state(&mut self, row: usize, request: &Request) -> &Outcome<T::Shared> {
+    fn of_row(&mut self, row: usize, request: &Request) -> &Outcome<T> {
         let agrees = |(earlier, _): &(usize, _)| self.block.agree([*earlier, row], &self.varying);
         let found = self.kept.iter().rposition(agrees);
         if found.is_none() {
             if self.kept.len() == STATES_KEPT {
                 self.kept.pop_front();
             }
-            self.kept.push_back((row, T::Shared::find(self.block.row(row), request)));
+            self.kept.push_back((row, T::find(self.block.row(row), request)));
         }
         &self.kept[found.unwrap_or(self.kept.len() - 1)].1
     }

@@ -1,15 +1,15 @@
-//! Solves the cases of `dropwise drop`.
+//! Solves a stretch of drops. Each step takes all of them, and fills a column.
 
-use super::block::Inputs;
+use super::block::{Inputs, Rows};
 use super::command::{Request, Span};
 use super::common::*;
 use super::cooling::Wall;
-use super::definition::Case;
 use super::drop_chart::drop_chart;
 use super::drop_flags::{DELTA_T, GROW_FOR};
 use super::drop_model::SharedDrop;
-use super::fault::Outcome;
+use super::fault::{Fault, Outcome};
 use super::size::SIZES;
+use super::stretch::Stretch;
 use crate::output::chart::Chart;
 use crate::output::record::Value;
 use crate::{
@@ -17,94 +17,207 @@ use crate::{
     SolvedDroplet, TemperatureField, Warning,
 };
 
-enum DropSolution {
-    /// No wanted field needs a solve.
-    Unsolved(DropletShape),
-    Still(SolvedDroplet),
-    Flowing(Box<FlowingDroplet>, Accuracy),
+/// A column is empty if the cases have no need of it. After a fault, some are longer than `len`.
+#[derive(Default)]
+pub(super) struct DropCases {
+    len: usize,
+    /// The contact angle as it was given. A mesh has its own.
+    degrees: Option<f64>,
+    flow_accuracy: Option<Accuracy>,
+    walls: Vec<Wall>,
+    sizes: Vec<Option<Size>>,
+    initial_diameters: Vec<Option<f64>>,
+    /// These stand in for `stills` if no wanted field needs a solve.
+    shapes: Vec<DropletShape>,
+    stills: Vec<SolvedDroplet>,
+    flows: Vec<FlowingDroplet>,
+    rates: Vec<DropletRates>,
+    warnings: Vec<Vec<Warning>>,
 }
 
-pub(super) struct DropCase {
-    solution: DropSolution,
-    rates: Option<Box<DropletRates>>,
-    pub degrees: Option<f64>,
-    pub initial_diameter: Option<f64>,
-    pub wall: Wall,
-    warnings: Vec<Warning>,
+/// One place in the columns.
+#[derive(Clone, Copy)]
+pub(super) struct DropCase<'a> {
+    cases: &'a DropCases,
+    place: usize,
 }
 
-impl Case for DropCase {
+impl Stretch for DropCases {
     type Shared = SharedDrop;
+    type Case<'a> = DropCase<'a>;
 
-    #[inline(always)]
-    fn solve(shared: &SharedDrop, inputs: Inputs, _: &Request) -> Outcome<Self> {
-        let wall =
-            Wall::cold(inputs, [&T_WALL, &DELTA_T], &shared.fluid)?.refuse_celsius(inputs)?;
-        let (delta_t, blame) = (wall.delta_t, |error| Parameter::Wall.blame(error));
-        let mut size = if shared.degrees.is_some() { Some(size(inputs)?) } else { None };
-
-        let mut initial_diameter = None;
-        if let Some(time) = inputs.number(&GROW_FOR) {
-            let start = start_of_growth(size, inputs)?;
-            initial_diameter = Some(2.0 * shared.model.shape(size)?.geometry().half_width);
-            size = Some(shared.model.grow(start, delta_t, time)?);
-        }
-
-        let solution = match shared.flow_accuracy {
-            _ if !shared.needs_solve => DropSolution::Unsolved(shared.model.shape(size)?),
-            None => DropSolution::Still(shared.model.attempt(size)?),
-            Some(accuracy) => {
-                let still = shared.model.attempt(size)?;
-                still.shape().warnings(delta_t).map_err(blame)?;
-                DropSolution::Flowing(Box::new(still.attempt_flow(delta_t, &accuracy)?), accuracy)
-            }
-        };
-
-        let mut rates = match &solution {
-            DropSolution::Still(still) if shared.needs_rates => {
-                Some(Box::new(still.rates(delta_t).map_err(blame)?))
-            }
-            DropSolution::Flowing(flowing, _) => Some(Box::new(flowing.rates().map_err(blame)?)),
-            _ => None,
-        };
-        let mut warnings = match (&mut rates, &solution) {
-            (Some(rates), _) => std::mem::take(&mut rates.warnings),
-            (None, DropSolution::Still(still)) => still.warnings(delta_t).map_err(blame)?,
-            (None, _) => solution.shape().warnings(delta_t).map_err(blame)?,
-        };
-
-        // Rose's warning concerns only its own field.
-        if !shared.needs_rose {
-            warnings.retain(|warning| warning.kind() != "rose-range");
-        } else if rates.is_none() {
-            warnings.extend(solution.shape().rose(delta_t).and_then(|rose| rose.warning));
-        }
-        if !shared.unused_flags.is_empty() {
-            warnings.extend_from_slice(&shared.unused_flags);
-        }
-        Ok(Self { solution, rates, degrees: shared.degrees, initial_diameter, wall, warnings })
+    /// A step stops at its first fault, and later steps take only the cases before that. So the
+    /// last fault that is found is that of the first bad case, as if each were solved alone.
+    fn solve(&mut self, shared: &SharedDrop, rows: Rows, _: &Request) -> Outcome<()> {
+        (self.degrees, self.flow_accuracy) = (shared.degrees, shared.flow_accuracy);
+        let outcomes = [
+            self.read_walls(shared, rows),
+            self.read_sizes(rows),
+            self.grow(shared, rows),
+            self.solve_drops(shared),
+            self.solve_flows(),
+            self.find_rates_and_warnings(shared),
+        ];
+        outcomes.into_iter().rev().collect()
     }
 
-    fn take_warnings(&mut self) -> Vec<Warning> {
-        std::mem::take(&mut self.warnings)
+    fn cases(&self) -> impl ExactSizeIterator<Item = DropCase<'_>> {
+        (0..self.len).map(|place| DropCase { cases: self, place })
+    }
+
+    fn move_warnings(&mut self, warnings: &mut Vec<Vec<Warning>>) {
+        warnings.append(&mut self.warnings);
     }
 
     #[inline]
-    fn check_tolerance(&self) -> Result<()> {
-        match &self.solution {
-            DropSolution::Unsolved(_) => Ok(()),
-            DropSolution::Still(still) => still.check_tolerance(),
-            DropSolution::Flowing(flowing, _) => flowing.check_tolerance(),
+    fn check_tolerance(&self, place: usize) -> Result<()> {
+        match (self.flows.get(place), self.stills.get(place)) {
+            (Some(flowing), _) => flowing.check_tolerance(),
+            (None, Some(still)) => still.check_tolerance(),
+            (None, None) => Ok(()),
         }
     }
 
-    fn temperature_field(&self) -> Option<Result<TemperatureField>> {
-        match &self.solution {
-            DropSolution::Unsolved(_) => None,
-            DropSolution::Still(still) => Some(still.field(self.wall.delta_t)),
-            DropSolution::Flowing(flowing, _) => Some(flowing.field()),
+    fn temperature_field(&self, place: usize) -> Option<Result<TemperatureField>> {
+        match self.flows.get(place) {
+            Some(flowing) => Some(flowing.field()),
+            None => Some(self.stills.get(place)?.field(self.walls[place].delta_t)),
         }
     }
+}
+
+/// The steps. Each leaves `len` at the number of cases that have passed it.
+impl DropCases {
+    fn read_walls(&mut self, shared: &SharedDrop, rows: Rows) -> Outcome<()> {
+        let flags = [&T_WALL, &DELTA_T];
+        let outcome = rows.read(&flags, &mut self.walls, |inputs| {
+            Wall::cold(inputs, flags, &shared.fluid)?.refuse_celsius(inputs)
+        });
+        self.len = self.walls.len();
+        outcome
+    }
+
+    fn read_sizes(&mut self, rows: Rows) -> Outcome<()> {
+        let (flags, is_built_in) = (SIZES.map(|(flag, _)| flag), self.degrees.is_some());
+        let outcome = rows.take(self.len).read(&flags, &mut self.sizes, |inputs| {
+            Ok(if is_built_in { Some(size(inputs)?) } else { None })
+        });
+        self.len = self.sizes.len();
+        outcome
+    }
+
+    fn grow(&mut self, shared: &SharedDrop, rows: Rows) -> Outcome<()> {
+        self.initial_diameters.clear();
+        if !rows.may_have(&GROW_FOR) {
+            return Ok(());
+        }
+
+        let rows = rows.take(std::mem::take(&mut self.len));
+        for ((inputs, size), wall) in rows.iter().zip(&mut self.sizes).zip(&self.walls) {
+            let mut initial_diameter = None;
+            if let Some(time) = inputs.number(&GROW_FOR) {
+                let start = start_of_growth(*size, inputs)?;
+                initial_diameter = Some(2.0 * shared.model.shape(*size)?.geometry().half_width);
+                *size = Some(shared.model.grow(start, wall.delta_t, time)?);
+            }
+            self.initial_diameters.push(initial_diameter);
+            self.len += 1;
+        }
+        Ok(())
+    }
+
+    fn solve_drops(&mut self, shared: &SharedDrop) -> Outcome<()> {
+        let sizes = &self.sizes[..std::mem::take(&mut self.len)];
+        if shared.needs_solve {
+            let outcome = shared.model.attempt_each(sizes, &mut self.stills);
+            self.len = self.stills.len();
+            return Ok(outcome?);
+        }
+
+        self.shapes.clear();
+        for &size in sizes {
+            self.shapes.push(shared.model.shape(size)?);
+            self.len += 1;
+        }
+        Ok(())
+    }
+
+    fn solve_flows(&mut self) -> Outcome<()> {
+        self.flows.clear();
+        let Some(accuracy) = self.flow_accuracy.filter(|_| !self.stills.is_empty()) else {
+            return Ok(());
+        };
+
+        self.len = 0;
+        for (still, wall) in self.stills.iter().zip(&self.walls) {
+            still.shape().warnings(wall.delta_t).map_err(blame_wall)?;
+            self.flows.push(still.attempt_flow(wall.delta_t, &accuracy)?);
+            self.len += 1;
+        }
+        Ok(())
+    }
+
+    fn find_rates_and_warnings(&mut self, shared: &SharedDrop) -> Outcome<()> {
+        self.rates.clear();
+        self.warnings.clear();
+        let outcome = self.check_at_walls(shared.needs_rates).map_err(blame_wall);
+        self.len = self.warnings.len();
+
+        // Rose's warning concerns only its own field, and comes with the rates.
+        let has_rates = !self.rates.is_empty();
+        if has_rates && !shared.needs_rose {
+            for warnings in &mut self.warnings {
+                warnings.retain(|warning| warning.kind() != "rose-range");
+            }
+        } else if shared.needs_rose && !has_rates {
+            for place in 0..self.len {
+                let rose = self.shape(place).rose(self.walls[place].delta_t);
+                self.warnings[place].extend(rose.and_then(|rose| rose.warning));
+            }
+        }
+
+        if !shared.unused_flags.is_empty() {
+            for warnings in &mut self.warnings {
+                warnings.extend_from_slice(&shared.unused_flags);
+            }
+        }
+        outcome
+    }
+
+    fn check_at_walls(&mut self, needs_rates: bool) -> Result<()> {
+        let walls = &self.walls[..self.len];
+        if self.stills.is_empty() {
+            for (shape, wall) in self.shapes.iter().zip(walls) {
+                self.warnings.push(shape.warnings(wall.delta_t)?);
+            }
+        } else if needs_rates || !self.flows.is_empty() {
+            for (place, (still, wall)) in self.stills.iter().zip(walls).enumerate() {
+                let mut rates = match self.flows.get(place) {
+                    Some(flowing) => flowing.rates()?,
+                    None => still.rates(wall.delta_t)?,
+                };
+                self.warnings.push(std::mem::take(&mut rates.warnings));
+                self.rates.push(rates);
+            }
+        } else {
+            for (still, wall) in self.stills.iter().zip(walls) {
+                self.warnings.push(still.warnings(wall.delta_t)?);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn shape(&self, place: usize) -> &DropletShape {
+        match self.stills.get(place) {
+            Some(still) => still.shape(),
+            None => &self.shapes[place],
+        }
+    }
+}
+
+fn blame_wall(error: Error) -> Fault {
+    Parameter::Wall.blame(error).into()
 }
 
 #[inline(always)]
@@ -133,72 +246,65 @@ fn start_of_growth(size: Option<Size>, inputs: Inputs) -> Outcome<Size> {
     size.ok_or_else(|| GROW_FOR.refuse(inputs.spell(reason)))
 }
 
-impl DropSolution {
+impl<'a> DropCase<'a> {
     #[inline(always)]
-    fn shape(&self) -> &DropletShape {
-        match self {
-            Self::Unsolved(shape) => shape,
-            Self::Still(still) => still.shape(),
-            Self::Flowing(flowing, _) => flowing.still().shape(),
-        }
-    }
-}
-
-impl DropCase {
-    pub fn shape(&self) -> &DropletShape {
-        self.solution.shape()
+    pub fn shape(self) -> &'a DropletShape {
+        self.cases.shape(self.place)
     }
 
     #[inline(always)]
-    pub fn rate<T: Into<Value>>(&self, get: impl Fn(&DropletRates) -> T) -> Value {
-        self.rates.as_deref().map(get).into()
+    pub fn wall(self) -> &'a Wall {
+        &self.cases.walls[self.place]
     }
 
+    pub fn degrees(self) -> f64 {
+        self.cases.degrees.unwrap_or_else(|| self.shape().geometry().angle.to_degrees())
+    }
+
+    pub fn initial_diameter(self) -> Option<f64> {
+        *self.cases.initial_diameters.get(self.place)?
+    }
+
+    #[inline(always)]
+    pub fn rate<T: Into<Value>>(self, get: impl Fn(&DropletRates) -> T) -> Value {
+        self.cases.rates.get(self.place).map(get).into()
+    }
+
+    /// A field that a solved drop has without its rates.
     #[inline(always)]
     pub fn quick<T: Into<Value>>(
-        &self,
+        self,
         of_rates: impl Fn(&DropletRates) -> T,
         of_still: impl Fn(&SolvedDroplet) -> T,
     ) -> Value {
-        match (&self.rates, &self.solution) {
-            (None, DropSolution::Still(still)) => of_still(still).into(),
-            _ => self.rate(of_rates),
+        match self.cases.rates.get(self.place) {
+            Some(rates) => of_rates(rates).into(),
+            None => self.cases.stills.get(self.place).map(of_still).into(),
         }
     }
 
     #[inline(always)]
     pub fn closed_form<T: Into<Value>>(
-        &self,
+        self,
         of_rates: impl Fn(&DropletRates) -> T,
         of_shape: impl Fn(&DropletShape, f64) -> T,
     ) -> Value {
-        self.rates
-            .as_deref()
-            .map_or_else(|| of_shape(self.shape(), self.wall.delta_t), of_rates)
-            .into()
-    }
-
-    #[inline(always)]
-    pub fn flow(&self, get: impl Fn(&FlowingDroplet) -> f64) -> Value {
-        if let DropSolution::Flowing(flowing, _) = &self.solution {
-            get(flowing).into()
-        } else {
-            Value::Null
+        match self.cases.rates.get(self.place) {
+            Some(rates) => of_rates(rates).into(),
+            None => of_shape(self.shape(), self.wall().delta_t).into(),
         }
     }
 
-    pub fn chart(&self, span: Span) -> Option<Vec<Chart>> {
-        let (still, flow_accuracy) = match (span, &self.solution) {
-            (Span::OneCase, DropSolution::Still(still)) => (still, None),
-            (Span::OneCase, DropSolution::Flowing(flowing, accuracy)) => {
-                (flowing.still(), Some(accuracy))
-            }
-            _ => return None,
-        };
-        let case = [
-            self.wall.delta_t,
-            self.rates.as_ref().map_or(still.heat_rate(self.wall.delta_t), |rates| rates.heat_rate),
-        ];
-        Some(vec![drop_chart(still, flow_accuracy, case)])
+    #[inline(always)]
+    pub fn flow(self, get: impl Fn(&FlowingDroplet) -> f64) -> Value {
+        self.cases.flows.get(self.place).map(get).into()
+    }
+
+    pub fn chart(self, span: Span) -> Option<Vec<Chart>> {
+        let (cases, delta_t) = (self.cases, self.wall().delta_t);
+        let still = cases.stills.get(self.place).filter(|_| matches!(span, Span::OneCase))?;
+        let rates = cases.rates.get(self.place);
+        let heat_rate = rates.map_or(still.heat_rate(delta_t), |rates| rates.heat_rate);
+        Some(vec![drop_chart(still, cases.flow_accuracy.as_ref(), [delta_t, heat_rate])])
     }
 }

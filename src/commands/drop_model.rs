@@ -4,13 +4,13 @@ use super::block::Inputs;
 use super::case_fluid::CaseFluid;
 use super::command::Request;
 use super::common::{self, *};
-use super::definition::Shared;
 use super::drop_flags::*;
 use super::fault::Outcome;
 use super::flag::Flag;
 use super::mesh_file::{self, AXIS, MESH_UNIT};
 use super::pillars::{BASE_RESISTANCE, unused_wetting};
 use super::size::is_size;
+use super::stretch::Shared;
 use crate::{
     Accuracy, Conditions, Droplet, DropletModel, Interface, Mesh, STANDARD_GRAVITY, Warning,
 };

@@ -1,14 +1,15 @@
 //! A command's result fields, each of which is read from many cases at a time.
 
 use super::command::{Heading, Holds};
+use super::stretch::Stretch;
 use crate::output::layout::Shown;
 use crate::output::record::{Cells, Value};
 use crate::output::unit::Unit;
 
-pub(super) struct Field<T> {
+pub(super) struct Field<S> {
     pub heading: Heading,
-    /// Adds the cells of some cases to the field's column. It is called only if the field is wanted.
-    pub append: fn(&[Option<T>], &mut Cells),
+    /// Adds the cells of a stretch to the field's column. It is called only if the field is wanted.
+    pub append: fn(&S, &mut Cells),
 }
 
 /// Makes a table of [`Field`]s from lines of three kinds, in which `get` takes a case to its value:
@@ -34,7 +35,7 @@ macro_rules! fields {
     (@with $heading:ident $arguments:tt, $get:expr) => {
         $crate::commands::field::Field {
             heading: $crate::commands::field::$heading $arguments,
-            append: |cases, cells| $crate::commands::field::append(cases, cells, $get),
+            append: |stretch, cells| $crate::commands::field::append(stretch, cells, $get),
         }
     };
 }
@@ -57,11 +58,11 @@ pub(super) const fn nested(name: &'static str, holds: Holds) -> Heading {
     Heading { name, label: name, unit: Unit::NONE, shown: Shown::Never, holds }
 }
 
-/// A case without results has a null.
 #[inline(always)]
-pub(super) fn append<T>(cases: &[Option<T>], cells: &mut Cells, get: impl Fn(&T) -> Value) {
-    cells.extend(cases.iter().map(|case| match case {
-        Some(case) => get(case),
-        None => Value::Null,
-    }));
+pub(super) fn append<'a, S: Stretch>(
+    stretch: &'a S,
+    cells: &mut Cells,
+    get: impl Fn(S::Case<'a>) -> Value,
+) {
+    cells.extend(stretch.cases().map(get));
 }

@@ -5,13 +5,14 @@ use super::case_fluid::CaseFluid;
 use super::command::{Detail, Holds, Part, Request, Span, Spec};
 use super::common::*;
 use super::cooling::{H_COOLANT, T_COOLANT, Wall, coolant};
-use super::definition::{Case, Definition};
+use super::definition::Definition;
 use super::fault::Outcome;
 use super::field::{Field, fields};
 use super::film_charts::film_charts;
 use super::flag::{Domain::*, Flag, Kind::*};
 use super::gas::{self, DIFFUSIVITY, GAS_FRACTION, GAS_MOLAR_MASS, TOTAL_PRESSURE, VAPOR_SPEED};
 use super::gas_chart::gas_chart;
+use super::stretch::Case;
 use crate::output::chart::Chart;
 use crate::output::layout::Shown::*;
 use crate::output::record::Value;
@@ -91,7 +92,7 @@ static FLAGS: &[&Flag] = &[
     &GAS_FRACTION, &TOTAL_PRESSURE, &VAPOR_SPEED, &GAS_MOLAR_MASS, &DIFFUSIVITY,
 ];
 
-pub(super) static FILM: Definition<FilmCase> = Definition {
+pub(super) static FILM: Definition<Vec<FilmCase>> = Definition {
     spec: Spec {
         name: "film",
         about: "Film condensation on a plate, a tube, a bank of tubes or a sphere",
@@ -113,7 +114,7 @@ pub(super) static FILM: Definition<FilmCase> = Definition {
 };
 
 #[rustfmt::skip]
-const FIELDS: &[Field<FilmCase>] = fields![
+const FIELDS: &[Field<Vec<FilmCase>>] = fields![
     field("pressure_Pa", "pressure", PASCALS, Never, |c| c.fluid.get(Property::Pressure).ok().into()),
     field("t_sat_K", "T_sat", KELVIN, Alone, |c| c.fluid.get(Property::SaturationTemperature).ok().into()),
     field("delta_t_K", "ΔT", KELVIN, Alone, |c| c.heat.delta_t.into()),

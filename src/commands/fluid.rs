@@ -4,16 +4,17 @@ use super::block::Inputs;
 use super::case_fluid::CaseFluid;
 use super::command::{Detail, Request, Spec};
 use super::common::*;
-use super::definition::{Case, Definition};
+use super::definition::Definition;
 use super::fault::Outcome;
 use super::field::{Field, fields};
+use super::stretch::Case;
 use crate::output::layout::Shown::*;
 use crate::output::record::Value;
 use crate::output::unit::Unit::{Plain, Prefixed};
 use crate::{Property, Property::*, Warning};
 use std::sync::Arc;
 
-pub(super) static FLUID_COMMAND: Definition<FluidCase> = Definition {
+pub(super) static FLUID_COMMAND: Definition<Vec<FluidCase>> = Definition {
     spec: Spec {
         name: "fluid",
         about: "Saturation properties of water, another built-in fluid, or a fluid file",
@@ -33,7 +34,7 @@ pub(super) static FLUID_COMMAND: Definition<FluidCase> = Definition {
 };
 
 #[rustfmt::skip]
-const FIELDS: &[Field<FluidCase>] = fields![
+const FIELDS: &[Field<Vec<FluidCase>>] = fields![
     field(Pressure.key(), "pressure", PASCALS, Always, |c| c.get(Pressure)),
     field(SaturationTemperature.key(), "T_sat", KELVIN, Always, |c| c.get(SaturationTemperature)),
     field(LiquidDensity.key(), "liquid density", Plain("kg/m³"), Always, |c| c.get(LiquidDensity)),

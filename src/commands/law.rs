@@ -4,11 +4,11 @@ use super::block::Block;
 use super::case_fluid::CaseFluid;
 use super::command::Request;
 use super::common::{self, *};
-use super::definition::Shared;
 use super::drop_flags::CONDUCTIVITY;
 use super::fault::Outcome;
 use super::flag::Flag;
 use super::pillars::{PILLARS, WETTING};
+use super::stretch::Shared;
 use crate::Conditions;
 use std::sync::Arc;
 

@@ -5,13 +5,14 @@ use super::case_fluid::CaseFluid;
 use super::command::{Detail, Request, Span, Spec};
 use super::common::*;
 use super::cooling::Wall;
-use super::definition::{Case, Definition};
+use super::definition::Definition;
 use super::fault::Outcome;
 use super::field::{Field, fields};
 use super::flag::{Domain::*, Flag, Kind::*};
 use super::pillars::{BASE_RESISTANCE, PILLARS, WETTING, unused_wetting};
 use super::simulation_charts;
 use super::sites::{SITES, sites};
+use super::stretch::Case;
 use super::surface_flags::{
     self, ADVANCING, Angles, HYSTERESIS, RECEDING, SITE_DENSITY, angles, describe,
     unused_hysteresis,
@@ -77,7 +78,7 @@ static FLAGS: &[&Flag] = &[
     &ADVANCING, &RECEDING, &PILLARS, &WETTING,
 ];
 
-pub(super) static SIMULATE: Definition<SimulateCase> = Definition {
+pub(super) static SIMULATE: Definition<Vec<SimulateCase>> = Definition {
     spec: Spec {
         name: "simulate",
         about: "The coefficient of a surface, by following every drop on a periodic patch of it",
@@ -100,7 +101,7 @@ const SECONDS: Unit = Unit::Plain("s");
 const PER_AREA: Unit = Unit::Plain("/m²");
 
 #[rustfmt::skip]
-const FIELDS: &[Field<SimulateCase>] = fields![
+const FIELDS: &[Field<Vec<SimulateCase>>] = fields![
     field("pressure_Pa", "pressure", PASCALS, Never, |c| c.fluid.get(Property::Pressure).ok().into()),
     field("t_sat_K", "T_sat", KELVIN, Alone, |c| c.fluid.get(Property::SaturationTemperature).ok().into()),
     field("delta_t_K", "ΔT", KELVIN, Never, |c| c.wall.delta_t.into()),

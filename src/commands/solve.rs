@@ -3,11 +3,12 @@
 use super::block::Inputs;
 use super::command::{Detail, Holds, Part, Request, Spec};
 use super::common::{self, *};
-use super::definition::{Case, Definition, Shared};
+use super::definition::Definition;
 use super::fault::Outcome;
 use super::field::{Field, fields};
 use super::flag::{Domain, Domain::*, Entry, EntryForm, Flag, Kind, Naming};
 use super::mesh_file::{self, AXIS, MESH_UNIT};
+use super::stretch::{Case, Shared};
 use crate::output::layout::{BOUND_OR_ESTIMATE, Shown::*};
 use crate::output::record::Value;
 use crate::output::unit::Unit;
@@ -67,7 +68,7 @@ static FLAGS: &[&Flag] = &[
     &TOL, &ORDER, &MESH_UNIT, &AXIS, &PRECONDITIONER, &CONTACT,
 ];
 
-pub(super) static SOLVE: Definition<SolveCase> = Definition {
+pub(super) static SOLVE: Definition<Vec<SolveCase>> = Definition {
     spec: Spec {
         name: "solve",
         about: "Steady conduction in any axisymmetric body meshed with Gmsh",
@@ -85,7 +86,7 @@ pub(super) static SOLVE: Definition<SolveCase> = Definition {
 };
 
 #[rustfmt::skip]
-const FIELDS: &[Field<SolveCase>] = fields![
+const FIELDS: &[Field<Vec<SolveCase>>] = fields![
     nested("heat_in_W", Holds::ByName, |c| c.solved(|s| Value::object(c.edges.iter().map(|edge| (edge, s.heat_in(edge)))))),
     field("imbalance", "imbalance", Unit::Error, Alone, |c| c.solved(Solution::imbalance)),
     nested("probes", Holds::List, |c| c.solved(|s| c.probes(s))),

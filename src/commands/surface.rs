@@ -6,12 +6,13 @@ use super::command::{Detail, Request, Span, Spec};
 use super::common::*;
 use super::cooling::{H_COOLANT, T_COOLANT, Wall, coolant};
 use super::counted::{Counted, DROPS, FIELD_AREA, FRAME, RESOLUTION, counted_drops};
-use super::definition::{Case, Definition};
+use super::definition::Definition;
 use super::fault::Outcome;
 use super::field::{Field, fields};
 use super::flag::Flag;
 use super::gas::{self, DIFFUSIVITY, GAS_FRACTION, GAS_MOLAR_MASS, TOTAL_PRESSURE, VAPOR_SPEED};
 use super::pillars::{BASE_RESISTANCE, PILLARS, WETTING, unused_wetting};
+use super::stretch::Case;
 use super::surface_charts;
 use super::surface_flags::{
     ADVANCING, Angles, DELTA_T, HYSTERESIS, R_MAX, RECEDING, SITE_DENSITY, angles, describe,
@@ -45,7 +46,7 @@ static FLAGS: &[&Flag] = &[
     &TUBE_DIAMETER, &ADVANCING, &RECEDING, &PILLARS, &WETTING,
 ];
 
-pub(super) static SURFACE: Definition<SurfaceCase> = Definition {
+pub(super) static SURFACE: Definition<Vec<SurfaceCase>> = Definition {
     spec: Spec {
         name: "surface",
         about: "The coefficient of a surface in dropwise condensation, beside the correlations and a film",
@@ -76,7 +77,7 @@ pub(super) static SURFACE: Definition<SurfaceCase> = Definition {
 };
 
 #[rustfmt::skip]
-const FIELDS: &[Field<SurfaceCase>] = fields![
+const FIELDS: &[Field<Vec<SurfaceCase>>] = fields![
     field("pressure_Pa", "pressure", PASCALS, Never, |c| c.fluid.get(Property::Pressure).ok().into()),
     field("t_sat_K", "T_sat", KELVIN, Alone, |c| c.fluid.get(Property::SaturationTemperature).ok().into()),
     field("delta_t_K", "ΔT", KELVIN, Never, |c| c.cooled.delta_t.into()),

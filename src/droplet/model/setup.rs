@@ -21,7 +21,7 @@ pub(crate) struct Setup {
     pub(super) goal: Goal,
     pub(super) solver: LinearSolver,
     /// The law of a plain cap, which needs no solve of its own.
-    pub(super) law: Option<HeatRateLaw>,
+    pub law: Option<HeatRateLaw>,
     /// The capillary length, if the fluid has the properties for it.
     pub(super) capillary_length: Option<f64>,
     pub(super) flow_properties: Result<FlowProperties>,

@@ -160,6 +160,16 @@ impl DropletShape {
 
 /// What a solve asks of a shape.
 impl DropletShape {
+    pub(crate) fn is_of(&self, setup: &Arc<Setup>) -> bool {
+        Arc::ptr_eq(&self.setup, setup)
+    }
+
+    /// Only for a drop that has a law.
+    #[inline(always)]
+    pub(crate) fn resize_cap(&mut self, size: Size) {
+        (self.size, self.geometry) = (Some(size), self.setup.proportions.cap(size));
+    }
+
     pub(crate) fn goal(&self) -> Goal {
         self.setup.goal
     }

@@ -51,6 +51,13 @@ pub(super) struct WallSolution {
     pub layer_drops: Vec<f64>,
 }
 
+#[inline(always)]
+pub(super) fn conductance_by_law(law: &HeatRateLaw, shape: &DropletShape) -> Result<Conductance> {
+    shape.unit_contact()?;
+    let (family, biot) = law.member(shape.geometry().base_radius);
+    family.conductance(biot)
+}
+
 pub(super) fn bounded_heat_rate(
     temperature: Temperature,
     lower_bound: &LowerBound,
@@ -140,13 +147,6 @@ impl MeshSolution {
 impl UnitSolution {
     pub fn new(conductance: Conductance, meshed: MeshSolution) -> Self {
         Self { conductance, meshed: Some(Box::new(meshed)) }
-    }
-
-    #[inline(always)]
-    pub fn from_law(law: &HeatRateLaw, shape: &DropletShape) -> Result<Self> {
-        shape.unit_contact()?;
-        let (family, biot) = law.member(shape.geometry().base_radius);
-        Ok(Self { conductance: family.conductance(biot)?, meshed: None })
     }
 
     pub fn wall(&self) -> Option<&WallSolution> {

@@ -12,11 +12,10 @@ pub(super) mod solver;
 
 use crate::conduction::assemble;
 use crate::droplet::geometry::cap::Size;
-use crate::droplet::model::closed_forms::ClosedForms;
 use crate::droplet::model::setup::Setup;
 use crate::droplet::model::shape::DropletShape;
 use crate::error::Result;
-use heat_rate::{UnitSolution, bounded_heat_rate};
+use heat_rate::{UnitSolution, bounded_heat_rate, conductance_by_law};
 use meshes::refine_mesh;
 use second_opinion::second_opinion;
 use solved::SolvedDroplet;
@@ -36,13 +35,12 @@ fn solve_drop(setup: &Arc<Setup>, size: Option<Size>) -> Result<SolvedDroplet> {
     let shape = DropletShape::new(setup, size)?;
     let q_d = match shape.law() {
         // Plain caps of like size share the steps below; see law/family.rs.
-        Some(law) => UnitSolution::from_law(law, &shape)?,
+        Some(law) => UnitSolution { conductance: conductance_by_law(law, &shape)?, meshed: None },
         None => refine_mesh(&shape, |mesh| {
             let system = assemble(mesh.space, mesh.model);
             let temperature = system.solve(shape.linear_solver())?;
             bounded_heat_rate(temperature, &mesh.lower_bound, &shape)
         })?,
     };
-    let comparison = ClosedForms::new(&shape);
-    Ok(SolvedDroplet { shape, unit: q_d, comparison, second_opinion: None })
+    Ok(SolvedDroplet { shape, unit: q_d, second_opinion: None })
 }

@@ -1,5 +1,6 @@
 //! Solves many drops, and keeps what one solve can lend to the next.
 
+use super::heat_rate::conductance_by_law;
 use super::size_panels::{PanelCache, panel_cache};
 use super::solved::SolvedDroplet;
 use super::{solve_drop, solve_with_second_opinion};
@@ -131,6 +132,59 @@ impl DropletModel {
             None => solve_drop(&self.setup, size),
             Some(key) => self.attempt_on_mesh(key, size),
         }
+    }
+
+    /// Replaces `drops` by the [`attempt`](Self::attempt) at each size, with the same digits. After
+    /// an error, it holds the drops before the bad one.
+    ///
+    /// Plain caps are written over those that the list had from this model, which is several times
+    /// as fast. So use one short list again and again.
+    ///
+    /// ```
+    /// # use dropwise::{Accuracy, Droplet, Fluid, Size, Solver};
+    /// # let steam = Fluid::water_at_pressure(101_325.0)?;
+    /// let model = Solver::new().model(&Droplet::of_any_size(2.0)?, &steam, &Accuracy::default())?;
+    /// let mut drops = Vec::new();
+    /// for radii in [[1e-6, 2e-6], [3e-6, 4e-6]] {
+    ///     let sizes = radii.map(|radius| Some(Size::Radius(radius)));
+    ///     model.attempt_each(&sizes, &mut drops)?;
+    ///     assert_eq!(drops[1].heat_rate(5.0), model.attempt(sizes[1])?.heat_rate(5.0));
+    /// }
+    /// # Ok::<(), dropwise::Error>(())
+    /// ```
+    pub fn attempt_each(
+        &self,
+        sizes: &[Option<Size>],
+        drops: &mut Vec<SolvedDroplet>,
+    ) -> Result<()> {
+        let mut done = 0;
+        let outcome = self.resize_caps(sizes, drops, &mut done);
+        drops.truncate(done);
+        outcome?;
+
+        for &size in &sizes[done..] {
+            drops.push(self.attempt(size)?);
+        }
+        Ok(())
+    }
+
+    /// Gives new sizes to the leading drops that are this model's plain caps, and counts them.
+    fn resize_caps(
+        &self,
+        sizes: &[Option<Size>],
+        drops: &mut [SolvedDroplet],
+        done: &mut usize,
+    ) -> Result<()> {
+        let Some(law) = &self.setup.law else { return Ok(()) };
+        for (drop, &size) in drops.iter_mut().zip(sizes) {
+            let Some(size) = checked(size)?.filter(|_| drop.shape.is_of(&self.setup)) else {
+                break;
+            };
+            drop.shape.resize_cap(size);
+            drop.unit.conductance = conductance_by_law(law, &drop.shape)?;
+            *done += 1;
+        }
+        Ok(())
     }
 
     #[inline(never)]
