@@ -70,6 +70,7 @@ mod remedy;
 mod root;
 mod simulation;
 mod spline;
+mod stretches;
 mod surface;
 mod text;
 #[cfg(feature = "cli")]

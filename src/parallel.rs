@@ -5,7 +5,6 @@
 //! all of [`map`]'s callers share one.
 
 use rayon::prelude::*;
-use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 /// The results of `work` on each item. A lone item stays on the calling thread.
@@ -36,11 +35,6 @@ pub(crate) fn map<T: Send, R: Send>(
 
 pub(crate) fn for_each<T: Send>(items: impl IntoIterator<Item = T>, work: impl Fn(T) + Sync) {
     map(items, work);
-}
-
-/// The numbers below `count`, in stretches of `len`.
-pub(crate) fn stretches(count: usize, len: usize) -> impl Iterator<Item = Range<usize>> {
-    (0..count).step_by(len).map(move |start| start..count.min(start + len))
 }
 
 /// The value at each place below `count`, with at least `per_task` of them to a task. The threads
@@ -85,6 +79,5 @@ fn results_keep_the_order_of_their_items() {
         let squares: Vec<usize> = (0..count).map(|k| k * k).collect();
         assert_eq!(map(0..count, |k| k * k), squares);
         assert_eq!(tabulate(count, 7, |k| k * k), squares);
-        assert!(stretches(count, 7).flatten().eq(0..count));
     }
 }

@@ -11,6 +11,9 @@ const CHECKPOINT_INTERVAL: Duration = Duration::from_millis(50);
 /// So many orders may wait for each thread that computes, which is enough for a wave.
 const ORDERS_PER_THREAD: usize = 3;
 
+/// Waking the thread costs as much as a hundred short rows, so rows gather until they have so many bytes.
+const WORTH_WAKING: usize = 1 << 18;
+
 enum Order {
     Rows(Vec<u8>),
     /// Its lists hold only what is new since the checkpoint before.
@@ -20,6 +23,7 @@ enum Order {
 pub(super) struct Scribe {
     /// The thread ends once its orders are closed, or one of them fails.
     working: Option<(SyncSender<Order>, JoinHandle<Result<Journal>>)>,
+    gathered: Vec<u8>,
     written: Receiver<Vec<u8>>,
     logged: Mark,
     last_checkpoint: Option<Instant>,
@@ -48,16 +52,27 @@ impl Scribe {
             thread::Builder::new().spawn(work).map_err(|error| Error::write(&target, error))?;
         Ok(Self {
             working: Some((orders, thread)),
+            gathered: Vec::new(),
             written,
             logged: tally.mark(),
             last_checkpoint: None,
         })
     }
 
-    /// Gives back the buffer of earlier rows, if those are written. An error may be of earlier rows too.
+    /// Gives back a buffer that it has done with, if it has one. An error may be of earlier rows too.
     pub fn write(&mut self, rows: Vec<u8>) -> Result<Option<Vec<u8>>> {
-        self.send(Order::Rows(rows))?;
-        Ok(self.written.try_recv().ok())
+        let mut spare = None;
+        if self.gathered.is_empty() {
+            self.gathered = rows;
+        } else {
+            self.gathered.extend_from_slice(&rows);
+            spare = Some(rows);
+        }
+
+        if self.gathered.len() >= WORTH_WAKING {
+            self.send_rows()?;
+        }
+        Ok(spare.or_else(|| self.written.try_recv().ok()))
     }
 
     /// Records that the rows so far leave the run at `tally`, unless that was done a moment ago.
@@ -67,21 +82,32 @@ impl Scribe {
         }
         self.last_checkpoint = Some(Instant::now());
 
+        self.send_rows()?;
         let news = tally.since(std::mem::replace(&mut self.logged, tally.mark()));
         self.send(Order::Checkpoint(Box::new(news)))
     }
 
     /// Waits until all is written. The scribe takes no order after this, nor after an error.
     pub fn stop(&mut self) -> Result<Journal> {
+        self.send_rows()?;
+        self.join()
+    }
+
+    fn join(&mut self) -> Result<Journal> {
         let (orders, thread) = self.working.take().expect("a run ends when its scribe stops");
         drop(orders);
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
 
+    fn send_rows(&mut self) -> Result<()> {
+        let rows = std::mem::take(&mut self.gathered);
+        if rows.is_empty() { Ok(()) } else { self.send(Order::Rows(rows)) }
+    }
+
     fn send(&mut self, order: Order) -> Result<()> {
         match &self.working {
             Some((orders, _)) if orders.send(order).is_ok() => Ok(()),
-            _ => self.stop().map(drop),
+            _ => self.join().map(drop),
         }
     }
 }
@@ -89,9 +115,8 @@ impl Scribe {
 /// A run that stops early still leaves what it has done, for `--resume`.
 impl Drop for Scribe {
     fn drop(&mut self) {
-        if let Some((orders, thread)) = self.working.take() {
-            drop(orders);
-            _ = thread.join();
+        if self.working.is_some() && !thread::panicking() {
+            _ = self.stop();
         }
     }
 }

@@ -200,7 +200,7 @@ impl SweptAxis {
     /// Puts each case of a block at its own step.
     pub fn set_each(&self, steps: impl Iterator<Item = u64>, block: &mut Block) {
         if let Values::Numbers(sweep) = &self.values {
-            return block.set_numbers(self.index, steps.map(|step| sweep.value(step)).collect());
+            return block.set_numbers(self.index, sweep.values(steps));
         }
         for (row, step) in steps.enumerate() {
             block.set(row, self.index, self.setting(step, block, row));

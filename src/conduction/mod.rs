@@ -27,7 +27,7 @@ pub(crate) use conductance::{COLD, Conductance, Conductor, HOT};
 pub(crate) use gap::two_edges;
 pub(crate) use model::{Condition, Material, Model};
 pub use problem::Problem;
-pub(crate) use reduction::Reduction;
+pub(crate) use reduction::{Reduction, Terms};
 pub use solution::Solution;
 pub(crate) use temperature::{Temperature, assemble};
 pub use tessellation::TemperatureField;

@@ -27,8 +27,9 @@ pub(crate) struct Reduction {
     iterations: usize,
 }
 
-/// The coefficients of one power in each of the polynomials.
-struct Terms {
+/// The coefficients of one power in each of the polynomials, or their values.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Terms {
     /// The numerator and the denominator of the temperature's least energy, and those of t times the
     /// stream function's.
     energies: [f64; 4],
@@ -140,16 +141,25 @@ impl Reduction {
         (upper, error + LOWER_MARGIN * gap.abs())
     }
 
-    #[inline(always)]
     pub fn at(&self, t: f64) -> Conductance {
-        let energies = self.polynomials(t);
-        let (upper, error) = Self::bounds(t, energies);
+        self.conductance(t, self.sums(t))
+    }
 
-        let (s, [mut cold_rate, mut hot_rate]) = (t - 1.0, self.terms[0].rates);
-        for Terms { rates: [cold, hot], .. } in &self.terms[1..] {
-            (cold_rate, hot_rate) = (cold_rate * s + cold, hot_rate * s + hot);
+    /// The first half of the work for a conductance: the value of every polynomial.
+    #[inline(always)]
+    pub fn sums(&self, t: f64) -> Terms {
+        let (s, mut sums) = (t - 1.0, self.terms[0]);
+        for terms in &self.terms[1..] {
+            sums.energies = std::array::from_fn(|k| sums.energies[k] * s + terms.energies[k]);
+            sums.rates = std::array::from_fn(|k| sums.rates[k] * s + terms.rates[k]);
         }
-        (cold_rate, hot_rate) = (cold_rate / energies[1], hot_rate / energies[1]);
+        sums
+    }
+
+    #[inline(always)]
+    pub fn conductance(&self, t: f64, Terms { energies, rates }: Terms) -> Conductance {
+        let (upper, error) = Self::bounds(t, energies);
+        let [cold_rate, hot_rate] = rates.map(|rate| rate / energies[1]);
 
         let [cold_resistance, hot_resistance] = self.resistances;
         Conductance {

@@ -3,7 +3,7 @@
 use super::element::{Element, Tables};
 use super::lanes::{LANES, Lanes};
 use crate::mesh::{Edges, Grid, MappedPoint, Shape, Side};
-use crate::parallel;
+use crate::stretches::stretches;
 use multiversion::multiversion;
 use std::ops::Range;
 
@@ -59,7 +59,7 @@ impl Family {
 
     /// The batches of each parallel task.
     pub fn tasks(&self) -> impl Iterator<Item = Range<usize>> {
-        parallel::stretches(self.batch_count(), BATCHES_PER_TASK)
+        stretches(self.batch_count(), BATCHES_PER_TASK)
     }
 
     /// The places in `cells` of a batch's cells. The last cell fills any spare lanes.

@@ -4,6 +4,7 @@
 //! Multigrid needs no more than that, and joining and sorting them would slow its setting up.
 
 use crate::parallel::{self, Workspaces};
+use crate::stretches::stretches;
 use sprs::CsMatI;
 
 /// The rows of one strip, which is one task's work.
@@ -79,7 +80,7 @@ impl Csr {
     ) -> Self {
         let workspaces = Workspaces::new();
         let make = || (RowSums::new(width), Strip::default());
-        let strips = parallel::map(parallel::stretches(height, ROWS_PER_TASK), |rows| {
+        let strips = parallel::map(stretches(height, ROWS_PER_TASK), |rows| {
             workspaces.lend(make, |(sums, strip)| {
                 strip.columns.clear();
                 strip.values.clear();

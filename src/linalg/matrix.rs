@@ -5,6 +5,7 @@ use super::csr::Csr;
 use super::entries::BlockEntries;
 use super::vector::{BLOCK, serial_dot};
 use crate::parallel::{self, Workspaces};
+use crate::stretches::stretches;
 use std::ops::Range;
 
 pub(crate) struct SymmetricMatrix {
@@ -21,7 +22,7 @@ impl SymmetricMatrix {
             Block::new(entries)
         };
         let workspaces = Workspaces::new();
-        let blocks = parallel::map(parallel::stretches(size, BLOCK), |rows| {
+        let blocks = parallel::map(stretches(size, BLOCK), |rows| {
             workspaces.lend(BlockEntries::default, |entries| build(entries, rows))
         });
         Self { size, blocks }

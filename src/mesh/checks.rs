@@ -5,6 +5,7 @@ use super::nodal::NodalAtlas;
 use super::{Atlas, Edges, Grid, Point, Side};
 use crate::error::{Error, Result};
 use crate::parallel;
+use crate::stretches::stretches;
 use std::num::NonZeroU32;
 
 /// The corner of a cell may be flat to within this sine, as where two of its sides follow one curve.
@@ -45,7 +46,7 @@ pub(super) fn check_cells(atlas: &NodalAtlas) -> Result<()> {
                 .then(|| tangled(mapped.position, "a cell folds over itself"))
         })
     };
-    let tasks = parallel::stretches(atlas.cells.len(), 1 << 12);
+    let tasks = stretches(atlas.cells.len(), 1 << 12);
     let faults = parallel::map(tasks, |mut cells| cells.find_map(fault));
     faults.into_iter().flatten().next().map_or(Ok(()), Err)
 }

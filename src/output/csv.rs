@@ -1,13 +1,13 @@
 //! Records as CSV, or with tabs. Numbers have the shortest digits that read back exactly.
 
+use super::digits::{self, Digits, ROOM, STRETCH};
 use super::layout::{Column, Source};
 use super::record::{Cells, Records, Value};
-use crate::parallel;
+use crate::stretches::stretches;
 use std::ops::Range;
 
-/// The numbers of this many rows are spelt out before any is copied. A text that is read at once
-/// would have to wait until its last digit is stored.
-const STRETCH: usize = 32;
+/// A text of up to this many bytes is copied at that fixed size, which spares a call.
+const SHORT: usize = 32;
 
 pub(super) fn header(columns: &[Column], separator: u8, out: &mut Vec<u8>) {
     for column in columns {
@@ -17,110 +17,110 @@ pub(super) fn header(columns: &[Column], separator: u8, out: &mut Vec<u8>) {
     end_line(out);
 }
 
-pub(super) fn rows(columns: &[Column], records: &Records, separator: u8, out: &mut Vec<u8>) {
-    let mut pieces = pieces(columns, records, separator);
-    for rows in parallel::stretches(records.len(), STRETCH) {
-        let mut texts = vec![[&[][..]; STRETCH]; pieces.len()];
-        for (piece, texts) in pieces.iter_mut().zip(&mut texts) {
-            piece.spell(records, rows.clone(), &mut texts[..rows.len()]);
-        }
-
-        let (start, letters) =
-            (out.len(), texts.as_flattened().iter().map(|text| text.len()).sum::<usize>());
-        out.resize(start + letters + texts.len() * rows.len(), separator);
-        let (lines, mut end) = (&mut out[start..], 0);
-        for row in 0..rows.len() {
-            for texts in &texts {
-                copy(texts[row], &mut lines[end..][..texts[row].len()]);
-                end += texts[row].len() + 1;
-            }
-            lines[end - 1] = b'\n';
-        }
-    }
-}
-
-/// Copies a short text as two overlapping parts of a fixed size, which spares a call.
-#[inline(always)]
-fn copy(text: &[u8], target: &mut [u8]) {
-    #[inline(always)]
-    fn copy_ends<const N: usize>(text: &[u8], target: &mut [u8]) {
-        let last = text.len() - N;
-        target[..N].copy_from_slice(&text[..N]);
-        target[last..][..N].copy_from_slice(&text[last..][..N]);
-    }
-
-    match text.len() {
-        0 => {}
-        33..=64 => copy_ends::<32>(text, target),
-        16..=32 => copy_ends::<16>(text, target),
-        8..=15 => copy_ends::<8>(text, target),
-        4..=7 => copy_ends::<4>(text, target),
-        2..=3 => copy_ends::<2>(text, target),
-        1 => target[0] = text[0],
-        _ => target.copy_from_slice(text),
-    }
-}
-
 /// Replaces the separator after the last cell.
 fn end_line(out: &mut Vec<u8>) {
     out.pop();
     out.push(b'\n');
 }
 
-/// Part of a row. In a sweep, half of the columns are the same throughout a block.
-enum Piece<'a> {
-    /// One or more cells that are the same in every row.
-    Repeated(Vec<u8>),
-    /// These have room for the texts of a stretch of rows.
-    Numbers(&'a [f64], Box<[zmij::Buffer; STRETCH]>),
-    Case(Box<[itoa::Buffer; STRETCH]>),
-    Other(&'a Column, Vec<u8>),
-}
-
-impl Piece<'_> {
-    /// Gives its text in each of some rows.
-    fn spell<'p>(&'p mut self, records: &Records, rows: Range<usize>, texts: &mut [&'p [u8]]) {
-        match self {
-            Self::Repeated(text) => texts.fill(text),
-            Self::Numbers(numbers, buffers) => {
-                for ((text, buffer), &number) in
-                    texts.iter_mut().zip(buffers.iter_mut()).zip(&numbers[rows])
-                {
-                    *text = number_text(number, buffer).as_bytes();
-                }
-            }
-            Self::Case(buffers) => {
-                for ((text, buffer), row) in texts.iter_mut().zip(buffers.iter_mut()).zip(rows) {
-                    *text = buffer.format(records.case(row)).as_bytes();
-                }
-            }
-            Self::Other(column, buffer) => {
-                buffer.clear();
-                let mut places = [(0, 0); STRETCH];
-                for (k, row) in rows.enumerate() {
-                    // Warnings are slow to word, and neighbours mostly have the same.
-                    if k > 0
-                        && column.source == Source::Warnings
-                        && records.warnings[row] == records.warnings[row - 1]
-                    {
-                        places[k] = places[k - 1];
-                        continue;
-                    }
-                    let start = buffer.len();
-                    write_cell(column, records, row, buffer);
-                    places[k] = (start, buffer.len());
-                }
-                for (text, (start, end)) in texts.iter_mut().zip(places) {
-                    *text = &buffer[start..end];
-                }
-            }
+pub(super) fn rows(columns: &[Column], records: &Records, separator: u8, out: &mut Vec<u8>) {
+    let mut pieces = pieces(columns, records, separator);
+    for rows in stretches(records.len(), STRETCH) {
+        let mut room = ROOM.max(SHORT);
+        for piece in &mut pieces {
+            room += piece.cells.prepare(records, rows.clone()) + rows.len() * piece.tail_len;
         }
+
+        let start = out.len();
+        out.resize(start + room, 0);
+        let len = write_lines(&pieces, rows, &mut out[start..]);
+        out.truncate(start + len);
     }
 }
 
+/// Gives the length of the lines. Each text may spill over, and the next one overwrites that.
+#[multiversion::multiversion(targets("x86_64+avx2+bmi2+lzcnt"))]
+fn write_lines(pieces: &[Piece], rows: Range<usize>, lines: &mut [u8]) -> usize {
+    let mut end = 0;
+    for (place, row) in rows.enumerate() {
+        for Piece { cells, tail, tail_len } in pieces {
+            let rest = &mut lines[end..];
+            end += match cells {
+                Varying::None => 0,
+                Varying::Numbers(numbers, digits) => {
+                    let room = rest.first_chunk_mut().expect("the lines have room to spare");
+                    digits.write(place, numbers[row], room)
+                }
+                Varying::Texts(_, Texts { letters, places }) => {
+                    copy(&letters[places[place].start..], places[place].len(), rest)
+                }
+            };
+            end += copy(tail, *tail_len, &mut lines[end..]);
+        }
+    }
+    end
+}
+
+/// Copies the first `len` bytes of a text that is followed by [`SHORT`] spare ones.
+#[inline(always)]
+fn copy(text: &[u8], len: usize, out: &mut [u8]) -> usize {
+    out[..SHORT].copy_from_slice(&text[..SHORT]);
+    if len > SHORT {
+        out[SHORT..len].copy_from_slice(&text[SHORT..len]);
+    }
+    len
+}
+
+/// Part of a row. In a sweep, half of the columns are the same throughout a block.
+struct Piece<'a> {
+    cells: Varying<'a>,
+    /// What follows in every row: separators, cells that do not vary, and the line's end.
+    tail: Vec<u8>,
+    tail_len: usize,
+}
+
+/// A column whose cells differ, with those of a stretch of rows made ready to write.
+enum Varying<'a> {
+    /// The row starts with a cell that does not vary.
+    None,
+    Numbers(&'a [f64], Box<Digits>),
+    Texts(&'a Column, Texts),
+}
+
+#[derive(Default)]
+struct Texts {
+    letters: Vec<u8>,
+    places: Vec<Range<usize>>,
+}
+
 fn pieces<'a>(columns: &'a [Column], records: &'a Records, separator: u8) -> Vec<Piece<'a>> {
-    let mut pieces = Vec::new();
+    let mut pieces: Vec<Piece> = Vec::new();
     for column in columns {
+        let cells = Varying::of(column, records);
+        let is_uniform = matches!(cells, Varying::None);
+        if !is_uniform || pieces.is_empty() {
+            pieces.push(Piece { cells, tail: Vec::with_capacity(2 * SHORT), tail_len: 0 });
+        }
+
+        let tail = &mut pieces.last_mut().expect("there is one by now").tail;
+        if is_uniform {
+            write_cell(column, records, 0, tail);
+        }
+        tail.push(separator);
+    }
+
+    if let Some(last) = pieces.last_mut() {
+        end_line(&mut last.tail);
+    }
+    for piece in &mut pieces {
+        piece.tail_len = piece.tail.len();
+        piece.tail.extend([0; SHORT]);
+    }
+    pieces
+}
+
+impl<'a> Varying<'a> {
+    fn of(column: &'a Column, records: &'a Records) -> Self {
         let is_uniform = match column.source {
             Source::Field(field) => records.fields[field].is_uniform(),
             Source::Warnings => {
@@ -131,27 +131,74 @@ fn pieces<'a>(columns: &'a [Column], records: &'a Records, separator: u8) -> Vec
         };
 
         if is_uniform {
-            match pieces.last_mut() {
-                Some(Piece::Repeated(text)) => text.push(separator),
-                _ => pieces.push(Piece::Repeated(Vec::new())),
-            }
-            if let Some(Piece::Repeated(text)) = pieces.last_mut() {
-                write_cell(column, records, 0, text);
-            }
+            Self::None
         } else if let Source::Field(field) = column.source
             && let Cells::Numbers(numbers) = &records.fields[field]
         {
-            pieces.push(Piece::Numbers(
-                numbers,
-                Box::new(std::array::from_fn(|_| zmij::Buffer::new())),
-            ));
-        } else if column.source == Source::Case {
-            pieces.push(Piece::Case(Box::new([itoa::Buffer::new(); STRETCH])));
+            Self::Numbers(numbers, Box::new(Digits::new()))
         } else {
-            pieces.push(Piece::Other(column, Vec::new()));
+            Self::Texts(column, Texts::default())
         }
     }
-    pieces
+
+    /// Makes some rows' cells ready, and gives the most bytes that they may take.
+    fn prepare(&mut self, records: &Records, rows: Range<usize>) -> usize {
+        match self {
+            Self::None => 0,
+            Self::Numbers(numbers, digits) => {
+                digits.find(&numbers[rows.clone()]);
+                rows.len() * digits::LONGEST
+            }
+            Self::Texts(column, texts) => {
+                texts.spell(column, records, rows);
+                texts.places.iter().map(Range::len).sum()
+            }
+        }
+    }
+}
+
+impl Texts {
+    fn spell(&mut self, column: &Column, records: &Records, rows: Range<usize>) {
+        let Self { letters, places } = self;
+        letters.clear();
+        places.clear();
+        if column.source == Source::Case {
+            return self.count(records.case(rows.start), rows.len());
+        }
+
+        for row in rows {
+            // Warnings are slow to word, and neighbours mostly have the same.
+            if let Some(last) = places.last()
+                && column.source == Source::Warnings
+                && records.warnings[row] == records.warnings[row - 1]
+            {
+                places.push(last.clone());
+                continue;
+            }
+            let start = letters.len();
+            write_cell(column, records, row, letters);
+            places.push(start..letters.len());
+        }
+        letters.extend([0; SHORT]);
+    }
+
+    /// Spells consecutive numbers. Within a ten, only their last digit changes.
+    fn count(&mut self, first: u64, len: usize) {
+        let (mut text, mut digits) = ([0; SHORT], 0);
+        for number in first..first + len as u64 {
+            if number == first || number % 10 == 0 {
+                let mut buffer = itoa::Buffer::new();
+                let spelt = buffer.format(number).as_bytes();
+                digits = spelt.len();
+                text[..digits].copy_from_slice(spelt);
+            }
+
+            let start = self.letters.len();
+            self.letters.extend_from_slice(&text);
+            self.letters[start + digits - 1] = b'0' + (number % 10) as u8;
+            self.places.push(start..start + digits);
+        }
+    }
 }
 
 fn write_cell(column: &Column, records: &Records, row: usize, out: &mut Vec<u8>) {
@@ -160,18 +207,11 @@ fn write_cell(column: &Column, records: &Records, row: usize, out: &mut Vec<u8>)
         return write_text(&messages.join(" | "), out);
     }
     match &*column.value(records, row) {
-        Value::Number(number) => {
-            out.extend(number_text(*number, &mut zmij::Buffer::new()).as_bytes())
-        }
+        Value::Number(number) => out.extend(zmij::Buffer::new().format_finite(*number).as_bytes()),
         Value::Count(count) => out.extend(itoa::Buffer::new().format(*count).as_bytes()),
         Value::Text(text) => write_text(text, out),
         Value::Null | Value::List(_) | Value::Object(_) => {}
     }
-}
-
-#[inline]
-fn number_text(number: f64, buffer: &mut zmij::Buffer) -> &str {
-    if number.is_nan() { "" } else { buffer.format_finite(number) }
 }
 
 /// A spreadsheet would run text that starts like a formula, so that gets an apostrophe in front.

@@ -5,6 +5,8 @@ pub(crate) mod chart;
 #[cfg(feature = "cli")]
 mod csv;
 #[cfg(feature = "cli")]
+mod digits;
+#[cfg(feature = "cli")]
 pub(crate) mod figures;
 pub(crate) mod file;
 #[cfg(feature = "cli")]

@@ -54,7 +54,7 @@ fn shifted(number: &str, exponent: i32) -> Option<f64> {
 }
 
 /// The nearest decimal of this many digits, so that arithmetic leaves no tail of nines.
-#[inline]
+#[inline(always)]
 fn tidied(value: f64, digits: i32) -> f64 {
     // Up to 10²² a power of ten is exact, and so the quotient is correctly rounded.
     const POWERS_OF_TEN: [f64; 23] = [
@@ -74,6 +74,11 @@ fn tidied(value: f64, digits: i32) -> f64 {
     if let Some(scale) = scale {
         return ((value.abs() * scale + 0.5) as i64 as f64 / scale).copysign(value);
     }
+    tidied_as_text(value, digits)
+}
+
+#[cold]
+fn tidied_as_text(value: f64, digits: i32) -> f64 {
     format!("{value:.*e}", digits as usize - 1).parse().unwrap_or(value)
 }
 
@@ -90,6 +95,25 @@ struct Run {
     count: u64,
     /// The logarithms of the ends, if the steps are even in the logarithm.
     logarithms: Option<[f64; 2]>,
+}
+
+/// One value of a run, before it is tidied.
+#[derive(Clone, Copy)]
+enum Step {
+    End(f64),
+    Linear(f64),
+    Logarithmic(f64),
+}
+
+impl Step {
+    #[inline(always)]
+    fn tidied(self) -> f64 {
+        match self {
+            Self::End(value) => value,
+            Self::Linear(value) => tidied(value, 14),
+            Self::Logarithmic(value) => tidied(value, 13),
+        }
+    }
 }
 
 impl Sweep {
@@ -134,16 +158,28 @@ impl Sweep {
         self.runs.last().map_or(0, |(first, run)| first + run.count)
     }
 
-    #[inline]
     pub fn value(&self, index: u64) -> f64 {
+        self.step(index).tidied()
+    }
+
+    /// The same for many. Tidying would wait for each step, so it has a loop of its own.
+    pub fn values(&self, indices: impl Iterator<Item = u64>) -> Vec<f64> {
+        let steps: Vec<Step> = indices.map(|index| self.step(index)).collect();
+        steps.iter().map(|step| step.tidied()).collect()
+    }
+
+    #[inline(always)]
+    fn step(&self, index: u64) -> Step {
         let (first, Run { ends: [start, end], count, logarithms }) =
             self.runs[self.runs.partition_point(|run| run.0 <= index) - 1];
         let (done, left) = ((index - first) as f64, (first + count - 1 - index) as f64);
         match logarithms {
-            _ if done == 0.0 => start,
-            _ if left == 0.0 => end,
-            Some([low, high]) => tidied((low + (high - low) * done / (done + left)).exp(), 13),
-            None => tidied(start * (left / (done + left)) + end * (done / (done + left)), 14),
+            _ if done == 0.0 => Step::End(start),
+            _ if left == 0.0 => Step::End(end),
+            Some([low, high]) => {
+                Step::Logarithmic((low + (high - low) * done / (done + left)).exp())
+            }
+            None => Step::Linear(start * (left / (done + left)) + end * (done / (done + left))),
         }
     }
 

@@ -4,7 +4,7 @@
 //! on first use, so that a size gets the same digits alone or in any sweep.
 
 use crate::cache::Cache;
-use crate::conduction::{Conductance, Reduction, Temperature, refine};
+use crate::conduction::{Reduction, Temperature, refine};
 use crate::droplet::boundary::edges::Contact;
 use crate::droplet::geometry::outline::Outline;
 use crate::droplet::meshing::lean::LeanMesh;
@@ -87,14 +87,8 @@ impl Families {
 }
 
 impl CapFamily {
-    /// The conductance at a Biot number, in units of the base radius and the liquid's conductivity.
-    #[inline(always)]
-    pub fn conductance(&self, biot: f64) -> Result<Conductance> {
-        let band = self.band(biot)?;
-        Ok(band.reduction.at(biot * band.inverse_centre))
-    }
-
     /// The reduction that serves a Biot number, and what that is multiplied by to give its t.
+    #[inline(always)]
     pub(crate) fn reduction(&self, biot: f64) -> Result<(&Reduction, f64)> {
         self.band(biot).map(|band| (&band.reduction, band.inverse_centre))
     }

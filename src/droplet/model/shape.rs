@@ -11,7 +11,7 @@ use crate::droplet::geometry::sessile;
 use crate::droplet::law::HeatRateLaw;
 use crate::droplet::meshing::imported::Section;
 use crate::droplet::meshing::wall::Wall;
-use crate::error::{Error, Result, finite, require};
+use crate::error::{Error, Parameter, Result, finite, require};
 use crate::fem::LinearSolver;
 use crate::flow::FlowNumbers;
 use crate::fluid::Fluid;
@@ -38,7 +38,7 @@ impl DropletShape {
     /// Without a size, the drop has the size of its description or of its mesh.
     #[inline(always)]
     pub(crate) fn new(setup: &Arc<Setup>, size: Option<Size>) -> Result<Self> {
-        let size = size.or(setup.droplet.size);
+        let size = size.map(checked).transpose()?.or(setup.droplet.size);
         let (geometry, deformed) = match (&setup.droplet.form, size) {
             (Form::Imported(section), None) => (section.geometry, None),
             (Form::Imported(_), Some(_)) => {
@@ -158,16 +158,26 @@ impl DropletShape {
     }
 }
 
+#[inline(always)]
+fn checked(size: Size) -> Result<Size> {
+    size.check().map_err(|error| Parameter::Size.blame(error))
+}
+
 /// What a solve asks of a shape.
 impl DropletShape {
     pub(crate) fn is_of(&self, setup: &Arc<Setup>) -> bool {
         Arc::ptr_eq(&self.setup, setup)
     }
 
-    /// Only for a drop that has a law.
+    /// Makes this plain cap into one of another size, as [`Self::new`] would.
     #[inline(always)]
-    pub(crate) fn resize_cap(&mut self, size: Size) {
-        (self.size, self.geometry) = (Some(size), self.setup.proportions.cap(size));
+    pub(crate) fn resize_cap(&mut self, size: Option<Size>) -> Result<()> {
+        match size {
+            Some(size) => self.geometry = self.setup.proportions.cap(checked(size)?),
+            None => self.geometry = Self::new(&self.setup, None)?.geometry,
+        }
+        self.size = size.or(self.setup.droplet.size);
+        Ok(())
     }
 
     pub(crate) fn goal(&self) -> Goal {

@@ -2,7 +2,6 @@
 
 use crate::conduction::{Conductance, Conductor, Errors, Model, Motion, Slab, Temperature};
 use crate::droplet::boundary::edges::INTERFACE;
-use crate::droplet::law::HeatRateLaw;
 use crate::droplet::meshing::wall;
 use crate::droplet::model::shape::DropletShape;
 use crate::error::{Result, finite};
@@ -49,13 +48,6 @@ pub(super) enum LowerBound {
 pub(super) struct WallSolution {
     pub underside_rate: f64,
     pub layer_drops: Vec<f64>,
-}
-
-#[inline(always)]
-pub(super) fn conductance_by_law(law: &HeatRateLaw, shape: &DropletShape) -> Result<Conductance> {
-    shape.unit_contact()?;
-    let (family, biot) = law.member(shape.geometry().base_radius);
-    family.conductance(biot)
 }
 
 pub(super) fn bounded_heat_rate(

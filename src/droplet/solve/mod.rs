@@ -1,5 +1,6 @@
 //! The last stage, and the main job: from a drop to q_d, with a bound, beside the closed forms.
 
+mod caps;
 mod deep_wall;
 pub(super) mod flowing;
 mod growth;
@@ -15,7 +16,8 @@ use crate::droplet::geometry::cap::Size;
 use crate::droplet::model::setup::Setup;
 use crate::droplet::model::shape::DropletShape;
 use crate::error::Result;
-use heat_rate::{UnitSolution, bounded_heat_rate, conductance_by_law};
+use caps::solve_cap;
+use heat_rate::bounded_heat_rate;
 use meshes::refine_mesh;
 use second_opinion::second_opinion;
 use solved::SolvedDroplet;
@@ -35,7 +37,7 @@ fn solve_drop(setup: &Arc<Setup>, size: Option<Size>) -> Result<SolvedDroplet> {
     let shape = DropletShape::new(setup, size)?;
     let q_d = match shape.law() {
         // Plain caps of like size share the steps below; see law/family.rs.
-        Some(law) => UnitSolution { conductance: conductance_by_law(law, &shape)?, meshed: None },
+        Some(law) => solve_cap(law, &shape)?,
         None => refine_mesh(&shape, |mesh| {
             let system = assemble(mesh.space, mesh.model);
             let temperature = system.solve(shape.linear_solver())?;

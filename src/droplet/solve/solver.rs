@@ -1,6 +1,6 @@
 //! Solves many drops, and keeps what one solve can lend to the next.
 
-use super::heat_rate::conductance_by_law;
+use super::caps::resize_caps;
 use super::size_panels::{PanelCache, panel_cache};
 use super::solved::SolvedDroplet;
 use super::{solve_drop, solve_with_second_opinion};
@@ -11,7 +11,7 @@ use crate::droplet::law::family::Families;
 use crate::droplet::model::description::Droplet;
 use crate::droplet::model::setup::Setup;
 use crate::droplet::model::shape::DropletShape;
-use crate::error::{Parameter, Result};
+use crate::error::Result;
 use crate::fluid::Fluid;
 use crate::memory::MemoryGate;
 use std::fmt;
@@ -114,7 +114,7 @@ impl DropletModel {
     /// The drop of one size, unsolved. `None` stands for the size of the description or its mesh.
     #[inline(always)]
     pub fn shape(&self, size: Option<Size>) -> Result<DropletShape> {
-        DropletShape::new(&self.setup, checked(size)?)
+        DropletShape::new(&self.setup, size)
     }
 
     /// Solves the drop of one size. One solve serves every ΔT.
@@ -127,7 +127,6 @@ impl DropletModel {
     /// The best solution reached, even if it fails [`SolvedDroplet::check_tolerance`].
     #[inline(always)]
     pub fn attempt(&self, size: Option<Size>) -> Result<SolvedDroplet> {
-        let size = checked(size)?;
         match &self.cache_key {
             None => solve_drop(&self.setup, size),
             Some(key) => self.attempt_on_mesh(key, size),
@@ -157,34 +156,25 @@ impl DropletModel {
         sizes: &[Option<Size>],
         drops: &mut Vec<SolvedDroplet>,
     ) -> Result<()> {
-        let mut done = 0;
-        let outcome = self.resize_caps(sizes, drops, &mut done);
-        drops.truncate(done);
-        outcome?;
+        let Some(law) = self.setup.law.as_ref().filter(|_| sizes.len() > 1) else {
+            drops.clear();
+            for &size in sizes {
+                drops.push(self.attempt(size)?);
+            }
+            return Ok(());
+        };
 
-        for &size in &sizes[done..] {
-            drops.push(self.attempt(size)?);
+        drops.retain(|drop| drop.shape.is_of(&self.setup));
+        if drops.is_empty() {
+            drops.push(self.attempt(sizes[0])?);
         }
-        Ok(())
-    }
+        let any_cap = drops[0].clone();
+        drops.resize(sizes.len(), any_cap);
 
-    /// Gives new sizes to the leading drops that are this model's plain caps, and counts them.
-    fn resize_caps(
-        &self,
-        sizes: &[Option<Size>],
-        drops: &mut [SolvedDroplet],
-        done: &mut usize,
-    ) -> Result<()> {
-        let Some(law) = &self.setup.law else { return Ok(()) };
-        for (drop, &size) in drops.iter_mut().zip(sizes) {
-            let Some(size) = checked(size)?.filter(|_| drop.shape.is_of(&self.setup)) else {
-                break;
-            };
-            drop.shape.resize_cap(size);
-            drop.unit.conductance = conductance_by_law(law, &drop.shape)?;
-            *done += 1;
-        }
-        Ok(())
+        resize_caps(law, sizes, drops).map_err(|(place, error)| {
+            drops.truncate(place);
+            error
+        })
     }
 
     #[inline(never)]
@@ -197,14 +187,6 @@ impl DropletModel {
     pub fn check_flow(&self) -> Result<()> {
         self.setup.check_flow().map(drop)
     }
-}
-
-#[inline(always)]
-fn checked(size: Option<Size>) -> Result<Option<Size>> {
-    if let Some(Err(error)) = size.map(Size::check) {
-        return Err(Parameter::Size.blame(error));
-    }
-    Ok(size)
 }
 
 impl Droplet {
