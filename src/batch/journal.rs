@@ -160,7 +160,10 @@ impl Journal {
     fn cut_to(&mut self, log_length: u64) -> io::Result<()> {
         [(&self.log, log_length), (&self.partial, self.bytes)].into_iter().try_for_each(
             |(mut file, length)| {
-                file.set_len(length)?;
+                // ext4 writes out a file that was cut when it is closed, even if it is deleted by then.
+                if file.metadata()?.len() != length {
+                    file.set_len(length)?;
+                }
                 file.seek(SeekFrom::Start(length)).map(drop)
             },
         )

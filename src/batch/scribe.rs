@@ -11,11 +11,12 @@ const CHECKPOINT_INTERVAL: Duration = Duration::from_millis(50);
 /// So many orders may wait for each thread that computes, which is enough for a wave.
 const ORDERS_PER_THREAD: usize = 3;
 
-/// Waking the thread costs as much as a hundred short rows, so rows gather until they have so many bytes.
-const WORTH_WAKING: usize = 1 << 18;
+/// Waking the thread costs as much as a hundred short rows, so rows gather until they hold so many bytes.
+const WORTH_WAKING: usize = 1 << 19;
 
 enum Order {
-    Rows(Vec<u8>),
+    /// Blocks of rows.
+    Rows(Vec<Vec<u8>>),
     /// Its lists hold only what is new since the checkpoint before.
     Checkpoint(Box<Tally>),
 }
@@ -23,7 +24,8 @@ enum Order {
 pub(super) struct Scribe {
     /// The thread ends once its orders are closed, or one of them fails.
     working: Option<(SyncSender<Order>, JoinHandle<Result<Journal>>)>,
-    gathered: Vec<u8>,
+    gathered: Vec<Vec<u8>>,
+    gathered_bytes: usize,
     written: Receiver<Vec<u8>>,
     logged: Mark,
     last_checkpoint: Option<Instant>,
@@ -39,9 +41,11 @@ impl Scribe {
         let work = move || {
             for order in received {
                 match order {
-                    Order::Rows(rows) => {
-                        journal.append(&rows)?;
-                        _ = returns.send(rows);
+                    Order::Rows(blocks) => {
+                        for rows in blocks {
+                            journal.append(&rows)?;
+                            _ = returns.send(rows);
+                        }
                     }
                     Order::Checkpoint(news) => journal.checkpoint(*news)?,
                 }
@@ -53,26 +57,21 @@ impl Scribe {
         Ok(Self {
             working: Some((orders, thread)),
             gathered: Vec::new(),
+            gathered_bytes: 0,
             written,
             logged: tally.mark(),
             last_checkpoint: None,
         })
     }
 
-    /// Gives back a buffer that it has done with, if it has one. An error may be of earlier rows too.
+    /// Gives back the buffer of earlier rows, if those are written. An error may be of earlier rows too.
     pub fn write(&mut self, rows: Vec<u8>) -> Result<Option<Vec<u8>>> {
-        let mut spare = None;
-        if self.gathered.is_empty() {
-            self.gathered = rows;
-        } else {
-            self.gathered.extend_from_slice(&rows);
-            spare = Some(rows);
-        }
-
-        if self.gathered.len() >= WORTH_WAKING {
+        self.gathered_bytes += rows.capacity();
+        self.gathered.push(rows);
+        if self.gathered_bytes >= WORTH_WAKING {
             self.send_rows()?;
         }
-        Ok(spare.or_else(|| self.written.try_recv().ok()))
+        Ok(self.written.try_recv().ok())
     }
 
     /// Records that the rows so far leave the run at `tally`, unless that was done a moment ago.
@@ -100,8 +99,9 @@ impl Scribe {
     }
 
     fn send_rows(&mut self) -> Result<()> {
-        let rows = std::mem::take(&mut self.gathered);
-        if rows.is_empty() { Ok(()) } else { self.send(Order::Rows(rows)) }
+        self.gathered_bytes = 0;
+        let blocks = std::mem::take(&mut self.gathered);
+        if blocks.is_empty() { Ok(()) } else { self.send(Order::Rows(blocks)) }
     }
 
     fn send(&mut self, order: Order) -> Result<()> {

@@ -12,8 +12,8 @@ use std::time::{Duration, Instant};
 const WAVE_TIME: Duration = Duration::from_millis(200);
 /// Threads wait for each other for about this long at the end of a wave.
 const BLOCK_TIME: Duration = Duration::from_millis(4);
-const MOST_CASES_PER_THREAD: u64 = 1024;
-const MOST_CASES_PER_BLOCK: u64 = 512;
+const MOST_CASES_PER_THREAD: u64 = 2048;
+const MOST_CASES_PER_BLOCK: u64 = 1024;
 
 pub(super) struct Waves<T> {
     /// The first case that has not been handed back.

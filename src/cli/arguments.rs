@@ -18,7 +18,13 @@ const QUANTITIES: &str =
     "A bare number is in SI units, and an angle in degrees. A unit may follow: 10um, 100C, 1atm.
 A quantity may be a list 1,2,5, a range 1..10:10 or a logarithmic range 1um..1mm:50log.";
 
-pub(crate) fn parser() -> clap::Command {
+/// If the command is known, the others are left out, as their flags take long to list.
+pub(crate) fn parser(first_word: Option<&OsString>) -> clap::Command {
+    let is_chosen =
+        |command: &&dyn Command| first_word.is_some_and(|word| word == command.spec().name);
+    let chosen = COMMANDS.into_iter().find(is_chosen);
+    let commands = if chosen.is_some() { chosen.as_slice() } else { &COMMANDS };
+
     let threads = RUN_OPTIONS.iter().filter(|option| option.name == "threads").map(option_argument);
     let validate = clap::Command::new("validate")
         .about("Compute every validation case afresh, and print each beside its reference")
@@ -42,7 +48,7 @@ pub(crate) fn parser() -> clap::Command {
         .max_term_width(100)
         .arg_required_else_help(true)
         .subcommand_required(true)
-        .subcommands(COMMANDS.iter().map(|command| subcommand(command.spec())))
+        .subcommands(commands.iter().map(|command| subcommand(command.spec())))
         .subcommands([join(), validate, completions])
         .after_help(format!("{QUANTITIES}\n\nExample:\n  {}", COMMANDS[0].spec().examples[0]))
 }
@@ -209,5 +215,5 @@ pub(crate) fn read_run(
 
 #[test]
 fn the_parser_is_consistent() {
-    parser().debug_assert();
+    parser(None).debug_assert();
 }

@@ -17,7 +17,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Status> {
     // The shards' own command says what their input files are, and what to plot.
     let mut run = None;
     if let Some((words, folder)) = shards.command() {
-        let matches = arguments::parser()
+        let matches = arguments::parser(None)
             .try_get_matches_from(["dropwise".to_owned()].iter().chain(words))
             .ok();
         let (name, matches) = matches.as_ref().and_then(ArgMatches::subcommand).unzip();

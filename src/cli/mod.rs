@@ -37,7 +37,7 @@ pub fn main() -> ExitCode {
 
 /// `words` start with the program's name. Returns the exit status.
 pub(crate) fn run_with(words: &[OsString], host: Host) -> u8 {
-    let status = match arguments::parser().try_get_matches_from(words) {
+    let status = match arguments::parser(words.get(1)).try_get_matches_from(words) {
         Ok(matches) => dispatch(&matches, words, host).unwrap_or_else(|error| {
             tell("error", &Dialect::CommandLine.error(&error));
             if error.is_bad_input() { Status::BadInput } else { Status::Failed }
@@ -70,7 +70,7 @@ fn dispatch(matches: &ArgMatches, words: &[OsString], host: Host) -> Result<Stat
 
     let shell = matches.get_one::<Shell>("shell").expect("it is required");
     let mut script = Vec::new();
-    clap_complete::generate(*shell, &mut arguments::parser(), "dropwise", &mut script);
+    clap_complete::generate(*shell, &mut arguments::parser(None), "dropwise", &mut script);
     Terminal::new().standard_output().write(&script)?;
     Ok(Status::Done)
 }

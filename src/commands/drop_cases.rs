@@ -99,9 +99,12 @@ impl DropCases {
 
     fn read_sizes(&mut self, rows: Rows) -> Outcome<()> {
         let (flags, is_built_in) = (SIZES.map(|(flag, _)| flag), self.degrees.is_some());
-        let outcome = rows.take(self.len).read(&flags, &mut self.sizes, |inputs| {
-            Ok(if is_built_in { Some(size(inputs)?) } else { None })
-        });
+        let outcome = rows.take(self.len).read(
+            &flags,
+            &mut self.sizes,
+            #[inline(always)]
+            |inputs| Ok(if is_built_in { Some(size(inputs)?) } else { None }),
+        );
         self.len = self.sizes.len();
         outcome
     }
@@ -201,7 +204,9 @@ impl DropCases {
             }
         } else {
             for (still, wall) in self.stills.iter().zip(walls) {
-                self.warnings.push(still.warnings(wall.delta_t)?);
+                // Most drops have none, and a list that was only just made is slow to copy.
+                let warnings = still.warnings(wall.delta_t)?;
+                self.warnings.push(if warnings.is_empty() { Vec::new() } else { warnings });
             }
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! Records as CSV, or with tabs. Numbers have the shortest digits that read back exactly.
 
-use super::digits::{self, Digits, ROOM, STRETCH};
+use super::digits::{self, Digits, ROOM, STRETCH, write_count};
 use super::layout::{Column, Source};
 use super::record::{Cells, Records, Value};
 use crate::stretches::stretches;
@@ -46,19 +46,22 @@ fn write_lines(pieces: &[Piece], rows: Range<usize>, lines: &mut [u8]) -> usize 
         for Piece { cells, tail, tail_len } in pieces {
             let rest = &mut lines[end..];
             end += match cells {
-                Varying::None => 0,
-                Varying::Numbers(numbers, digits) => {
-                    let room = rest.first_chunk_mut().expect("the lines have room to spare");
-                    digits.write(place, numbers[row], room)
-                }
+                Varying::Numbers(numbers, digits) => digits.write(place, numbers[row], room(rest)),
+                Varying::Cases(first) => write_count(first + row as u64, room(rest)),
                 Varying::Texts(_, Texts { letters, places }) => {
                     copy(&letters[places[place].start..], places[place].len(), rest)
                 }
+                Varying::None => 0,
             };
             end += copy(tail, *tail_len, &mut lines[end..]);
         }
     }
     end
+}
+
+#[inline(always)]
+fn room(rest: &mut [u8]) -> &mut [u8; ROOM] {
+    rest.first_chunk_mut().expect("the lines have room to spare")
 }
 
 /// Copies the first `len` bytes of a text that is followed by [`SHORT`] spare ones.
@@ -83,6 +86,8 @@ struct Piece<'a> {
 enum Varying<'a> {
     /// The row starts with a cell that does not vary.
     None,
+    /// The number of the block's first case.
+    Cases(u64),
     Numbers(&'a [f64], Box<Digits>),
     Texts(&'a Column, Texts),
 }
@@ -127,7 +132,7 @@ impl<'a> Varying<'a> {
                 records.warnings.iter().all(|of_row| *of_row == records.warnings[0])
             }
             Source::Error => records.errors.iter().all(Option::is_none),
-            Source::Case => false,
+            Source::Case => return Self::Cases(records.first_case),
         };
 
         if is_uniform {
@@ -145,6 +150,7 @@ impl<'a> Varying<'a> {
     fn prepare(&mut self, records: &Records, rows: Range<usize>) -> usize {
         match self {
             Self::None => 0,
+            Self::Cases(_) => rows.len() * digits::LONGEST,
             Self::Numbers(numbers, digits) => {
                 digits.find(&numbers[rows.clone()]);
                 rows.len() * digits::LONGEST
@@ -162,10 +168,6 @@ impl Texts {
         let Self { letters, places } = self;
         letters.clear();
         places.clear();
-        if column.source == Source::Case {
-            return self.count(records.case(rows.start), rows.len());
-        }
-
         for row in rows {
             // Warnings are slow to word, and neighbours mostly have the same.
             if let Some(last) = places.last()
@@ -180,24 +182,6 @@ impl Texts {
             places.push(start..letters.len());
         }
         letters.extend([0; SHORT]);
-    }
-
-    /// Spells consecutive numbers. Within a ten, only their last digit changes.
-    fn count(&mut self, first: u64, len: usize) {
-        let (mut text, mut digits) = ([0; SHORT], 0);
-        for number in first..first + len as u64 {
-            if number == first || number % 10 == 0 {
-                let mut buffer = itoa::Buffer::new();
-                let spelt = buffer.format(number).as_bytes();
-                digits = spelt.len();
-                text[..digits].copy_from_slice(spelt);
-            }
-
-            let start = self.letters.len();
-            self.letters.extend_from_slice(&text);
-            self.letters[start + digits - 1] = b'0' + (number % 10) as u8;
-            self.places.push(start..start + digits);
-        }
     }
 }
 

@@ -20,6 +20,7 @@ const FRACTION_BITS: u32 = 52;
 const BINARY_EXPONENTS: usize = 2048;
 /// In units of 2⁻⁶⁴. The tables' errors and the product's come to under 100.
 const TOO_CLOSE: u64 = 1 << 16;
+const EIGHT_DIGITS: u32 = 10_u32.pow(8);
 const ZEROS: u128 = u128::from_le_bytes([b'0'; 16]);
 
 /// For each biased binary exponent, the gap 2^q as `gap` · 2⁻¹²⁸ · 10^`power`.
@@ -87,15 +88,16 @@ fn shortest(number: f64) -> Option<(u64, i16)> {
 
 /// The digits of a stretch of numbers.
 pub(super) struct Digits {
-    /// Each number's first digit, as a letter, and its power of ten. `None` leaves it to zmij.
-    leads: [Option<(u8, i16)>; STRETCH],
-    /// The other sixteen digits of each. A copy may run on into the last place, which is spare.
+    /// Each number's first digit, and that digit's power of ten. A 0 leaves the number to zmij.
+    firsts: [u8; STRETCH],
+    powers: [i16; STRETCH],
+    /// Its other sixteen digits, as letters. A copy may run on into the last place, which is spare.
     rests: [[u8; 16]; STRETCH + 1],
 }
 
 impl Digits {
     pub fn new() -> Self {
-        Self { leads: [None; STRETCH], rests: [[0; 16]; STRETCH + 1] }
+        Self { firsts: [0; STRETCH], powers: [0; STRETCH], rests: [[0; 16]; STRETCH + 1] }
     }
 
     /// Takes up to [`STRETCH`] numbers.
@@ -106,8 +108,11 @@ impl Digits {
     /// Writes the number that stood at a place, and gives the length of its text. NaN has none.
     #[inline(always)]
     pub fn write(&self, place: usize, number: f64, out: &mut [u8; ROOM]) -> usize {
-        let Some((first, power)) = self.leads[place] else { return write_rare(number, out) };
-        let rest = &self.rests[place];
+        if self.firsts[place] == 0 {
+            return write_rare(number, out);
+        }
+        let (first, rest, power) =
+            (b'0' + self.firsts[place], &self.rests[place], self.powers[place]);
         let count = 17 - (u128::from_le_bytes(*rest) ^ ZEROS).leading_zeros() as usize / 8;
 
         let sign = usize::from(number.is_sign_negative());
@@ -143,16 +148,16 @@ impl Digits {
 
 #[multiversion(targets("x86_64+avx2+bmi2"))]
 fn find_digits(numbers: &[f64], found: &mut Digits) {
-    const EIGHT_DIGITS: u64 = 10_u64.pow(8);
+    let mut all_digits = [0; STRETCH];
+    for ((&number, power), digits) in numbers.iter().zip(&mut found.powers).zip(&mut all_digits) {
+        (*digits, *power) = shortest(number).unwrap_or((0, 0));
+    }
 
     let mut eights = [[0_u32; 2]; STRETCH];
-    for ((&number, lead), eights) in numbers.iter().zip(&mut found.leads).zip(&mut eights) {
-        *lead = None;
-        if let Some((digits, power)) = shortest(number) {
-            let (nine, eight) = ((digits / EIGHT_DIGITS) as u32, (digits % EIGHT_DIGITS) as u32);
-            *lead = Some((b'0' + (nine / EIGHT_DIGITS as u32) as u8, power));
-            *eights = [nine % EIGHT_DIGITS as u32, eight];
-        }
+    for ((&digits, first), eights) in all_digits.iter().zip(&mut found.firsts).zip(&mut eights) {
+        let nine = (digits / u64::from(EIGHT_DIGITS)) as u32;
+        *first = (nine / EIGHT_DIGITS) as u8;
+        *eights = [nine % EIGHT_DIGITS, (digits % u64::from(EIGHT_DIGITS)) as u32];
     }
 
     let mut fours = [[0_u32; 2]; 2 * STRETCH];
@@ -162,17 +167,32 @@ fn find_digits(numbers: &[f64], found: &mut Digits) {
 
     let (texts, _) = found.rests.as_flattened_mut().as_chunks_mut::<4>();
     for (text, &four) in texts.iter_mut().zip(fours.as_flattened()) {
-        *text = four_letters(four);
+        *text = four_letters(four).to_le_bytes();
     }
 }
 
+/// Writes a whole number, and gives the length of its text.
+#[inline(always)]
+pub(super) fn write_count(count: u64, out: &mut [u8; ROOM]) -> usize {
+    let Ok(short @ 1..EIGHT_DIGITS) = u32::try_from(count) else {
+        return put(itoa::Buffer::new().format(count), out);
+    };
+    let [high, low] = [short / 10_000, short % 10_000].map(four_letters);
+    let letters = u64::from(high) | u64::from(low) << 32;
+    let zeros = (letters ^ ZEROS as u64).trailing_zeros() / 8;
+    out[..8].copy_from_slice(&(letters >> (8 * zeros)).to_le_bytes());
+    8 - zeros as usize
+}
+
+/// The first letter is the lowest byte.
+///
 /// The divisions by 100 and by 10 are products, and the second takes both pairs of digits at once.
 #[inline(always)]
-fn four_letters(number: u32) -> [u8; 4] {
+fn four_letters(number: u32) -> u32 {
     let hundreds = (number * 5243) >> 19;
     let pairs = hundreds | (number - 100 * hundreds) << 16;
     let tens = (pairs * 103) >> 10 & 0x000f_000f;
-    (tens | (pairs - 10 * tens) << 8 | ZEROS as u32).to_le_bytes()
+    tens | (pairs - 10 * tens) << 8 | ZEROS as u32
 }
 
 #[inline(always)]
@@ -194,8 +214,10 @@ fn write_exponent(power: i16, out: &mut [u8]) -> usize {
 
 #[inline(never)]
 fn write_rare(number: f64, out: &mut [u8; ROOM]) -> usize {
-    let mut buffer = zmij::Buffer::new();
-    let text = if number.is_nan() { "" } else { buffer.format_finite(number) };
+    if number.is_nan() { 0 } else { put(zmij::Buffer::new().format_finite(number), out) }
+}
+
+fn put(text: &str, out: &mut [u8; ROOM]) -> usize {
     out[..text.len()].copy_from_slice(text.as_bytes());
     text.len()
 }
@@ -235,6 +257,16 @@ mod tests {
 
         let left_to_zmij = numbers.iter().filter(|&&number| shortest(number).is_none()).count();
         assert!(left_to_zmij < numbers.len() / 50, "{left_to_zmij}");
+    }
+
+    #[test]
+    fn counts_are_spelt_as_by_the_standard_library() {
+        let about_powers = (1..20).flat_map(|k| 10_u64.pow(k) - 2..10_u64.pow(k) + 2);
+        for count in (0..20_000).chain(about_powers).chain([12_345_678, 1 << 32, u64::MAX]) {
+            let mut out = [b'x'; ROOM];
+            let len = write_count(count, &mut out);
+            assert_eq!(&out[..len], count.to_string().as_bytes());
+        }
     }
 
     /// Such numbers, and those beside them, are where the digits end early and ties fall.
