@@ -10,6 +10,7 @@ use super::matrix::SymmetricMatrix;
 use super::vector::{BLOCK, add_scaled, update, zeros};
 use crate::error::Result;
 use crate::parallel;
+use std::borrow::BorrowMut;
 
 /// A level with no more unknowns than this is factorised.
 const COARSEST: usize = 1000;
@@ -27,15 +28,10 @@ pub(crate) struct Structure<'a> {
     pub slivers: bool,
 }
 
-struct Multigrid<'a> {
+/// One cycle as a preconditioner. It may have the cycle, or borrow that of a [`Level`].
+struct Multigrid<'a, C> {
     matrix: &'a SymmetricMatrix,
-    cycle: Cycle,
-}
-
-/// One cycle of a [`Level`], as its preconditioner.
-struct OneCycle<'a> {
-    matrix: &'a SymmetricMatrix,
-    cycle: &'a mut Cycle,
+    cycle: C,
 }
 
 /// What one level needs to smooth, correct from the level below, and smooth again.
@@ -208,15 +204,15 @@ fn residual(matrix: &SymmetricMatrix, b: &[f64], x: &[f64], out: &mut [f64]) {
     update(out, b, |product, b| b - product);
 }
 
-impl ApproximateInverse for Multigrid<'_> {
+impl<C: BorrowMut<Cycle> + Send> ApproximateInverse for Multigrid<'_, C> {
     fn apply(&mut self, b: &[f64], x: &mut [f64]) {
-        self.cycle.run(self.matrix, b, x);
+        self.cycle.borrow_mut().run(self.matrix, b, x);
     }
 
     /// The solution by linear elements, whose iterations cost a quarter as much.
     fn guess(&mut self, b: &[f64]) -> Result<Option<Vec<f64>>> {
         let Cycle { transfer: transfer @ Transfer::Subset(_), coarse_b, coarse, .. } =
-            &mut self.cycle
+            self.cycle.borrow_mut()
         else {
             return Ok(None);
         };
@@ -226,12 +222,6 @@ impl ApproximateInverse for Multigrid<'_> {
         let mut guess = zeros(b.len());
         transfer.add_prolonged(&linear, &mut guess);
         Ok(Some(guess))
-    }
-}
-
-impl ApproximateInverse for OneCycle<'_> {
-    fn apply(&mut self, b: &[f64], x: &mut [f64]) {
-        self.cycle.run(self.matrix, b, x);
     }
 }
 
@@ -266,7 +256,7 @@ impl ApproximateInverse for Level {
     }
 
     fn guess(&mut self, b: &[f64]) -> Result<Option<Vec<f64>>> {
-        let mut one_cycle = OneCycle { matrix: &self.matrix, cycle: &mut self.cycle };
+        let mut one_cycle = Multigrid { matrix: &self.matrix, cycle: &mut self.cycle };
         let (x, _) = conjugate_gradient(&self.matrix, b.to_vec(), &mut one_cycle, GUESS_REDUCTION)?;
         Ok(Some(x))
     }
