@@ -203,10 +203,17 @@ impl DropCases {
                 self.rates.push(rates);
             }
         } else {
-            for (still, wall) in self.stills.iter().zip(walls) {
-                // Most drops have none, and a list that was only just made is slow to copy.
-                let warnings = still.warnings(wall.delta_t)?;
-                self.warnings.push(if warnings.is_empty() { Vec::new() } else { warnings });
+            self.warnings.resize_with(walls.len(), Vec::new);
+            for (place, (still, wall)) in self.stills.iter().zip(walls).enumerate() {
+                match still.warnings(wall.delta_t) {
+                    // Most drops have none, and a list that was only just made is slow to copy.
+                    Ok(warnings) if warnings.is_empty() => {}
+                    Ok(warnings) => self.warnings[place] = warnings,
+                    Err(error) => {
+                        self.warnings.truncate(place);
+                        return Err(error);
+                    }
+                }
             }
         }
         Ok(())
