@@ -131,7 +131,7 @@ impl Model {
     pub(super) fn faces(&self, space: &Space) -> Vec<Face> {
         // The bridges follow the other cells, in the order of their sides.
         let mut bridges = self.closed_grid.as_ref().map_or(0, |grid| grid.cells.len())..;
-        let mut faces = Vec::new();
+        let (mut faces, mut maps) = (Vec::with_capacity(16), Vec::new());
         for side in space.grid.labelled_sides() {
             let label = space.grid.label(side) as usize;
             let condition = self.conditions[label];
@@ -141,7 +141,7 @@ impl Model {
                     side,
                     label,
                     condition,
-                    points: space.side_points(side),
+                    points: space.side_points(side, &mut maps),
                     bridge,
                 });
             }

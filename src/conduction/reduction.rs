@@ -178,7 +178,8 @@ impl Reduction {
 fn krylov_basis(space: &Space, equations: &Equations, steps: usize) -> Result<Vec<Vec<f64>>> {
     let Equations { system, fixed, .. } = equations;
     let factored = system.factor(space, fixed)?;
-    let mut basis = vec![factored.solve(&system.load(space, fixed))];
+    let mut basis = Vec::with_capacity(MOST_FUNCTIONS);
+    basis.push(factored.solve(&system.load(space, fixed)));
     add_scaled(&mut basis[0], 1.0, &fixed.values);
     // The matrix times each correction, which makes products in energy plain dot products.
     let mut loads: Vec<Vec<f64>> = Vec::new();

@@ -202,15 +202,25 @@ fn row_products<const N: usize>(
 /// On entry the inner part of `coefficients` holds the condensed load's inner part.
 #[multiversion(targets("x86_64+avx2+fma"))]
 pub(super) fn back_substitute(matrix: &[Lanes], inner: usize, coefficients: &mut [Lanes]) {
-    for row in (0..coefficients.len()).rev() {
-        if row < inner {
-            coefficients[row] = coefficients[row] * matrix[packed(row, row)];
+    // Four columns at a time take all the rows below them, with their sums in registers.
+    let size = coefficients.len();
+    for end in (1..=inner).rev().step_by(4) {
+        let first = end.saturating_sub(4);
+        let (mut sums, mut start) = ([Lanes::ZERO; 4], packed(end, first));
+        for (row, &known) in (end..size).zip(&coefficients[end..]) {
+            for (sum, &entry) in sums.iter_mut().zip(&matrix[start..][..4]) {
+                sum.add_product(entry, known);
+            }
+            start += row + 1;
         }
-        let negated = coefficients[row] * -1.0;
-        for (rest, &entry) in
-            coefficients[..row.min(inner)].iter_mut().zip(&matrix[packed(row, 0)..])
-        {
-            rest.add_product(entry, negated);
+
+        for k in (0..4).rev().filter(|k| first + k < end) {
+            let entries = &matrix[packed(first + k, first)..][..=k];
+            let solved = (coefficients[first + k] - sums[k]) * entries[k];
+            coefficients[first + k] = solved;
+            for (sum, &entry) in sums.iter_mut().zip(&entries[..k]) {
+                sum.add_product(entry, solved);
+            }
         }
     }
 }

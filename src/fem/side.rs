@@ -6,7 +6,7 @@ use super::buffer::Buffer;
 use super::lanes::{LANES, Lanes};
 use super::space::{Dof, Space};
 use super::table::packed;
-use crate::mesh::{Point, Shape, Side};
+use crate::mesh::{MappedPoint, Point, Shape, Side};
 use multiversion::multiversion;
 
 /// The most interval functions that a side has.
@@ -37,6 +37,16 @@ pub(crate) struct Square {
     pub supply: f64,
 }
 
+/// A [`Square`] in each lane, for a unit of share and with its point's length.
+#[derive(Clone, Copy, Default)]
+struct Squares {
+    weight: Lanes,
+    value: Lanes,
+    slope: Lanes,
+    target: Lanes,
+    supply: Lanes,
+}
+
 /// A [`Square`] integrated along one side.
 pub(crate) struct SideTerm {
     pub side: Side,
@@ -56,20 +66,21 @@ struct Samples<'a> {
 }
 
 impl Space {
-    pub fn side_points(&self, side: Side) -> Vec<SidePoint> {
+    /// `maps` is work space.
+    pub fn side_points(&self, side: Side, maps: &mut Vec<MappedPoint>) -> Vec<SidePoint> {
         let element = self.element(side.cell);
         let (shares, weights) = (&element.side_rule.points, &element.side_rule.weights);
         let [start, end] = element.shape.side_ends(side.side);
         let direction = [end[0] - start[0], end[1] - start[1]];
-        let mut maps = Vec::with_capacity(shares.len());
+        maps.clear();
         match (element.shape, side.side % 2) {
             (Shape::Triangle, _) => maps.extend(
                 shares
                     .iter()
                     .map(|&t| self.grid.map(side.cell, element.shape.side_point(side.side, t))),
             ),
-            (_, 0) => self.grid.map_product(side.cell, shares, &[start[1]], &mut maps),
-            (_, _) => self.grid.map_product(side.cell, &[start[0]], shares, &mut maps),
+            (_, 0) => self.grid.map_product(side.cell, shares, &[start[1]], maps),
+            (_, _) => self.grid.map_product(side.cell, &[start[0]], shares, maps),
         }
         // A quadrilateral's last two sides run backwards, and the rule is symmetric.
         if element.shape == Shape::Quadrilateral && side.side >= 2 {
@@ -125,27 +136,22 @@ impl SideTerm {
         points: &[SidePoint],
         square: impl Fn(&SidePoint) -> Square,
     ) -> Self {
+        debug_assert_eq!(space.element(side.cell).side_order(side.side), space.order);
         let (functions, rule) = (space.order + 1, &space.element(side.cell).side_rule);
-        let mut loads = [Lanes::ZERO; MOST_FUNCTIONS];
         let mut samples = Buffer::new(points.len().div_ceil(LANES) * (2 + functions));
+        let mut loads = [Lanes::ZERO; MOST_FUNCTIONS];
         let runs = points.chunks(LANES).zip(rule.in_lanes.chunks(functions));
         for ((points, jets), stored) in runs.zip(samples.chunks_exact_mut(2 + functions)) {
-            let [mut sign, mut of_value, mut of_slope, mut target, mut supply] = [Lanes::ZERO; 5];
+            let mut squares = Squares::default();
             for (lane, point) in points.iter().enumerate() {
-                let square = square(point);
-                let root = (square.weight * point.length).abs().sqrt();
-                sign.0[lane] = 1_f64.copysign(square.weight);
-                of_value.0[lane] = root * square.value;
-                of_slope.0[lane] = root * square.slope * point.inverse_speed;
-                target.0[lane] = root * square.target;
-                supply.0[lane] = square.supply * point.length;
+                let Square { weight, value, slope, target, supply } = square(point);
+                squares.weight.0[lane] = weight * point.length;
+                squares.value.0[lane] = value;
+                squares.slope.0[lane] = slope * point.inverse_speed;
+                squares.target.0[lane] = target;
+                squares.supply.0[lane] = supply * point.length;
             }
-
-            (stored[0], stored[1]) = (sign, target);
-            for ((row, load), &[value, slope]) in stored[2..].iter_mut().zip(&mut loads).zip(jets) {
-                *row = of_value * value + of_slope * slope;
-                *load += sign * target * *row + supply * value;
-            }
+            sample(&squares, jets, stored, &mut loads);
         }
 
         let mut dofs = [Dof::ABSENT; MOST_FUNCTIONS];
@@ -168,16 +174,15 @@ impl SideTerm {
     #[inline(always)]
     fn coefficients(&self, skeleton: &[f64]) -> [f64; MOST_FUNCTIONS] {
         let mut values = [0.0; MOST_FUNCTIONS];
-        for (value, dof) in values.iter_mut().zip(&self.dofs[..self.functions]) {
-            *value = dof.value_in(skeleton);
-        }
+        for_each_function(self.functions, |k| values[k] = self.dofs[k].value_in(skeleton));
         values
     }
 
     /// Adds half the gradient of the square's energy. `data` is 1 for a solution, 0 for a correction.
     pub fn add_gradient(&self, skeleton: &[f64], data: f64, out: &mut [f64]) {
-        let gradient = gradient_of(self, skeleton, data);
-        for (dof, entry) in self.dofs[..self.functions].iter().zip(gradient) {
+        let mut gradient = [0.0; MOST_FUNCTIONS];
+        gradient_of(self, skeleton, data, &mut gradient);
+        for (dof, entry) in self.dofs[..self.functions].iter().zip(&gradient) {
             if let Some((index, sign)) = dof.get() {
                 out[index] += sign * entry;
             }
@@ -191,7 +196,8 @@ impl SideTerm {
 
     /// The term's supply, less what its matrix draws from a function.
     pub fn net_supply(&self, skeleton: &[f64]) -> f64 {
-        let drawn = gradient_of(self, skeleton, 0.0);
+        let mut drawn = [0.0; MOST_FUNCTIONS];
+        gradient_of(self, skeleton, 0.0, &mut drawn);
         self.supply() - (drawn[0] + drawn[1])
     }
 
@@ -204,49 +210,65 @@ impl SideTerm {
 impl Samples<'_> {
     /// What stands inside the square, with the target scaled by `data`.
     #[inline(always)]
-    fn inside(&self, coefficients: &[f64], data: f64) -> Lanes {
+    fn inside(&self, coefficients: &[f64; MOST_FUNCTIONS], data: f64) -> Lanes {
         let mut sum = Lanes::ZERO;
-        for (&row, &coefficient) in self.rows.iter().zip(coefficients) {
-            sum.add_product(row, Lanes::splat(coefficient));
-        }
+        for_each_function(self.rows.len(), |k| {
+            sum.add_product(self.rows[k], Lanes::splat(coefficients[k]));
+        });
         sum - self.target * data
     }
 }
 
+/// A loop of fixed length that may end early is unrolled, so its sums can stay in registers.
+#[inline(always)]
+fn for_each_function(count: usize, mut work: impl FnMut(usize)) {
+    for k in 0..MOST_FUNCTIONS {
+        if k == count {
+            break;
+        }
+        work(k);
+    }
+}
+
+/// Stores the [`Samples`] of some points, and adds to each function's load.
+#[multiversion(targets("x86_64+avx2+fma"))]
+fn sample(squares: &Squares, jets: &[[Lanes; 2]], stored: &mut [Lanes], loads: &mut [Lanes]) {
+    let root = Lanes::from_fn(|lane| squares.weight.0[lane].abs().sqrt());
+    let sign = Lanes::from_fn(|lane| 1_f64.copysign(squares.weight.0[lane]));
+    let (of_value, of_slope) = (root * squares.value, root * squares.slope);
+    let target = root * squares.target;
+
+    (stored[0], stored[1]) = (sign, target);
+    for_each_function(jets.len(), |k| {
+        let [value, slope] = jets[k];
+        stored[2 + k] = of_value * value + of_slope * slope;
+        loads[k] += sign * target * stored[2 + k] + squares.supply * value;
+    });
+}
+
 #[multiversion(targets("x86_64+avx2+fma"))]
 fn matrix_of(term: &SideTerm) -> PackedMatrix {
-    let mut sums = [Lanes::ZERO; size_of::<PackedMatrix>() / size_of::<f64>()];
-    for samples in term.samples() {
-        for (i, &row) in samples.rows.iter().enumerate() {
-            let signed = samples.sign * row;
-            for (sum, &other) in sums[packed(i, 0)..].iter_mut().zip(&samples.rows[..=i]) {
-                sum.add_product(signed, other);
-            }
-        }
-    }
-
     let mut matrix = [0.0; _];
-    for (entry, sum) in matrix.iter_mut().zip(&sums[..packed(term.functions, 0)]) {
-        *entry = sum.sum();
+    for i in 0..term.functions {
+        let mut sums = [Lanes::ZERO; MOST_FUNCTIONS];
+        for Samples { sign, rows, .. } in term.samples() {
+            let (signed, rows) = (sign * rows[i], &rows[..=i]);
+            for_each_function(rows.len(), |k| sums[k].add_product(signed, rows[k]));
+        }
+        for_each_function(i + 1, |k| matrix[packed(i, 0) + k] = sums[k].sum());
     }
     matrix
 }
 
 #[multiversion(targets("x86_64+avx2+fma"))]
-fn gradient_of(term: &SideTerm, skeleton: &[f64], data: f64) -> [f64; MOST_FUNCTIONS] {
+fn gradient_of(term: &SideTerm, skeleton: &[f64], data: f64, gradient: &mut [f64; MOST_FUNCTIONS]) {
     let (coefficients, mut sums) = (term.coefficients(skeleton), [Lanes::ZERO; MOST_FUNCTIONS]);
     for samples in term.samples() {
         let signed = samples.sign * samples.inside(&coefficients, data);
-        for (sum, &row) in sums.iter_mut().zip(samples.rows) {
-            sum.add_product(signed, row);
-        }
+        for_each_function(samples.rows.len(), |k| sums[k].add_product(signed, samples.rows[k]));
     }
 
-    let mut gradient = [0.0; MOST_FUNCTIONS];
-    for (entry, sum) in gradient.iter_mut().zip(&sums[..term.functions]) {
-        *entry = sum.sum();
-    }
-    gradient
+    for_each_function(term.functions, |k| gradient[k] = sums[k].sum());
 }
 
 #[multiversion(targets("x86_64+avx2+fma"))]

@@ -13,7 +13,7 @@ pub(super) const BATCHES_PER_TASK: usize = 64;
 const MOST_POINTS_KEPT: usize = 200_000;
 
 /// A cell's reference to a skeleton unknown.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Dof(u32);
 
 impl Dof {

@@ -5,7 +5,7 @@ use super::space::{Dof, Space};
 use super::system::System;
 use crate::error::Result;
 use crate::linalg::{
-    BLOCK, Envelope, EnvelopeFactor, FIXED, Preconditioner, Structure, SymmetricMatrix,
+    BLOCK, Envelope, EnvelopeFactor, FIXED, Line, Preconditioner, Structure, SymmetricMatrix,
     conjugate_gradient,
 };
 use crate::mesh::Shape;
@@ -43,15 +43,11 @@ impl FreeUnknowns {
         (number != FIXED).then_some((number as usize, sign))
     }
 
-    /// Lists the number, the sign and the place in the cell of each free one among a cell's unknowns.
-    #[inline]
-    fn list(&self, dofs: &[Dof], listed: &mut Vec<(usize, f64, usize)>) {
-        listed.clear();
-        for (local, &dof) in dofs.iter().enumerate() {
-            if let Some((number, sign)) = self.get(dof) {
-                listed.push((number, sign, local));
-            }
-        }
+    /// The number, the sign and the place in the cell of each free one among a cell's unknowns.
+    #[inline(always)]
+    fn among(&self, dofs: &[Dof]) -> impl Iterator<Item = (usize, f64, usize)> {
+        let with_place = |(local, &dof)| self.get(dof).map(|(number, sign)| (number, sign, local));
+        dofs.iter().enumerate().filter_map(with_place)
     }
 
     /// For each block of rows, the cells that have an unknown in it.
@@ -112,8 +108,10 @@ pub(crate) struct FactoredSystem {
 impl FactoredSystem {
     /// The function that is zero where fixed and meets `load` elsewhere.
     pub fn solve(&self, load: &[f64]) -> Vec<f64> {
-        let x = self.factor.solve(self.free.dofs.iter().map(|&dof| load[dof as usize]));
-        self.free.scatter(x.as_flattened(), vec![0.0; load.len()])
+        let FreeUnknowns { number_of, dofs } = &self.free;
+        let x = self.factor.solve(|row| dofs.get(row).map_or(0.0, |&dof| load[dof as usize]));
+        let value = |&number: &u32| x.as_flattened().get(number as usize).copied().unwrap_or(0.0);
+        number_of.iter().map(value).collect()
     }
 }
 
@@ -127,7 +125,7 @@ impl System {
     ) -> Result<(Vec<f64>, usize)> {
         let mut free = FreeUnknowns::new(fixed);
         let (matrix, load) =
-            rayon::join(|| self.matrix(space, &free), || self.free_load(space, fixed, &free));
+            rayon::join(|| self.matrix(space, &free), || free.gather(&self.load(space, fixed)));
         let (x, iterations) = free.solve(space, &matrix, vec![load], solver)?.remove(0);
         drop(matrix);
         Ok((free.scatter(&x, fixed.values.clone()), iterations))
@@ -148,12 +146,6 @@ impl System {
         Ok(solutions.iter().map(|(x, _)| free.scatter(x, vec![0.0; space.size])).collect())
     }
 
-    /// The load on the free unknowns, less what the fixed values account for.
-    fn free_load(&self, space: &Space, fixed: &FixedValues, free: &FreeUnknowns) -> Vec<f64> {
-        let residual = self.residual(space, 0..space.grid.cells.len(), &fixed.values, 1.0);
-        free.dofs.iter().map(|&dof| -residual[dof as usize]).collect()
-    }
-
     /// The load, less what the fixed values account for.
     pub fn load(&self, space: &Space, fixed: &FixedValues) -> Vec<f64> {
         let mut load = self.residual(space, 0..space.grid.cells.len(), &fixed.values, 1.0);
@@ -168,7 +160,8 @@ impl System {
             let (mut reader, mut listed) = (self.reader(space), Vec::new());
             for &cell in &cells[entries.rows().start / BLOCK] {
                 let equations = reader.equations(cell as usize);
-                free.list(equations.dofs, &mut listed);
+                listed.clear();
+                free.among(equations.dofs).for_each(|unknown| listed.push(unknown));
 
                 for (k, &(row, row_sign, i)) in listed.iter().enumerate() {
                     let lower = equations.lower_row(i);
@@ -196,19 +189,19 @@ impl System {
         let mut listed = Vec::with_capacity(4 * space.order);
         for cell in cells {
             let equations = reader.equations(cell);
-            free.list(equations.dofs, &mut listed);
-            for (k, &(row, row_sign, i)) in listed.iter().enumerate() {
-                let lower = equations.lower_row(i);
-                envelope.add(row, row, lower(i));
-                for &(column, sign, j) in &listed[..k] {
-                    // The two ends of a collapsed side are one unknown, which gets both mirror images.
-                    let images = if column == row { 2.0 } else { 1.0 };
-                    envelope.add(
-                        row.max(column),
-                        row.min(column),
-                        images * row_sign * sign * lower(j),
-                    );
-                }
+            let corners = space.grid.cells[cell].shape.corner_count();
+            listed.clear();
+            for (number, row_sign, i) in free.among(equations.dofs) {
+                let (row, lower) = (envelope.line(number), equations.lower_row(i));
+                let entry =
+                    |&(column, sign, j): &(Line, f64, usize)| (column, row_sign * sign * lower(j));
+                envelope.add_along(row, listed.iter().map(entry));
+
+                // The two ends of a collapsed side are one unknown, which gets both mirror images.
+                let corners_before = if i < corners { &equations.dofs[..i] } else { &[] };
+                let twin = corners_before.iter().position(|&dof| dof == equations.dofs[i]);
+                envelope.add_along(row, [(row, lower(i) + twin.map_or(0.0, &lower))]);
+                listed.push((row, row_sign, i));
             }
         }
         Ok(FactoredSystem { free, factor: envelope.factor()? })

@@ -87,10 +87,20 @@ pub(super) struct CellEquations<'a> {
 }
 
 impl CellEquations<'_> {
-    /// The column after the last is the load.
+    /// Adds a multiple of a column to a sum for each row. The column after the last is the load.
     #[inline(always)]
-    pub fn matrix(&self, i: usize, j: usize) -> f64 {
-        self.entries[packed(self.inner + i, self.inner + j)].0[self.lane]
+    fn add_column(&self, column: usize, factor: f64, sums: &mut [f64]) {
+        let (above, below) = sums.split_at_mut(column);
+        let (first, lane) = (packed(self.inner + column, self.inner), self.lane % LANES);
+        for (sum, entry) in above.iter_mut().zip(&self.entries[first..]) {
+            *sum += factor * entry.0[lane];
+        }
+
+        let mut place = first + column;
+        for (row, sum) in (self.inner + column..).zip(below) {
+            *sum += factor * self.entries[place].0[lane];
+            place += row + 1;
+        }
     }
 
     /// Row `i` up to the diagonal, as a function of the column.
@@ -241,9 +251,7 @@ impl System {
             let equations = reader.equations(cell);
             let mut sums = [0.0; 4 * HIGHEST_ORDER];
             for &(j, factor) in &factors {
-                for (i, sum) in sums[..dofs.len()].iter_mut().enumerate() {
-                    *sum += factor * equations.matrix(i, j);
-                }
+                equations.add_column(j, factor, &mut sums[..dofs.len()]);
             }
             for (dof, sum) in dofs.iter().zip(&sums) {
                 if let Some((row, sign)) = dof.get() {

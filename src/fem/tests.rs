@@ -63,7 +63,10 @@ fn errors(grid: Grid, order: usize, exact: Exact) -> [f64; 2] {
             let target = value + along_r * point.tangent[1] - along_z * point.tangent[0];
             Square { weight: point.position[0], value: 1.0, target, ..Square::default() }
         };
-        system.add(&space, &SideTerm::new(&space, side, &space.side_points(side), robin));
+        system.add(
+            &space,
+            &SideTerm::new(&space, side, &space.side_points(side, &mut Vec::new()), robin),
+        );
     }
     let solver = LinearSolver { preconditioner: Preconditioner::Cholesky, reduction: 1e-14 };
     let skeleton = system.solve(&space, &FixedValues::none(&space), solver).unwrap().0;

@@ -49,7 +49,8 @@ impl ApproximateInverse for Cholesky {
     fn apply(&mut self, b: &[f64], x: &mut [f64]) {
         match self {
             Self::Narrow(factor) => {
-                x.copy_from_slice(&factor.solve(b.iter().copied()).as_flattened()[..b.len()]);
+                let solution = factor.solve(|row| b.get(row).copied().unwrap_or(0.0));
+                x.copy_from_slice(&solution.as_flattened()[..b.len()]);
             }
             Self::General { factor, old_of_new, permuted } => {
                 permuted.iter_mut().zip(&*old_of_new).for_each(|(entry, &old)| *entry = b[old]);

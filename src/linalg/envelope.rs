@@ -21,6 +21,13 @@ pub(crate) struct Envelope {
 /// L of A = L Lᵀ, with its diagonal entries inverted.
 pub(crate) struct EnvelopeFactor(Envelope);
 
+/// An unknown's shares in the places of its entries, so that these need not be found for each.
+#[derive(Clone, Copy)]
+pub(crate) struct Line {
+    as_row: usize,
+    as_column: usize,
+}
+
 impl Envelope {
     /// A zero matrix whose row `i` may hold columns `first_columns[i]..=i`.
     pub fn new(first_columns: &[usize]) -> Self {
@@ -47,10 +54,28 @@ impl Envelope {
     /// Adds to an entry on or below the diagonal.
     #[inline(always)]
     pub fn add(&mut self, row: usize, column: usize, amount: f64) {
+        self.add_along(self.line(row), [(self.line(column), amount)]);
+    }
+
+    #[inline(always)]
+    pub fn line(&self, number: usize) -> Line {
         // A strip ends with its diagonal tile.
-        let strip = row / WIDTH;
+        let strip = number / WIDTH;
         let first_column = (self.offsets[strip + 1] - strip - 1) * WIDTH;
-        self.tiles.as_flattened_mut()[first_column + column][row % WIDTH] += amount;
+        Line { as_row: first_column * WIDTH + number % WIDTH, as_column: number * WIDTH }
+    }
+
+    /// Adds to the entries where other lines cross this one, whether they come before it or after.
+    #[inline(always)]
+    pub fn add_along(&mut self, line: Line, amounts: impl IntoIterator<Item = (Line, f64)>) {
+        let entries = self.tiles.as_flattened_mut().as_flattened_mut();
+        for (other, amount) in amounts {
+            if other.as_column < line.as_column {
+                entries[line.as_row + other.as_column] += amount;
+            } else {
+                entries[other.as_row + line.as_column] += amount;
+            }
+        }
     }
 
     /// A strip's tiles left of the diagonal, and the diagonal one.
@@ -67,10 +92,10 @@ impl Envelope {
 }
 
 impl EnvelopeFactor {
-    /// A⁻¹ b, padded to whole tiles.
-    pub fn solve(&self, b: impl Iterator<Item = f64>) -> Vec<[f64; WIDTH]> {
-        let mut x = vec![Column::default(); self.0.first.len()];
-        x.as_flattened_mut().iter_mut().zip(b).for_each(|(entry, b)| *entry = b);
+    /// A⁻¹ b, padded to whole tiles. `b` gives the entry in each row, and 0 beyond the last.
+    pub fn solve(&self, b: impl Fn(usize) -> f64) -> Vec<[f64; WIDTH]> {
+        let of_strip = |strip: usize| std::array::from_fn(|k| b(WIDTH * strip + k));
+        let mut x: Vec<Column> = (0..self.0.first.len()).map(of_strip).collect();
         substitute(&self.0, &mut x);
         x
     }

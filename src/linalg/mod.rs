@@ -22,7 +22,7 @@ mod tests;
 mod vector;
 
 pub(crate) use cg::conjugate_gradient;
-pub(crate) use envelope::{Envelope, EnvelopeFactor};
+pub(crate) use envelope::{Envelope, EnvelopeFactor, Line};
 pub(crate) use matrix::SymmetricMatrix;
 pub(crate) use multigrid::Structure;
 pub use preconditioner::Preconditioner;

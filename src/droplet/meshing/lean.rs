@@ -35,6 +35,10 @@ struct Demand {
     to_pole: f64,
     /// Where the flux levels off on the weaker film, and on the other, which may be never.
     turns: [f64; 2],
+    /// Beyond each turn, T varies as this power of the distance from the contact line.
+    exponents: [f64; 2],
+    /// ln(π/`to_pole`), which grows as the pole nears the interface.
+    crowding: f64,
     order_across: usize,
     width_at_axis: f64,
     /// The natural logarithm of one over the error that is left for the columns.
@@ -81,18 +85,24 @@ impl Demand {
         let (turns, to_pole) = (films.map(|film| turn_of(film, angle)), PI - angle);
         let (depth, growth) = (-tolerance.ln(), turns[0].ln_1p());
 
+        // A power much above 2 gains nothing, as the films add terms of their own.
+        let exponents = [0.5, 1.0].map(|share| (share * PI / angle).min(2.53));
+        let crowding = (PI / to_pole).ln();
+
         // One row must span the whole angle, which is harder the nearer the pole is.
-        let per_depth = 0.152 + 0.069 * (PI / to_pole).ln() + 0.056 * angle;
+        let per_depth = 0.152 + 0.069 * crowding + 0.056 * angle;
         let needed = (depth - 1.58 + 0.62 * growth) * per_depth;
         let order_across = (needed.ceil() as usize).max(*ORDERS_ACROSS.start());
 
         // An order that is only just enough uses up much of the tolerance.
         let depth = depth + 1.38 * (2.0 * (needed - order_across as f64)).exp() - 0.65 * growth;
-        let width_at_axis = 1.2 + 1.29 * to_pole - 0.263 * (PI / to_pole).ln();
+        let width_at_axis = 1.2 + 1.29 * to_pole - 0.263 * crowding;
         ORDERS_ACROSS.contains(&order_across).then_some(Self {
             angle,
             to_pole,
             turns,
+            exponents,
+            crowding,
             order_across,
             width_at_axis,
             depth,
@@ -107,7 +117,7 @@ impl Demand {
 
         // Gauss's rule slows down where the pole is near a cell, compared with the cell's size.
         let points_along = 1.0 + 4.3 * (first / self.to_pole).asinh() + 0.13 * first;
-        let points_across = 1.4 + 3.25 * (PI / self.to_pole).ln() + 0.546 * across;
+        let points_across = 1.4 + 3.25 * self.crowding + 0.546 * across;
         let at_least = |points: f64, fewest: usize| (points.ceil() as usize).max(fewest);
         Layout {
             orders: [order, self.order_across],
@@ -119,15 +129,9 @@ impl Demand {
         }
     }
 
-    /// Beyond each turn, T varies as this power of the distance from the contact line. A power much
-    /// above 2 gains nothing, as the films add terms of their own.
-    fn exponents(&self) -> [f64; 2] {
-        [0.5, 1.0].map(|share| (share * PI / self.angle).min(2.53))
-    }
-
     /// Where the last column starts, whose share of the error is about (size/order²)^(2·exponent).
     fn tip(&self, order: f64) -> f64 {
-        let ([first, second], [slow, fast]) = (self.turns, self.exponents());
+        let ([first, second], [slow, fast]) = (self.turns, self.exponents);
         let mut tip = first + (self.depth + 0.465) / (2.0 * slow);
         if tip > second {
             tip = second + (tip - second) * slow / fast;
@@ -138,7 +142,7 @@ impl Demand {
     /// A column's width at order 6. It is narrow at the axis and at the turn.
     fn width(&self, alpha: f64) -> f64 {
         let from_turn = alpha - self.turns[0];
-        let growth = if from_turn < 0.0 { -0.571 } else { 0.651 * self.exponents()[0] };
+        let growth = if from_turn < 0.0 { -0.571 } else { 0.651 * self.exponents[0] };
         let by_axis = self.width_at_axis + 0.81 * alpha;
         by_axis.min(3.58 + 0.414 * self.to_pole + growth * from_turn)
     }
@@ -153,7 +157,7 @@ impl Demand {
         }
         columns.push((FAN, Spacing::Even([-inset_at(alpha), 0.0])));
 
-        let upward = Spacing::geometric(self.angle, -0.347 * (PI / self.to_pole).ln());
+        let upward = Spacing::geometric(self.angle, -0.347 * self.crowding);
         BentRow { columns, upward }
     }
 }
@@ -173,8 +177,9 @@ impl Layout {
 impl Division {
     fn new(end: f64, width: impl Fn(f64) -> f64) -> Self {
         let (step, mut integrals) = (end / STEPS as f64, [0.0; STEPS + 1]);
+        let shares: [f64; STEPS] = std::array::from_fn(|k| step / width((k as f64 + 0.5) * step));
         for k in 0..STEPS {
-            integrals[k + 1] = integrals[k] + step / width((k as f64 + 0.5) * step);
+            integrals[k + 1] = integrals[k] + shares[k];
         }
         Self { step, integrals, count: (integrals[STEPS] + 0.6).ceil() as usize }
     }

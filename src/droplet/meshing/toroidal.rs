@@ -52,35 +52,25 @@ impl Column {
     /// The point at the given sine and cosine of β/2. β changes by `top` with the chart's second
     /// coordinate, and not with the first.
     #[inline(always)]
-    pub fn map_unsheared(&self, half_angle: (f64, f64), top: f64) -> MappedPoint {
-        let (position, along_t) = self.point(half_angle);
+    pub fn map_unsheared(&self, (sin, cos): (f64, f64), top: f64) -> MappedPoint {
+        let lean = self.t * sin;
+        let inverse = 1.0 / (cos * cos + lean * lean);
+        let position = [self.t * inverse, sin * cos * self.spread * inverse];
+
+        // ∂(r + iz)/∂t = 1/(cos + i·lean)², and ∂/∂β is i·spread/2 times that.
+        let [dr, dz] =
+            [(cos - lean) * (cos + lean), -2.0 * cos * lean].map(|x| x * inverse * inverse);
         let (along, upward) = (self.rate, 0.5 * self.spread * top);
-        let tangents =
-            [[along * along_t[0], along * along_t[1]], [-upward * along_t[1], upward * along_t[0]]];
-        MappedPoint { position, tangents }
+        MappedPoint { position, tangents: [[along * dr, along * dz], [-upward * dz, upward * dr]] }
     }
 
     /// The same where β also changes with t, by `shear`.
     #[inline(always)]
     fn map(&self, half_angle: (f64, f64), top: f64, shear: f64) -> MappedPoint {
-        let (position, along_t) = self.point(half_angle);
-        let along_beta = [0.5 * self.spread * -along_t[1], 0.5 * self.spread * along_t[0]];
-        let along_u = |k: usize| self.rate * (along_t[k] + shear * along_beta[k]);
-        let tangents = [[along_u(0), along_u(1)], [top * along_beta[0], top * along_beta[1]]];
-        MappedPoint { position, tangents }
-    }
-
-    /// The position, and its derivative by t.
-    #[inline(always)]
-    fn point(&self, (sin, cos): (f64, f64)) -> (Point, Point) {
-        let lean = self.t * sin;
-        let inverse = 1.0 / (cos * cos + lean * lean);
-        // ∂(r + iz)/∂t = 1/(cos + i·lean)², and ∂/∂β is i·spread/2 times that.
-        let along_t = [
-            (cos - lean) * (cos + lean) * inverse * inverse,
-            -2.0 * cos * lean * inverse * inverse,
-        ];
-        ([self.t * inverse, sin * cos * self.spread * inverse], along_t)
+        let MappedPoint { position, tangents: [level, along_beta] } =
+            self.map_unsheared(half_angle, 1.0);
+        let along_u = [0, 1].map(|k| level[k] + self.rate * shear * along_beta[k]);
+        MappedPoint { position, tangents: [along_u, along_beta.map(|x| top * x)] }
     }
 }
 
