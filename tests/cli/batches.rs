@@ -1,4 +1,5 @@
 use crate::Folder;
+use serde_json::Value;
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
@@ -176,4 +177,45 @@ fn rows_in_any_order_have_the_same_cells() {
     sorted.sort_by_key(|k| 37 * k % 140);
     assert_eq!(results(&mixed, 1).len(), 400);
     assert_eq!(results(&mixed, 1), results(&sorted, 2));
+}
+
+/// The drops of one angle go through each step together, and these rows fail at different steps.
+#[test]
+fn a_row_has_the_same_results_and_faults_alone_as_among_others() {
+    let good = ["10,,5,,", "2000,,5,,", ",0.001,1,,", "300,,,350,", "1,,2,,0.1", "20,,-3,,"];
+    let bad =
+        ["10,,,25,", "1e-12,,5,,", "1e30,,5,,", "10,,900,,", ",,5,,", "1e-12,,900,,", "ten,,5,,"];
+    let folder = Folder::new();
+    let results = |rows: &[&str], fields: &str| {
+        let header = "radius_um,diameter_um,delta_t_K,t_wall_K,grow_for_s";
+        folder.write("in.csv", format!("{header}\n{}\n", rows.join("\n")));
+        let mut cases = folder.run(&format!("drop --cases in.csv --format json {fields}")).cases();
+        for case in &mut cases {
+            // An error starts with its line.
+            let cause =
+                case["error"].as_str().map(|text| text.split_once(": ").unwrap().1.to_owned());
+            (case["case"], case["error"]) = (Value::Null, cause.into());
+        }
+        cases
+    };
+
+    let mut rows = Vec::new();
+    for k in 0..bad.len().pow(2) {
+        rows.extend((0..5 + k % 30).map(|place| good[(place * place + k) % good.len()]));
+        rows.extend([bad[k / bad.len()], good[k % good.len()], bad[k % bad.len()]]);
+    }
+    for fields in ["", "--fields q_W,relative_error,warnings", "--fields h_rose_W_m2K,warnings"] {
+        let together = results(&rows, fields);
+        assert_eq!(together.len(), rows.len());
+        for row in good.iter().chain(&bad) {
+            let alone = &results(&[row, good[0]], fields)[0];
+            assert!(
+                !fields.is_empty() || alone["error"].is_null() == good.contains(row),
+                "{alone}"
+            );
+            for (case, _) in together.iter().zip(&rows).filter(|(_, other)| *other == row) {
+                assert_eq!(case, alone, "{row} {fields}");
+            }
+        }
+    }
 }

@@ -66,3 +66,36 @@ fn a_size_is_needed_for_a_cap_and_refused_for_a_mesh() {
     assert!(model(Droplet::of_any_size(2.0)).shape(None).is_err());
     assert!(model(Droplet::from_mesh(&mesh.unwrap())).shape(Some(Size::Radius(1e-5))).is_err());
 }
+
+#[test]
+fn a_list_of_drops_is_solved_as_each_is_alone_whatever_it_held() {
+    let (solver, accuracy) = (Solver::new(), Accuracy::default());
+    let model = |droplet: Droplet| solver.model(&droplet, &steam(), &accuracy).unwrap();
+    let models = [
+        (model(Droplet::of_any_size(1.0).unwrap()), 70),
+        (model(Droplet::cap(3e-6, 2.0).unwrap()), 90),
+        (model(Droplet::of_any_size(2.0).unwrap().layer(1e-4, 15.0)), 2),
+    ];
+    let size = |k: usize| {
+        let length = 1e-7 * 1.1_f64.powi((37 * k % 90) as i32);
+        Some([Size::Radius(length), Size::Diameter(length), Size::Volume(length.powi(3))][k % 3])
+    };
+    let in_full = |drop: &SolvedDroplet| format!("{:?} {:?}", drop.geometry(), drop.rates(5.0));
+
+    let mut drops = Vec::new();
+    for (model, most) in models.iter().chain(&models[..2]) {
+        // Only the second model has a size to stand in for none.
+        for odd in [size(0), Some(Size::Radius(-1.0)), Some(Size::Radius(1e30)), None] {
+            for len in [*most, 0, most / 2] {
+                let sizes: Vec<_> = (len..2 * len).map(size).chain([odd, size(1)]).collect();
+                let outcome = model.attempt_each(&sizes, &mut drops);
+
+                let alone: Vec<_> =
+                    sizes.iter().map_while(|&size| model.attempt(size).ok()).collect();
+                assert!(drops.iter().map(in_full).eq(alone.iter().map(in_full)));
+                let message = |error: dropwise::Error| error.to_string();
+                assert_eq!(outcome.err().map(message), model.attempt(odd).err().map(message));
+            }
+        }
+    }
+}
