@@ -10,8 +10,7 @@ use std::time::{Duration, Instant};
 const CHECKPOINT_INTERVAL: Duration = Duration::from_millis(50);
 /// So many orders may wait for each thread that computes, which is enough for a wave.
 const ORDERS_PER_THREAD: usize = 3;
-
-/// Waking the thread costs as much as a hundred short rows, so rows gather until they hold so many bytes.
+/// Waking the thread costs as much as dozens of short rows, so blocks gather until they hold so many bytes.
 const WORTH_WAKING: usize = 1 << 19;
 
 enum Order {

@@ -58,14 +58,17 @@ impl<S: Stretch> Command for Definition<S> {
         let (mut states, mut stretch) = (SharedStates::<S::Shared>::new(block), S::default());
         let mut chart = self.chart.zip(request.chart);
         let mut pace = Pace::new(Instant::now(), request.deadline);
-        while let Some(rows) = pace.next_rows(results.len..block.len(), Instant::now) {
+        loop {
+            let (left, solved) = (results.len..block.len(), stretch.cases().len());
+            let Some(rows) = pace.next_rows(left, solved, Instant::now) else { return results };
             if block.is_skipped(rows.start) {
+                stretch = S::default();
                 add_empty_row(&wanted, &mut results);
                 continue;
             }
 
             let rows = states.alike(rows);
-            let solved = match states.of_row(rows.start, request) {
+            let outcome = match states.of_row(rows.start, request) {
                 Ok(shared) => stretch.solve(shared, block.rows(rows), request),
                 Err(fault) => {
                     stretch = S::default();
@@ -83,13 +86,12 @@ impl<S: Stretch> Command for Definition<S> {
             }
             add_details(&mut stretch, request, &mut results);
 
-            if let Err(fault) = solved {
+            if let Err(fault) = outcome {
                 let row = results.len;
                 results.faults.push((row, blame(fault, block.flags, block.row(row))));
                 add_empty_row(&wanted, &mut results);
             }
         }
-        results
     }
 }
 

@@ -27,7 +27,7 @@ const FIELDS_WITHOUT_SOLVE: &[&str] = &[
     "contact_line_angle_deg", BASE_RESISTANCE, INITIAL_DIAMETER,
 ];
 
-/// Long sweeps often want only these, and are a fifth quicker without the other rates.
+/// Long sweeps often want only these, and are quicker without the other rates.
 const QUICK_FIELDS: [&str; 2] = ["q_W", "relative_error"];
 
 /// What drops share that differ only in size, ΔT and age.

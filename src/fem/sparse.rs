@@ -161,7 +161,9 @@ impl System {
             for &cell in &cells[entries.rows().start / BLOCK] {
                 let equations = reader.equations(cell as usize);
                 listed.clear();
-                free.among(equations.dofs).for_each(|unknown| listed.push(unknown));
+                for unknown in free.among(equations.dofs) {
+                    listed.push(unknown);
+                }
 
                 for (k, &(row, row_sign, i)) in listed.iter().enumerate() {
                     let lower = equations.lower_row(i);

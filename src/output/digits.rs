@@ -1,6 +1,6 @@
 //! A column of numbers in the shortest digits that read back exactly, letter for letter as zmij has them.
 //!
-//! zmij's steps wait for each other. Here each step takes many numbers, which is twice as fast.
+//! zmij's steps wait for each other. Here each step takes many numbers, and the text is not copied.
 //!
 //! A number is c · 2^q, with a whole c of 53 bits. Divide it by the power of ten at which the gap
 //! to its neighbours is from 0.1 to 1. If a whole number then lies within half of that gap, it is the

@@ -136,8 +136,8 @@ impl DropletModel {
     /// Replaces `drops` by the [`attempt`](Self::attempt) at each size, with the same digits. After
     /// an error, it holds the drops before the bad one.
     ///
-    /// Plain caps are written over those that the list had from this model, which is several times
-    /// as fast. So use one short list again and again.
+    /// Plain caps are written over those that the list had from this model, which is quicker than
+    /// making each afresh. So use one short list again and again.
     ///
     /// ```
     /// # use dropwise::{Accuracy, Droplet, Fluid, Size, Solver};
