@@ -24,6 +24,7 @@ from simulations import simulate, sites
 from tables import batch, counted, unsorted
 from timing import (
     BINARY,
+    README_BINARY,
     ROOT,
     WORK,
     Run,
@@ -63,17 +64,27 @@ def peer_caps(*cases: int) -> Run:
     return Run(statistics.geometric_mean(run.seconds for run in runs))
 
 
+def three_builds() -> list[Path]:
+    """The wheel's profile, the README's, and the earlier release."""
+    return [BINARY, README_BINARY, released_binary()]
+
+
+def report_readmes_build(shares: list[float]) -> None:
+    report("the README's build", shares, "of our time", high=1.1)
+
+
 def drops() -> None:
     """One drop to 1e-6 with its bound, on one thread, every case at another angle."""
-    count, gains, over_release = 4000, [], []
+    count, gains, over_release, of_readmes = 4000, [], [], []
     for case, (angle, biot, *_) in enumerate(CAPS):
         command = f"{UNIT_DROP} --h-interface {biot} --angle {angle}"
         if abs(results(command)[0]["shape_factor"] / peer.cap(*CAPS[case]) - 1) > 2e-6:
             sys.exit(f"the two codes disagree at {angle} degrees")
 
         angles = f"{command}..{angle + 0.01}:{count} --format csv"
-        runs = (partial(short_run, angles, binary) for binary in (BINARY, released_binary()))
-        ours, released, theirs = in_turns(15, *runs, partial(peer_caps, case))
+        runs = (partial(short_run, angles, binary) for binary in three_builds())
+        ours, readmes, released, theirs = in_turns(15, *runs, partial(peer_caps, case))
+        of_readmes.append(ratios(readmes, ours))
         gains.append(ratios(theirs, ours, count))
         over_release.append(ratios(released, ours))
         times = f"{1e6 * seconds(ours) / count:.0f} µs beside {1e3 * seconds(theirs):.2f} ms"
@@ -81,6 +92,7 @@ def drops() -> None:
         report(f"beside {RELEASE}", over_release[-1], "times")
     report("geometric mean", geometric_means(gains), "times", low=30)
     report(f"beside {RELEASE}", geometric_means(over_release), "times", low=1.6)
+    report_readmes_build(geometric_means(of_readmes))
 
     [readme] = in_turns(15, partial(dropwise, "drop --radius 10um --delta-t 1..10:10"))
     times_ms = [1e3 * run.seconds for run in readme]
@@ -108,11 +120,12 @@ def sweep() -> None:
 
     three = "--fields radius_m,q_W,relative_error"
     for name, fields, target, gain in (("all", "", 2000, 1.5), ("three", three, 8000, 2.5)):
-        runs = (partial(afresh, fields, binary) for binary in (released_binary(), BINARY))
-        released, ours, disk, theirs = in_turns(21, *runs, disk_alone, peer_caps)
+        runs = (partial(afresh, fields, binary) for binary in three_builds())
+        ours, readmes, released, disk, theirs = in_turns(21, *runs, disk_alone, peer_caps)
         what = f"{name} fields: {10 * seconds(ours):.2f} µs a drop"
         report(what, ratios(theirs, ours, 1e5), "times", low=target)
         report(f"beside {RELEASE}", ratios(released, ours), "times", low=gain)
+        report_readmes_build(ratios(readmes, ours))
         report("only writing and syncing its file", ratios(disk, ours), "of that time")
 
 
@@ -211,14 +224,15 @@ def large() -> None:
         return Run(taken)
 
     methods = [partial(by_peer, method) for method in ("sparsecholesky", "bddc")]
-    runs = (partial(dropwise, command, binary) for binary in (BINARY, released_binary()))
-    ours, released, direct, bddc = in_turns(9, *runs, *methods)
+    runs = (partial(dropwise, command, binary) for binary in three_builds())
+    ours, readmes, released, direct, bddc = in_turns(9, *runs, *methods)
     report("NGSolve, direct", [run.seconds for run in direct], "s")
     report("NGSolve, BDDC", [run.seconds for run in bddc], "s")
     size = f"{result['unknowns']} unknowns, {result['iterations']} iterations"
     faster = min(direct, bddc, key=seconds)
     report(f"{size}, {seconds(ours):.2f} s", ratios(faster, ours), "times", low=8)
     report(f"beside {RELEASE}", ratios(released, ours), "times", low=1.3)
+    report_readmes_build(ratios(readmes, ours))
     report(f"memory of {RELEASE}", megabytes(released), "MB")
     report("memory", megabytes(ours), "MB", high=statistics.median(megabytes(released)))
 
@@ -274,9 +288,9 @@ def without_fluids() -> Path:
     fits = copy / "src" / "fluid" / "built_in" / "fits.rs"
     fits.write_text(fits.read_text().split("FITS:")[0] + "FITS: [Fit; 0] = [];")
     # In a shared target folder, cargo would later take this library for the real one.
-    build = ["cargo", "build", "--quiet", "--release", "--target-dir", "target"]
+    build = ["cargo", "build", "--quiet", "--profile", "dist", "--target-dir", "target"]
     subprocess.run(build, cwd=copy, check=True, stderr=subprocess.DEVNULL)
-    return copy / "target" / "release" / "dropwise"
+    return copy / "target" / "dist" / "dropwise"
 
 
 def fluids() -> None:

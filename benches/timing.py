@@ -13,7 +13,8 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-BINARY = ROOT / "target" / "release" / "dropwise"
+BINARY = ROOT / "target" / "dist" / "dropwise"
+README_BINARY = ROOT / "target" / "release" / "dropwise"
 WORK = ROOT / "target" / "bench"
 
 
