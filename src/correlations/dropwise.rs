@@ -56,7 +56,19 @@ pub fn kim_kim(
     coating: f64,
     driving: f64,
 ) -> f64 {
-    let (sin, cos) = angle.sin_cos();
+    kim_kim_with(angle.sin_cos(), radius, angle, conductivity, h_interface, coating, driving)
+}
+
+/// The same, for many drops whose angle has this sine and cosine.
+pub(crate) fn kim_kim_with(
+    (sin, cos): (f64, f64),
+    radius: f64,
+    angle: f64,
+    conductivity: f64,
+    h_interface: f64,
+    coating: f64,
+    driving: f64,
+) -> f64 {
     let resistance = coating / (sin * sin)
         + radius * angle / (4.0 * conductivity * sin)
         + 0.5 / (h_interface * (1.0 - cos));
@@ -120,12 +132,29 @@ pub(crate) fn departure_between(
 /// let h = dropwise::correlations::dropwise::rose(373.124, 5.0);
 /// assert!((h.value - 258.7e3).abs() < 50.0 && h.warning.is_none());
 /// ```
-#[inline]
 pub fn rose(t_sat: f64, delta_t: f64) -> Correlated {
-    let celsius = t_sat - ZERO_CELSIUS;
-    let message = "Rose's correlation is fitted to steam at up to 1 atm, and is extrapolated here";
-    let value = 1e3 * celsius.powf(0.8) * (5.0 + 0.3 * delta_t);
-    Correlated::new(value, celsius <= 100.0 + 1e-9, "rose-range", message)
+    RoseFit::new(t_sat).at(delta_t)
+}
+
+/// [`rose`] at one T_sat.
+#[derive(Clone, Copy)]
+pub(crate) struct RoseFit {
+    scale: f64,
+    is_in_range: bool,
+}
+
+impl RoseFit {
+    pub fn new(t_sat: f64) -> Self {
+        let celsius = t_sat - ZERO_CELSIUS;
+        Self { scale: 1e3 * celsius.powf(0.8), is_in_range: celsius <= 100.0 + 1e-9 }
+    }
+
+    #[inline]
+    pub fn at(self, delta_t: f64) -> Correlated {
+        let message =
+            "Rose's correlation is fitted to steam at up to 1 atm, and is extrapolated here";
+        Correlated::new(self.scale * (5.0 + 0.3 * delta_t), self.is_in_range, "rose-range", message)
+    }
 }
 
 /// Griffith's fit for steam, in W/(m²·K): h = 51,104 + 2044 t from 22 to 100 °C, and 255,510 above.

@@ -131,18 +131,23 @@ impl Cells {
         if let Self::Numbers(numbers) = self {
             let start = numbers.len();
             numbers.resize(start + values.len(), f64::NAN);
-            for (place, value) in (start..).zip(&mut values) {
+            let mut other = None;
+            for (place, (slot, value)) in numbers[start..].iter_mut().zip(&mut values).enumerate() {
                 match value {
-                    Value::Number(number) => numbers[place] = number,
+                    Value::Number(number) => *slot = number,
                     Value::Null => {}
-                    other => {
-                        numbers.truncate(place);
-                        self.values().push(other);
+                    _ => {
+                        other = Some((start + place, value));
                         break;
                     }
                 }
                 // It owns nothing. Without this, every number would cost a call to find that out.
                 std::mem::forget(value);
+            }
+
+            if let Some((place, value)) = other {
+                numbers.truncate(place);
+                self.values().push(value);
             }
         }
         if values.len() > 0 {

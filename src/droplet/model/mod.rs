@@ -1,6 +1,6 @@
 //! The fifth stage: a drop as it is described, in one fluid, with all that needs no solve.
 
-pub(super) mod closed_forms;
+mod closed_forms;
 pub(super) mod description;
 pub(super) mod flow_properties;
 pub(super) mod onset;

@@ -1,5 +1,6 @@
 //! What drops of any size share: the description in one fluid, checked, and the method for it.
 
+use super::closed_forms::ClosedForms;
 use super::description::{Droplet, Form, WallRadius};
 use super::flow_properties::FlowProperties;
 use super::onset::OnsetRule;
@@ -27,6 +28,7 @@ pub(crate) struct Setup {
     pub(super) flow_properties: Result<FlowProperties>,
     pub(super) onset: OnsetRule,
     pub(super) proportions: Proportions,
+    pub(super) closed_forms: ClosedForms,
     /// The warnings that hold at every size and every ΔT.
     pub(super) warnings: Vec<Warning>,
 }
@@ -65,6 +67,7 @@ impl Setup {
             flow_properties: FlowProperties::new(fluid, transport.conductivity),
             onset: OnsetRule::new(angle),
             proportions: Proportions::new(angle),
+            closed_forms: ClosedForms::new(angle, droplet.is_imported(), transport, fluid),
             solver: Conductor::solver(accuracy.preconditioner),
             fluid: fluid.clone(),
             droplet,

@@ -3,6 +3,7 @@
 use super::description::{Droplet, Form, WallRadius};
 use super::setup::Setup;
 use crate::conduction::{Accuracy, Goal};
+use crate::correlations::Correlated;
 use crate::droplet::boundary::conditions::Transport;
 use crate::droplet::boundary::edges::Contact;
 use crate::droplet::geometry::cap::{Geometry, Size};
@@ -126,6 +127,31 @@ impl DropletShape {
         self.section()?.contact_line_angle()
     }
 
+    /// q_d in W by Carey's series model, at T_sat − T_s in K. It holds for hemispheres only.
+    pub fn carey(&self, delta_t: f64) -> Option<f64> {
+        self.setup.closed_forms.carey(self.compared_radius(), delta_t)
+    }
+
+    /// q_d in W by Kim & Kim's model, at T_sat − T_s in K.
+    pub fn kim_kim(&self, delta_t: f64) -> f64 {
+        self.setup.closed_forms.kim_kim(self.compared_radius(), delta_t)
+    }
+
+    /// Rose's mean h over all sizes of drops, in W/(m²·K). It holds for condensing steam only.
+    #[inline]
+    pub fn rose(&self, delta_t: f64) -> Option<Correlated> {
+        self.setup.closed_forms.rose(delta_t)
+    }
+
+    pub(crate) fn carey_9_28(&self, conduction_drop: f64) -> Option<f64> {
+        self.setup.closed_forms.carey_9_28(self.compared_radius(), conduction_drop)
+    }
+
+    /// The radius of the cap that stands for this drop in the closed forms.
+    fn compared_radius(&self) -> f64 {
+        if self.is_sessile() { self.equal_cap_radius() } else { self.geometry.radius }
+    }
+
     /// Checks T_sat − T_s in K, and says where the model is stretched at it.
     #[inline(always)]
     pub fn warnings(&self, delta_t: f64) -> Result<Vec<Warning>> {
@@ -206,7 +232,7 @@ impl DropletShape {
         Droplet { size: self.size, ..self.setup.droplet.clone() }
     }
 
-    pub(super) fn is_sessile(&self) -> bool {
+    fn is_sessile(&self) -> bool {
         self.setup.droplet.gravity.is_some()
     }
 

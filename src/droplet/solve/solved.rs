@@ -5,7 +5,6 @@ use crate::conduction::{ErrorKind, Goal, Scales, TemperatureField};
 use crate::droplet::boundary::edges;
 use crate::droplet::geometry::cap::Geometry;
 use crate::droplet::meshing::wall;
-use crate::droplet::model::closed_forms::ClosedForms;
 use crate::droplet::model::shape::DropletShape;
 use crate::error::{Result, finite};
 use crate::fluid::Property;
@@ -100,7 +99,6 @@ impl SolvedDroplet {
         let driving = shape.driving(delta_t);
         let conduction_drop = conductance.mean_difference * driving;
         let base_area = PI * self.geometry().base_radius.powi(2);
-        let comparison = ClosedForms::new(shape);
         let condensate =
             shape.fluid().get(Property::LatentHeat).ok().map(|latent_heat| heat_rate / latent_heat);
         Ok(DropletRates {
@@ -113,9 +111,9 @@ impl SolvedDroplet {
             layer_drops: wall.map_or(Vec::new(), |wall| {
                 wall.layer_drops.iter().map(|share| share * driving).collect()
             }),
-            carey_9_28: comparison.carey_9_28(conduction_drop),
-            carey: comparison.carey(delta_t),
-            kim_kim: comparison.kim_kim(delta_t),
+            carey_9_28: shape.carey_9_28(conduction_drop),
+            carey: shape.carey(delta_t),
+            kim_kim: shape.kim_kim(delta_t),
             base_coefficient: (delta_t != 0.0).then(|| heat_rate / (base_area * delta_t)),
             rose_coefficient: shape.rose(delta_t).map(|rose| rose.noting(&mut warnings)),
             condensate,
