@@ -21,6 +21,8 @@ mod parallel;
 mod remedy;
 #[path = "../../../src/root.rs"]
 mod root;
+#[path = "../../../src/stretches.rs"]
+mod stretches;
 #[path = "../../../src/text.rs"]
 mod text;
 #[path = "../../../src/warning.rs"]
